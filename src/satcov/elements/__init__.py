@@ -1,0 +1,1 @@
+"""Files and downloads, to one table of element sets, to constellations."""

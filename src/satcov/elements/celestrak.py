@@ -1,0 +1,43 @@
+"""Today's element sets, from CelesTrak."""
+
+from datetime import date
+from urllib.parse import quote
+
+from satcov.elements.archive import Download
+from satcov.elements.http import NOT_STORED, ask, open_session, read_reply
+from satcov.errors import SatcovError
+
+_MAX_AGE_DAYS = 30
+_ADVICE = {
+    "No GP data found": "Nothing has that name: check the constellation's download_names.",
+    "Invalid query": "CelesTrak does not know this query: check download_names.",
+    "GP data has not updated": "CelesTrak serves a query once in two hours: wait, then run again.",
+}
+_ADVICE_BY_STATUS = {
+    301: "The address has moved: check celestrak_url.",
+    403: "CelesTrak may have blocked your address: wait at least two hours.",
+}
+
+
+def download_current(base_url: str, name: str, today: date, timeout_s: float) -> Download:
+    """Every object whose name holds `name`.
+
+    A GROUP query would lose retired satellites, and TLE would lose six-digit numbers.
+    """
+    url = f"{base_url}/NORAD/elements/gp.php?NAME={quote(name)}&FORMAT=csv"
+    with open_session() as session:
+        reply = ask(session, url, timeout_s)
+    for opening, advice in _ADVICE.items():
+        if reply.start.startswith(opening):
+            raise reply.refusal(advice)
+    if reply.status != 200:
+        raise reply.refusal(_ADVICE_BY_STATUS.get(reply.status, "Try again in two hours."))
+    catalogue = read_reply(reply)
+    newest = max(s.epoch for s in catalogue.sets).date()
+    if (today - newest).days > _MAX_AGE_DAYS:
+        raise SatcovError(f"{url}: the newest set is of {newest}, not of today. {NOT_STORED}")
+    rows = reply.body.splitlines()
+    last_row_is_short = rows[-1].count(b",") < rows[0].count(b",")
+    if not reply.body.endswith(b"\n") and (last_row_is_short or not reply.has_known_length):
+        raise SatcovError(f"{url}: the reply was cut off in its last row. {NOT_STORED}")
+    return Download("celestrak", name, url, ".csv", reply.body, len(catalogue.sets))

@@ -1,0 +1,74 @@
+"""One polite request, and the check on what came back. Nothing here retries."""
+
+import tempfile
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+import requests
+
+from satcov.elements.reader import Catalogue, read_sets
+from satcov.errors import SatcovError
+
+MAX_REPLY_BYTES = 2**29
+NOT_STORED = "It was not retried, and the reply was not stored."
+
+
+class Reply(NamedTuple):
+    url: str
+    status: int
+    body: bytes
+    has_known_length: bool
+
+    @property
+    def start(self) -> str:
+        return " ".join(self.body[:300].decode(errors="replace").split())
+
+    def refusal(self, advice: str) -> SatcovError:
+        return SatcovError(
+            f"{self.url}: answered {self.status} {self.start!r}. {advice} {NOT_STORED}"
+        )
+
+
+def open_session() -> requests.Session:
+    session = requests.Session()
+    session.headers["User-Agent"] = f"satcov/{version('satcov')} (satellite coverage research)"
+    return session
+
+
+def ask(
+    session: requests.Session, url: str, timeout_s: float, form: Mapping[str, str] | None = None
+) -> Reply:
+    """GET the URL, or POST the form to it, without following redirects."""
+    method = "POST" if form else "GET"
+    try:
+        with session.request(
+            method, url, data=form, timeout=timeout_s, allow_redirects=False, stream=True
+        ) as response:
+            body = bytearray()
+            for chunk in response.iter_content(2**16):
+                body += chunk
+                if len(body) > MAX_REPLY_BYTES:
+                    raise SatcovError(f"{url}: the reply passes {MAX_REPLY_BYTES >> 20} MiB.")
+    except requests.RequestException as error:
+        if isinstance(error, requests.Timeout) or "timed out" in str(error):
+            cause = f"timed out after {timeout_s:g} s. The service may be down, or be blocking you"
+        elif isinstance(error, requests.ConnectionError):
+            cause = f"no connection ({type(error).__name__}). Check the network and the address"
+        else:
+            cause = "the reply was cut off. Try again later"
+        raise SatcovError(f"{url}: {cause}. {NOT_STORED}") from None
+    framed = "Content-Length" in response.headers or "Transfer-Encoding" in response.headers
+    return Reply(url, response.status_code, bytes(body), framed)
+
+
+def read_reply(reply: Reply) -> Catalogue:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "reply")
+        file.write_bytes(reply.body)
+        try:
+            return read_sets([file])
+        except SatcovError as error:
+            message = str(error).replace(str(file), reply.url)
+            raise SatcovError(f"{message} {NOT_STORED}") from None

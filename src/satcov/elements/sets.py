@@ -1,0 +1,135 @@
+"""One element set, the checks that it must pass, and its OMM CSV form."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple, TextIO
+
+from sgp4.api import WGS72, Satrec
+
+from satcov.geometry import EARTH_RADIUS_KM
+from satcov.spreadsheet import guard
+
+MU_KM3_S2 = 398600.8  # WGS72, as SGP4 uses
+SGP4_DAY_ZERO = datetime(1949, 12, 31)
+MAX_NAME_LENGTH = 200
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+class BadRecord(Exception):
+    """One record cannot be used; the message is the reason."""
+
+
+class ElementSet(NamedTuple):
+    """SGP4 mean elements. The epoch is in UTC and carries no time zone."""
+
+    norad_id: int
+    epoch: datetime
+    mean_motion_rev_day: float
+    eccentricity: float
+    inclination_deg: float
+    node_deg: float
+    perigee_deg: float
+    anomaly_deg: float
+    bstar: float = 0.0
+    mean_motion_dot: float = 0.0
+    mean_motion_ddot: float = 0.0
+    name: str = ""
+    object_id: str = ""
+    object_type: str = ""
+
+    @property
+    def semi_major_axis_km(self) -> float:
+        return math.cbrt(MU_KM3_S2 / (self.mean_motion_rev_day * math.tau / 86400) ** 2)
+
+    @property
+    def altitude_km(self) -> float:
+        return self.semi_major_axis_km - EARTH_RADIUS_KM
+
+
+class Skipped(NamedTuple):
+    """A record that could not be used, with whatever identifies its satellite."""
+
+    place: str
+    reason: str
+    name: str = ""
+    norad_id: int | None = None
+
+    def __str__(self) -> str:
+        who = self.name or (f"object {self.norad_id}" if self.norad_id else "the record")
+        return f"{self.place}: {self.reason}; skipped {who}."
+
+
+Record = ElementSet | Skipped
+
+# OMM keyword, and the range that a real set stays in, in the order of ElementSet's fields.
+NUMBER_RANGES = {
+    "MEAN_MOTION": (0.001, 20.0),
+    "ECCENTRICITY": (0.0, 0.9999999),
+    "INCLINATION": (0.0, 180.0),
+    "RA_OF_ASC_NODE": (-360.0, 360.0),
+    "ARG_OF_PERICENTER": (-360.0, 360.0),
+    "MEAN_ANOMALY": (-360.0, 360.0),
+    "BSTAR": (-1e3, 1e3),
+    "MEAN_MOTION_DOT": (-1e3, 1e3),
+    "MEAN_MOTION_DDOT": (-1e3, 1e3),
+}
+
+
+def checked(found: ElementSet, ephemeris_type: int) -> ElementSet:
+    """Return the set if SGP4 can use it, else raise BadRecord."""
+    if ephemeris_type not in (0, 2, 3):
+        theory = "SGP4-XP" if ephemeris_type == 4 else "another theory"
+        raise BadRecord(f"ephemeris type {ephemeris_type} is {theory}, not SGP4")
+    if not 0 < found.norad_id < 10**9:
+        raise BadRecord(f"catalogue number {found.norad_id} is outside 1 to 999999999")
+    if not 1957 <= found.epoch.year <= 2100:
+        raise BadRecord(f"the epoch's year {found.epoch.year} is outside 1957 to 2100")
+    for (key, (low, high)), value in zip(NUMBER_RANGES.items(), found[2:11], strict=True):
+        if not low <= value <= high:
+            raise BadRecord(f"{key} is {value:g}, outside {low:g} to {high:g}")
+    return found
+
+
+def satrec(s: ElementSet) -> Satrec:
+    """The set as sgp4 wants it. The catalogue number stays with us: sgp4 stops at 339999."""
+    model = Satrec()
+    model.sgp4init(
+        WGS72,
+        "i",
+        0,
+        (s.epoch - SGP4_DAY_ZERO) / timedelta(days=1),
+        s.bstar,
+        0.0,
+        0.0,
+        s.eccentricity,
+        math.radians(s.perigee_deg),
+        math.radians(s.inclination_deg),
+        math.radians(s.anomaly_deg),
+        s.mean_motion_rev_day * math.tau / 1440,
+        math.radians(s.node_deg),
+    )
+    return model
+
+
+def tidy_name(text: str) -> str:
+    """One line of printable text, without the `0 ` that starts a name in a 3LE file."""
+    name = " ".join(_CONTROL.sub(" ", text).split())
+    while name.startswith("0 "):
+        name = name[2:]
+    return name.encode("utf-8", "replace").decode()[:MAX_NAME_LENGTH].rstrip()
+
+
+def write_omm_csv(sets: Iterable[ElementSet], stream: TextIO) -> None:
+    """Write the sets as OMM CSV, with every digit kept."""
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(
+        ["OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", *NUMBER_RANGES, "OBJECT_TYPE"]
+    )
+    for s in sets:
+        epoch = s.epoch.isoformat(timespec="microseconds")
+        writer.writerow(
+            [guard(s.name), guard(s.object_id), s.norad_id, epoch, *s[2:11], guard(s.object_type)]
+        )

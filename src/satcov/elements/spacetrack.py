@@ -1,0 +1,104 @@
+"""Past element sets, from Space-Track's history.
+
+The `spacetrack` package is not used: it retries on 401 and 500, follows redirects and rewrites
+line ends, and the archive needs one request and the very bytes.
+"""
+
+import json
+import os
+import re
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from pathlib import Path
+from urllib.parse import quote, quote_plus
+
+from satcov.elements.archive import Download
+from satcov.elements.http import NOT_STORED, Reply, ask, open_session, read_reply
+from satcov.errors import SatcovError
+from satcov.storage import write_text
+
+CREDENTIALS = ("SPACETRACK_IDENTITY", "SPACETRACK_PASSWORD")
+RATE_LIMITS = ((60, 29), (3600, 299))  # (seconds, requests): under 30 a minute and 300 an hour
+
+
+def seconds_to_wait(sent_s: Sequence[float], now_s: float) -> float:
+    """How long before one more request stays within the limits, given those already sent."""
+    waits = (sent_s[-most] + span - now_s for span, most in RATE_LIMITS if len(sent_s) >= most)
+    return max([0.0, *waits])
+
+
+class SpaceTrack:
+    """One login, made at the first query. `ledger` keeps request times from job to job."""
+
+    def __init__(self, base_url: str, timeout_s: float, ledger: Path) -> None:
+        self.base_url, self.timeout_s, self.ledger = base_url, timeout_s, ledger
+        self.session = open_session()
+        self.logged_in = False
+
+    def close(self, log_out: bool) -> None:
+        if self.logged_in and log_out:
+            with suppress(SatcovError):  # the data is safe, and the login expires by itself
+                self._ask("ajaxauth/logout")
+        self.session.close()
+
+    def history(self, name: str, days: Sequence[date]) -> Download:
+        """All sets with epochs on the consecutive `days`, of objects whose names start so."""
+        if not self.logged_in:
+            self._log_in()
+        end = days[-1] + timedelta(days=1)
+        reply = self._ask(
+            f"basicspacedata/query/class/gp_history/OBJECT_NAME/{quote('^' + name)}"
+            f"/EPOCH/{days[0]}--{end}/format/json/emptyresult/show"
+        )
+        count = 0
+        if reply.body.strip() not in (b"", b"[]"):
+            sets = read_reply(reply).sets
+            if not any(days[0] <= s.epoch.date() <= end for s in sets):
+                raise SatcovError(f"{reply.url}: no set in the reply is of that date. {NOT_STORED}")
+            count = len(sets)
+        return Download("spacetrack", name, reply.url, ".json", reply.body, count, tuple(days))
+
+    def _log_in(self) -> None:
+        identity, password = (os.environ[key] for key in CREDENTIALS)
+        reply = self._ask("ajaxauth/login", {"identity": identity, "password": password})
+        if re.search(r'"Login"\s*:\s*"Failed"', reply.start):
+            raise SatcovError(
+                f"{reply.url}: the login failed. Check {' and '.join(CREDENTIALS)}. {NOT_STORED}"
+            )
+        self.logged_in = True
+
+    def _ask(self, path: str, form: dict[str, str] | None = None) -> Reply:
+        self._pace()
+        reply = ask(self.session, f"{self.base_url}/{path}", self.timeout_s, form)
+        if b"violated your query rate limit" in reply.body[:5000]:
+            advice = "The rate limit was passed. Wait an hour, or the account may be locked."
+        elif reply.status == 401:
+            advice = f"The login is missing or has expired. Check {' and '.join(CREDENTIALS)}."
+        elif reply.status != 200 or re.match(r'\[?\s*\{\s*"error"', reply.start):
+            advice = "Check spacetrack_url, or try again later."
+        else:
+            return reply
+        raise reply._replace(body=_without_credentials(reply.body[:10_000])).refusal(advice)
+
+    def _pace(self) -> None:
+        sent_s: list[float] = []
+        with suppress(OSError, ValueError):
+            sent_s = json.loads(self.ledger.read_text())
+        if wait_s := seconds_to_wait(sent_s, time.time()):
+            print(f"Waiting {wait_s:.0f} s to stay within Space-Track's rate limit.", flush=True)
+            time.sleep(wait_s)
+        write_text(self.ledger, json.dumps([*sent_s[-RATE_LIMITS[-1][1] :], time.time()]))
+
+
+def has_credentials() -> bool:
+    return all(os.environ.get(key) for key in CREDENTIALS)
+
+
+def _without_credentials(body: bytes) -> bytes:
+    """An error page may echo the form that it was sent."""
+    for secret in (os.environ[key] for key in CREDENTIALS):
+        for spelling in (secret, quote_plus(secret), json.dumps(secret)[1:-1]):
+            body = body.replace(spelling.encode(), b"***")
+    return body

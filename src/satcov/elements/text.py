@@ -1,0 +1,106 @@
+"""Bytes to clean text, whatever the encoding and line ends."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO
+
+from satcov.elements.containers import CHUNK_BYTES
+from satcov.errors import SatcovError
+
+MAX_RECORD_CHARS = 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What web pages and word processors put in place of spaces and minus signs.
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-")
+    | dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad", "")
+    | dict.fromkeys("\u0085\u2028\u2029", "\n")
+)
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_LINE_END = re.compile(r"\r{1,2}\n|\r")
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
+    if abs(even - odd) > len(start[:400]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _as_windows_1252(byte: re.Match[str]) -> str:
+    return bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace")
+
+
+class Text:
+    """One stream's text, to be read once, as chunks or as lines. `head` is its start."""
+
+    def __init__(self, label: str, stream: IO[bytes]) -> None:
+        self.label = label
+        self.notes: list[str] = []
+        self._rest = self._decode(stream)
+        self.head = next(self._rest, "")
+
+    def note(self, message: str) -> None:
+        """Record a doubt about this file, once."""
+        if (line := f"{self.label}: {message}") not in self.notes:
+            self.notes.append(line)
+
+    def place(self, line: int) -> str:
+        return f"{self.label}, line {line}"
+
+    def quote(self) -> str:
+        start = self.head.strip()[:160]
+        return f"It starts: {start!r}" if start else "It is empty."
+
+    def chunks(self) -> Iterator[str]:
+        return chain([self.head], self._rest)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Yield (line number, text) for each line that is not blank."""
+        count, partial = 0, ""
+        for chunk in chain(self.chunks(), ["\n"]):
+            whole, end, partial = (partial + chunk).rpartition("\n")
+            if whole.strip():
+                for number, line in enumerate(whole.split("\n"), count + 1):
+                    if line.strip():
+                        yield number, line
+            count += whole.count("\n") + len(end)
+            self.check_length(len(partial), count + 1)
+
+    def check_length(self, chars: int, line: int) -> None:
+        if chars > MAX_RECORD_CHARS:
+            raise SatcovError(
+                f"{self.place(line)}: one record is longer than the limit of "
+                f"{MAX_RECORD_CHARS} characters. {self.quote()}"
+            )
+
+    def _decode(self, stream: IO[bytes]) -> Iterator[str]:
+        data = stream.read(CHUNK_BYTES)
+        encoding = _encoding(data)
+        errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        decoder = codecs.getincrementaldecoder(encoding)(errors)
+        held = ""
+        while data:
+            following = stream.read(CHUNK_BYTES)
+            text = held + decoder.decode(data, final=not following)
+            # A line end may be split between two chunks.
+            keep = len(text[-2:]) - len(text[-2:].rstrip("\r")) if following else 0
+            text, held = text[: len(text) - keep], text[len(text) - keep :]
+            if not text.isascii():
+                text, odd_bytes = _NOT_UTF8.subn(_as_windows_1252, text)
+                if odd_bytes:
+                    self.note("not UTF-8, so read as Windows-1252. Check any accented names.")
+                text = text.translate(_PLAIN)
+            yield _LINE_END.sub("\n", text).replace("\x1a", "")
+            data = following

@@ -1,0 +1,58 @@
+"""Planned constellations, as element sets."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from satcov.elements.sets import MU_KM3_S2, ElementSet, satrec
+from satcov.geometry import EARTH_RADIUS_KM
+from satcov.schema import Section
+
+FIRST_NUMBER = 900_000_001  # made up, and clear of all real catalogue numbers
+
+
+class WalkerShell(Section):
+    """Walker's i:T/P/F. A delta spreads its planes over 360° of node, a star over 180°."""
+
+    altitude_km: float = Field(ge=160, le=40_000)
+    inclination_deg: float = Field(ge=0, le=179)
+    planes: int = Field(ge=1, le=100_000)
+    satellites_per_plane: int = Field(ge=1, le=10_000)
+    phasing: int = Field(default=1, ge=0)
+    pattern: Literal["delta", "star"] = "delta"
+
+
+def _first_satellite(shell: WalkerShell, epoch: datetime) -> ElementSet:
+    """A set whose mean altitude under SGP4 is the shell's; Kepler's law alone is some km off."""
+    radius_km = EARTH_RADIUS_KM + shell.altitude_km
+    motion = math.sqrt(MU_KM3_S2 / radius_km**3) * 86400 / math.tau
+    guess = ElementSet(FIRST_NUMBER, epoch, motion, 0.0, shell.inclination_deg, 0.0, 0.0, 0.0)
+    model = satrec(guess)
+    minutes = np.arange(16) / 16 * 1440 / motion
+    flown_km = np.mean([math.hypot(*model.sgp4_tsince(minute)[1]) for minute in minutes])
+    return guess._replace(mean_motion_rev_day=motion * float(flown_km / radius_km) ** 1.5)
+
+
+def walker_sets(name: str, shells: Sequence[WalkerShell], epoch: datetime) -> list[ElementSet]:
+    sets: list[ElementSet] = []
+    for index, shell in enumerate(shells):
+        first = _first_satellite(shell, epoch)
+        node_step_deg = (360 if shell.pattern == "delta" else 180) / shell.planes
+        # Without an offset, the first planes of all shells would start at one point.
+        offset = index / len(shells)
+        for plane in range(shell.planes):
+            for slot in range(shell.satellites_per_plane):
+                turn = (slot + offset + shell.phasing * plane / shell.planes) * 360
+                sets.append(
+                    first._replace(
+                        norad_id=FIRST_NUMBER + len(sets),
+                        node_deg=(plane + offset) * node_step_deg,
+                        anomaly_deg=turn / shell.satellites_per_plane % 360,
+                        name=f"{name.upper()} {index + 1}-{plane + 1}-{slot + 1}",
+                    )
+                )
+    return sets
