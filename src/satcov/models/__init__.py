@@ -1,0 +1,1 @@
+"""Height laws, point processes, their analytic coverage and their samplers."""

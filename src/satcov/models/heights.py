@@ -1,0 +1,186 @@
+"""Laws of altitude, the paper's f_H. Altitude is geocentric radius minus 6371 km."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from satcov.errors import require
+from satcov.geometry import EARTH_RADIUS_KM, Array, horizon_km
+
+LOWEST_KM = 100.0  # fitted laws are cut off here, where nothing stays in orbit
+_SHELLS = 4000
+_TAIL_SIGMAS = 6.0
+
+
+class Heights(ABC):
+    """A law of altitude."""
+
+    @property
+    @abstractmethod
+    def shells(self) -> "EmpiricalHeights":
+        """The law as thin shells."""
+
+    @abstractmethod
+    def cdf(self, altitude_km: ArrayLike) -> Array: ...
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator, count: int) -> Array: ...
+
+    @property
+    def span_km(self) -> tuple[float, float]:
+        return float(self.shells.altitudes_km[0]), float(self.shells.altitudes_km[-1])
+
+    @property
+    def mean_km(self) -> float:
+        return float(self.shells.altitudes_km @ self.shells.weights)
+
+    @property
+    def std_km(self) -> float:
+        return math.sqrt((self.shells.altitudes_km - self.mean_km) ** 2 @ self.shells.weights)
+
+    def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
+        """The chance that one satellite is visible and within r, and its derivative per km.
+
+        A shell of radius ρ gives (clip(r, ρ - g, R(h))² - (ρ - g)²) / (4 ρ g).
+        """
+        radius_km = EARTH_RADIUS_KM + self.shells.altitudes_km
+        per_km2 = self.shells.weights / (4 * radius_km * ground_km)
+
+        def beyond(start_km: Array) -> tuple[Array, Array]:
+            passed = np.searchsorted(start_km, r_km, side="right")
+            weight = np.cumsum([0, *per_km2])[passed]
+            return weight * r_km**2 - np.cumsum([0, *(per_km2 * start_km**2)])[passed], weight
+
+        entered, entered_per_km2 = beyond(radius_km - ground_km)
+        left, left_per_km2 = beyond(horizon_km(radius_km, ground_km, mask_deg))
+        return entered - left, 2 * r_km * (entered_per_km2 - left_per_km2)
+
+
+class EmpiricalHeights(Heights):
+    """Thin shells at the given altitudes, with equal or given weights: samples, or a histogram."""
+
+    def __init__(self, altitudes_km: ArrayLike, weights: ArrayLike | None = None) -> None:
+        altitudes = np.asarray(altitudes_km, dtype=float).ravel()
+        mass = np.ones_like(altitudes) if weights is None else np.asarray(weights, float).ravel()
+        usable = len(altitudes) > 0 and bool(np.all(np.isfinite(altitudes) & (altitudes > 0)))
+        require(usable, "altitudes_km", altitudes, "one or more numbers above 0")
+        usable = mass.shape == altitudes.shape and mass.min() >= 0 and 0 < mass.sum() < math.inf
+        require(usable, "weights", mass, "one for each altitude, none negative and not all 0")
+        self.altitudes_km: Array
+        self.altitudes_km, shell = np.unique(altitudes[mass > 0], return_inverse=True)
+        self.weights: Array = np.bincount(shell, mass[mass > 0]) / mass.sum()
+
+    @classmethod
+    def from_quantiles(cls, quantile_km: Callable[[Array], ArrayLike]) -> "EmpiricalHeights":
+        """Any law, from its inverse CDF, such as the `ppf` of a scipy.stats distribution."""
+        return cls(quantile_km((np.arange(_SHELLS) + 0.5) / _SHELLS))
+
+    @property
+    def shells(self) -> "EmpiricalHeights":
+        return self
+
+    def cdf(self, altitude_km: ArrayLike) -> Array:
+        below = np.searchsorted(self.altitudes_km, np.asarray(altitude_km, float), side="right")
+        return np.asarray(np.cumsum([0, *self.weights])[below])
+
+    def quantile_km(self, share: float) -> float:
+        return float(self.altitudes_km[np.searchsorted(np.cumsum(self.weights)[:-1], share)])
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return rng.choice(self.altitudes_km, count, p=self.weights)
+
+
+@dataclass(frozen=True)
+class UniformHeights(Heights):
+    """The paper's law: h_S is `low_km`, and h_max is `high_km - low_km`."""
+
+    low_km: float
+    high_km: float
+
+    def __post_init__(self) -> None:
+        require(0 < self.low_km < math.inf, "low_km", self.low_km, "above 0")
+        require(self.low_km <= self.high_km < math.inf, "high_km", self.high_km, "low_km or more")
+
+    @cached_property
+    def shells(self) -> EmpiricalHeights:
+        return EmpiricalHeights.from_quantiles(
+            lambda q: self.low_km + q * (self.high_km - self.low_km)
+        )
+
+    @property
+    def span_km(self) -> tuple[float, float]:
+        return self.low_km, self.high_km
+
+    def cdf(self, altitude_km: ArrayLike) -> Array:
+        if self.low_km == self.high_km:
+            return self.shells.cdf(altitude_km)
+        return np.asarray(np.interp(np.asarray(altitude_km, float), self.span_km, [0, 1]))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        return rng.uniform(self.low_km, self.high_km, count)
+
+    def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
+        """The integrals of Lemmas 1 and 2 in closed form, with each cap stopped at R(h)."""
+        low, high, g = EARTH_RADIUS_KM + self.low_km, EARTH_RADIUS_KM + self.high_km, ground_km
+        if high - low < 0.1:  # the closed form would cancel to nothing
+            return super().share_within(r_km, ground_km, mask_deg)
+        a, b = g * math.cos(math.radians(mask_deg)), g * math.sin(math.radians(mask_deg))
+
+        def whole_cap(rho: Array | float) -> Array:
+            """An antiderivative of (R(h)² - (ρ - g)²) / ρ."""
+            root = np.sqrt(np.square(rho) - a**2) - a * np.arccos(a / rho)
+            return np.asarray(2 * g * rho - 2 * a**2 * np.log(rho / low) - 2 * b * root)
+
+        # Shells below `filled` are within r up to their horizon; those above `reached` not at all.
+        filled = np.clip(np.hypot(r_km + b, a), low, high)
+        reached = np.clip(g + r_km, low, high)
+        log_ratio = np.log(reached / filled)
+        part_caps = (r_km**2 - g**2) * log_ratio + (reached - filled) * (
+            2 * g - (reached + filled) / 2
+        )
+        scale = 4 * g * (high - low)
+        share = (whole_cap(filled) - whole_cap(low) + part_caps) / scale
+        return np.maximum(share, 0), 2 * r_km * log_ratio / scale
+
+
+@dataclass(frozen=True)
+class MixtureHeights(Heights):
+    """A mixture of normal laws. What lies below 100 km is placed at 100 km."""
+
+    weights: tuple[float, ...]
+    means_km: tuple[float, ...]
+    stds_km: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        count = len(self.weights)
+        # Weights quoted in a paper are rounded, so they need only nearly add up.
+        adds_up = count > 0 and min(self.weights) >= 0 and abs(sum(self.weights) - 1) < 0.02
+        require(adds_up, "weights", self.weights, "shares that add up to 1")
+        for name, values in (("means_km", self.means_km), ("stds_km", self.stds_km)):
+            usable = len(values) == count and all(0 < value < math.inf for value in values)
+            require(usable, name, values, "one number above 0 for each weight")
+
+    @cached_property
+    def shells(self) -> EmpiricalHeights:
+        z = np.linspace(-_TAIL_SIGMAS, _TAIL_SIGMAS, 801)
+        altitudes_km = np.array(self.means_km)[:, None] + np.outer(self.stds_km, z)
+        weights = np.outer(self.weights, np.exp(-(z**2) / 2))
+        return EmpiricalHeights(np.maximum(altitudes_km, LOWEST_KM), weights)
+
+    def cdf(self, altitude_km: ArrayLike) -> Array:
+        from scipy.special import ndtr
+
+        altitude = np.asarray(altitude_km, dtype=float)
+        below = ndtr((altitude[..., None] - self.means_km) / self.stds_km) @ self.weights
+        return np.asarray(np.where(altitude < LOWEST_KM, 0, below / sum(self.weights)))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        part = rng.choice(len(self.weights), count, p=np.divide(self.weights, sum(self.weights)))
+        z = np.clip(rng.standard_normal(count), -_TAIL_SIGMAS, _TAIL_SIGMAS)
+        altitudes_km = np.take(self.means_km, part) + z * np.take(self.stds_km, part)
+        return np.asarray(np.maximum(altitudes_km, LOWEST_KM))

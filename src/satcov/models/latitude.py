@@ -1,0 +1,86 @@
+"""The joint law of altitude and latitude, and the m(r) that it gives at any site."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Site, Skies, half_width_rad
+from satcov.models.intensity import Intensity
+
+_TABLE_POINTS = 500
+_RINGS_AT_ONCE = 1000
+
+
+@dataclass(frozen=True)
+class JointLaw:
+    """Rings of constant altitude and geocentric latitude, with each one's share of satellites."""
+
+    altitudes_km: Array
+    latitudes_deg: Array
+    weights: Array
+
+
+@dataclass(frozen=True)
+class Zonal(Intensity):
+    """Satellites drawn from a joint law, with uniform longitude, seen from a WGS84 site."""
+
+    satellites: float
+    law: JointLaw
+    site: Site
+
+    @cached_property
+    def _rings(self) -> tuple[Array, Array, Array, Array]:
+        """(weight, distance from the axis, z, visible half width) of the rings that can be seen."""
+        radius_km, latitude = EARTH_RADIUS_KM + self.law.altitudes_km, self.law.latitudes_deg
+        axis_km = radius_km * np.cos(np.radians(latitude))
+        z_km = radius_km * np.sin(np.radians(latitude))
+        half_rad = self.site.visible_half_width_rad(axis_km, z_km)
+        seen = half_rad > 0
+        weights = self.law.weights / self.law.weights.sum()
+        return weights[seen], axis_km[seen], z_km[seen], half_rad[seen]
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        """m(r) on a grid: each ring gives the share of its longitudes that is near and visible."""
+        weights, axis_km, z_km, half_rad = self._rings
+        if not len(weights):
+            return np.array([1.0, 2.0]), np.zeros(2)
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        farthest_km = math.sqrt((a_km2 + b_km2 * (1 - np.cos(half_rad))).max())
+        r_km = np.geomspace(math.sqrt(a_km2.min()) - 0.01, farthest_km + 0.01, _TABLE_POINTS)
+        share = np.zeros(len(r_km))
+        for first in range(0, len(weights), _RINGS_AT_ONCE):
+            part = slice(first, first + _RINGS_AT_ONCE)
+            within_rad = half_width_rad(a_km2[part], b_km2[part], r_km[:, None])
+            share += (np.minimum(within_rad, half_rad[part]) * weights[part]).sum(axis=1) / math.pi
+        return r_km, self.satellites * share
+
+    @property
+    def span_km(self) -> tuple[float, float]:
+        return float(self._table[0][0]), float(self._table[0][-1])
+
+    def mean_count(self, r_km: Array) -> Array:
+        return np.asarray(np.interp(r_km, *self._table))
+
+    @property
+    def _sector_rad(self) -> float:
+        return min(math.pi, 1.1 * float(self._rings[3].max(initial=0)))
+
+    @property
+    def share_near(self) -> float:
+        return float(self._rings[0].sum()) * self._sector_rad / math.pi
+
+    def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
+        weights, axis_km, z_km, _ = self._rings
+        sky = np.repeat(np.arange(len(near)), near)
+        if not len(sky):
+            return Skies(len(near), sky, np.zeros(0))
+        ring = rng.choice(len(weights), len(sky), p=weights / weights.sum())
+        longitude_rad = rng.uniform(0, self._sector_rad, len(sky))
+        elevation_deg = self.site.elevation_deg(axis_km[ring], z_km[ring], longitude_rad)
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km[ring], z_km[ring])
+        distance_km = np.sqrt(a_km2 + b_km2 * (1 - np.cos(longitude_rad)))
+        visible = elevation_deg >= self.site.mask_deg
+        return Skies(len(near), sky[visible], distance_km[visible])

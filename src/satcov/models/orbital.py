@@ -1,0 +1,76 @@
+"""The Cox process of Choi and Baccelli: Poisson satellites on Poisson great circles."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from satcov.errors import require
+from satcov.geometry import EARTH_RADIUS_KM, Array, Skies
+from satcov.models.heights import EmpiricalHeights
+from satcov.models.intensity import Isotropic
+from satcov.models.process import Process, lost_mass
+from satcov.radio.fading import Complex
+
+# Coverage averages over distance, which smooths the sum; one row, a distance law, does not.
+_ANGLES_FOR_COVERAGE = 32
+_ANGLES_FOR_ONE_ROW = 600
+
+
+@dataclass(frozen=True)
+class Cox(Process):
+    """`orbits` great circles on average, on one shell."""
+
+    intensity: Isotropic
+    orbits: float
+
+    def __post_init__(self) -> None:
+        require(0 < self.orbits < math.inf, "orbits", self.orbits, "above 0")
+
+    def functional(self, edges_km: Array, h: Complex) -> Complex:
+        """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
+
+        The hole applies to each orbit, so the serving satellite's own is accounted for.
+        """
+        m = self.intensity
+        nodes, weights = np.polynomial.legendre.leggauss(
+            _ANGLES_FOR_ONE_ROW if len(h) == 1 else _ANGLES_FOR_COVERAGE
+        )
+        # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
+        theta = (nodes + 1) * math.pi / 4
+        angles = m.cap_rad * np.sin(theta)
+        orbits = self.orbits * weights * math.pi / 4 * m.cap_rad * np.cos(theta) * np.cos(angles)
+        cos_within = 1 - 2 * m.mean_count(edges_km) / (m.satellites or 1)
+        exponent = np.zeros((len(h), len(edges_km)), h.dtype)
+        for angle, weight in zip(angles, orbits, strict=True):
+            arc_share = np.arccos(np.minimum(cos_within / math.cos(angle), 1)) / math.pi
+            # Cells nearer than this orbit's closest point hold none of it.
+            first = max(0, int(np.argmax(arc_share > 0)) - 1)
+            mass = np.diff(arc_share[first:]) * m.satellites / self.orbits
+            term = weight * (np.exp(-lost_mass(mass, h[:, first:])) - 1)
+            exponent[:, first:] += term
+            exponent[:, :first] += term[:, :1]
+        return np.exp(exponent)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+        m = self.intensity
+        # The zenith part of a uniform normal is uniform; a larger one keeps the orbit out of sight.
+        reach = math.sin(m.cap_rad)
+        sky = np.repeat(np.arange(count), rng.poisson(self.orbits * reach, count))
+        normal = rng.uniform(0, reach, len(sky))
+        # Only the arc within the cap's angle of the orbit's highest point can be seen.
+        on_arc = rng.poisson(m.satellites / self.orbits * m.cap_rad / math.pi, len(sky))
+        along = rng.uniform(-m.cap_rad, m.cap_rad, on_arc.sum())
+        cosine = np.repeat(np.sqrt(1 - normal**2), on_arc) * np.cos(along)
+        return m.observe(rng, count, np.repeat(sky, on_arc), cosine)
+
+
+def cox(
+    satellites: float,
+    orbits: float,
+    altitude_km: float,
+    mask_deg: float,
+    ground_km: float = EARTH_RADIUS_KM,
+) -> Cox:
+    """A mean of `satellites` in all, on a mean of `orbits` great circles of one shell."""
+    return Cox(Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km), orbits)

@@ -1,0 +1,74 @@
+"""Poisson skies: the paper's RHM, the single-shell PPP, and Lemmas 2 and 3."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from satcov.errors import require
+from satcov.geometry import EARTH_RADIUS_KM, Array, Skies
+from satcov.models.engine import distance_cells, interferer_law
+from satcov.models.heights import EmpiricalHeights, Heights
+from satcov.models.intensity import Intensity, Isotropic
+from satcov.models.process import Process, lost_mass
+from satcov.radio.fading import Complex
+from satcov.radio.link import Link
+
+
+@dataclass(frozen=True)
+class Poisson(Process):
+    intensity: Intensity
+
+    def functional(self, edges_km: Array, h: Complex) -> Complex:
+        return np.exp(-lost_mass(np.diff(self.intensity.mean_count(edges_km)), h))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+        near = rng.poisson(self.intensity.satellites * self.intensity.share_near, count)
+        return self.intensity.scatter(rng, near)
+
+
+def rhm(
+    satellites: float, heights: Heights, mask_deg: float, ground_km: float = EARTH_RADIUS_KM
+) -> Poisson:
+    """The random height model, with a mean of `satellites` = 4π R_S² λ on the whole sphere.
+
+    The user is `ground_km` from the Earth's centre, and sees down to an elevation of `mask_deg`.
+    """
+    return Poisson(Isotropic(satellites, heights, mask_deg, ground_km))
+
+
+def ppp(
+    satellites: float, altitude_km: float, mask_deg: float, ground_km: float = EARTH_RADIUS_KM
+) -> Poisson:
+    """A Poisson process on one shell."""
+    return rhm(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km)
+
+
+def nearest_distance_pdf(model: Poisson, distance_km: ArrayLike) -> Array:
+    """Lemma 2, per km: f(r | one is visible) = m'(r) exp(-m(r)) / (1 - exp(-m(∞)))."""
+    require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
+    r_km, m = np.asarray(distance_km, dtype=float), model.intensity
+    require(m.mean_visible > 0, "the mean number visible", 0, "above 0")
+    return np.asarray(
+        m.mean_count_per_km(r_km) * np.exp(-m.mean_count(r_km)) / -np.expm1(-m.mean_visible)
+    )
+
+
+def interference_laplace(
+    model: Poisson, link: Link, s: ArrayLike, distance_km: float, method: str = "exact"
+) -> Array:
+    """Lemma 3: E[exp(-s I)] given that the serving satellite is at `distance_km`; s is in km^β.
+
+    L(s | r) = exp(-∫ from r of (1 - M(s Ḡ v^-β)) dm(v)). M is the Laplace transform of the true
+    fading, or with `method="gamma"` of the paper's Gamma law.
+    """
+    require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
+    argument = np.asarray(s, dtype=float)
+    require(bool(np.all(argument >= 0)), "s", s, "0 or more")
+    law, m = interferer_law(link, method), model.intensity
+    if distance_km >= m.span_km[1] or m.mean_visible == 0:
+        return np.ones_like(argument)
+    edges_km, v_km = distance_cells(m, 2000, start_km=distance_km)
+    gain = link.interferer_gain * v_km**-link.path_loss_exponent
+    h = law.laplace(argument[..., None] * gain).real
+    return np.asarray(np.exp(-(1 - h) @ np.diff(m.mean_count(edges_km))))

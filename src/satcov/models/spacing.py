@@ -1,0 +1,164 @@
+"""Regular or clustered spacing, laid on any m(r).
+
+Measured by t = m(r), a Poisson sky is a Poisson process of rate 1. Each spacing is another process
+of rate 1 in t, so it changes how satellites keep apart and leaves their mean density alone.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from satcov.errors import require
+from satcov.geometry import Array, Indices, Skies
+from satcov.models.intensity import Intensity
+from satcov.models.process import Process, lost_mass
+from satcov.radio.fading import Complex
+
+TRAIN_SIZE = 10.0  # mean number of a launch train's satellites that pass at one distance
+_NEVER_EMPTY_T = 8.0  # an ordered pattern leaves this much of t empty with a chance under 1e-13
+_NEAR_POINTS = 32  # and no later point of it falls so near
+
+Points = tuple[Indices, Array]  # each point's sky, and its t
+
+
+class Spacing(ABC):
+    form: ClassVar[str]
+
+    @abstractmethod
+    def functional(self, t: Array, h: Complex) -> Complex:
+        """As Process.functional, with the edges given in t."""
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
+        """Points of `count` skies, for t from 0 to `total`."""
+
+
+def _batches(t: Array, h: Complex, size: float) -> Complex:
+    """Poisson batches of geometric size: Poisson's functional, with E[h^size] in place of h."""
+    return np.exp(-lost_mass(np.diff(t) / size, h / (size - (size - 1) * h)))
+
+
+def _draw_batches(rng: np.random.Generator, totals: Array, size: float) -> Points:
+    sky = np.repeat(np.arange(len(totals)), rng.poisson(totals / size))
+    members = rng.geometric(1 / size, len(sky))
+    return np.repeat(sky, members), np.repeat(rng.uniform(0, totals[sky]), members)
+
+
+def _ranks(total: float) -> Indices:
+    """Every k for which Gamma(k) can fall below `total`."""
+    return np.arange(1, math.ceil(total + 6 * math.sqrt(total)) + 8)
+
+
+def _ordered(t: Array, h: Complex, strict: float) -> Complex:
+    """Independent points: the k-th is uniform on (k - 1, k) with chance `strict`, else Gamma(k)."""
+    from scipy.special import gammainc
+
+    k = _ranks(t[-1])[:, None]
+    mass = np.diff(strict * np.clip(t - k + 1, 0, 1) + (1 - strict) * gammainc(k, t))
+    factors = 1 - (1 - h) @ mass.T
+    cells = min(int(np.searchsorted(t, _NEVER_EMPTY_T)), len(t) - 1)
+    result = np.zeros((len(h), len(t)), h.dtype)
+    result[:, : cells + 1] = factors[:, _NEAR_POINTS:].prod(axis=1, keepdims=True)
+    for point, factor in zip(mass[:_NEAR_POINTS], factors.T, strict=False):
+        result[:, 0] *= factor
+        result[:, 1 : cells + 1] *= factor[:, None] - np.cumsum(
+            point[:cells] * h[:, :cells], axis=1
+        )
+    return result
+
+
+@dataclass(frozen=True)
+class Ordered(Spacing):
+    """A constellation in formation, with freshly launched trains below it.
+
+    `regularity` runs from Poisson (0) through Ginibre (1) to one satellite in each unit of t (2).
+    `trains` is the mean number of visible satellites in trains, which take the nearest distances.
+    """
+
+    form = "ordered"
+    regularity: float
+    trains: float
+
+    def __post_init__(self) -> None:
+        require(0 <= self.regularity <= 2, "regularity", self.regularity, "from 0 to 2")
+        require(0 <= self.trains < math.inf, "trains", self.trains, "0 or more")
+
+    def _in_trains(self, t: Array) -> Array:
+        """The part of t in trains, whose share of the rate falls as exp(-t / trains)."""
+        if self.trains < 1e-9:
+            return np.zeros_like(t)
+        return np.minimum(-self.trains * np.expm1(-t / self.trains), t)
+
+    def functional(self, t: Array, h: Complex) -> Complex:
+        t = np.maximum(t, 0)
+        in_trains = self._in_trains(t)
+        share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
+        return (
+            _batches(in_trains, h, TRAIN_SIZE)
+            * _batches((1 - share) * (t - in_trains), h, 1)
+            * _ordered(share * (t - in_trains), h, strict)
+        )
+
+    def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
+        t = total * np.linspace(0, 1, 4096) ** 2
+        in_trains = self._in_trains(t)
+        rest = t - in_trains
+        share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
+
+        train_sky, train_t = _draw_batches(rng, np.full(count, in_trains[-1]), TRAIN_SIZE)
+        loose_sky, loose_t = _draw_batches(rng, np.full(count, (1 - share) * rest[-1]), 1)
+        k = np.tile(_ranks(share * rest[-1]), (count, 1))
+        is_strict = rng.random(k.shape) < strict
+        ordered_t = np.where(is_strict, k - rng.random(k.shape), rng.gamma(k))
+        inside = ordered_t < share * rest[-1]
+        return np.concatenate([train_sky, loose_sky, np.nonzero(inside)[0]]), np.concatenate(
+            [
+                np.interp(train_t, in_trains, t),
+                np.interp(loose_t, (1 - share) * rest, t),
+                np.interp(ordered_t[inside], share * rest, t),
+            ]
+        )
+
+
+@dataclass(frozen=True)
+class Patchy(Spacing):
+    """A constellation with planes missing or crowded together.
+
+    A share `gaps` of skies is empty. The others hold Poisson batches of mean size `batch`.
+    """
+
+    form = "patchy"
+    gaps: float
+    batch: float
+
+    def __post_init__(self) -> None:
+        require(0 <= self.gaps < 1, "gaps", self.gaps, "from 0 to below 1")
+        require(1 <= self.batch < math.inf, "batch", self.batch, "1 or more")
+
+    def functional(self, t: Array, h: Complex) -> Complex:
+        return self.gaps + (1 - self.gaps) * _batches(t / (1 - self.gaps), h, self.batch)
+
+    def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
+        totals = (rng.random(count) >= self.gaps) * total / (1 - self.gaps)
+        sky, t = _draw_batches(rng, totals, self.batch)
+        return sky, t * (1 - self.gaps)
+
+
+FORMS: dict[str, type[Ordered | Patchy]] = {Ordered.form: Ordered, Patchy.form: Patchy}
+
+
+@dataclass(frozen=True)
+class Spaced(Process):
+    intensity: Intensity
+    spacing: Spacing
+
+    def functional(self, edges_km: Array, h: Complex) -> Complex:
+        return self.spacing.functional(self.intensity.mean_count(edges_km), h)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+        sky, t = self.spacing.draw(rng, count, self.intensity.mean_visible)
+        r_km = np.geomspace(*self.intensity.span_km, 4096)
+        return Skies(count, sky, np.interp(t, self.intensity.mean_count(r_km), r_km))

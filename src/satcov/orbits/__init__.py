@@ -1,0 +1,1 @@
+"""Propagation, and what users on the ground see of the result."""

@@ -1,0 +1,1 @@
+"""Link budgets, fading laws and the SINR that they give."""
