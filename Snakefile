@@ -1,0 +1,31 @@
+"""Compares real constellations with stochastic-geometry models. Defaults: workflow/config.yaml."""
+
+
+include: "workflow/rules/setup.smk"
+
+
+# The default target must stand in this file: Snakemake ignores an included one.
+rule:
+    name: "reproduce-all"
+    default_target: True
+    localrule: True
+    input:
+        expand([OWNER, RUN + "/report.html", RUN + "/summary.txt"], date=plan.sources),
+        DATES_OUTPUTS if len(plan.sources) > 1 else [],
+
+
+include: "workflow/rules/elements.smk"
+include: "workflow/rules/orbits.smk"
+include: "workflow/rules/coverage.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"
+
+
+onstart:
+    with plain_errors():
+        locks.extend(plan.lock())
+
+
+onsuccess:
+    print_summaries()

@@ -1,0 +1,37 @@
+"""Gather the constellations' satellites, altitudes and sites into tables."""
+
+from typing import Any
+
+import pandas as pd
+
+from satcov.models.fit import read_fit
+from satcov.pipeline.job import job
+from satcov.pipeline.workfiles import load_orbits
+from satcov.storage import read_json
+from satcov.tables import write_tables
+from satcov.validation import describe
+from satcov.validation.site_geometry import COLUMNS
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    orbits = [load_orbits(path) for path in snakemake.input.orbits]
+    by_name = {
+        o.constellation: read_fit(p) for o, p in zip(orbits, snakemake.input.fits, strict=True)
+    }
+    fits = [fit for fit in by_name.values() if fit]
+    satellites = describe.satellite_table({o.constellation: o.satellites for o in orbits})
+    tables = {
+        "satellites": satellites,
+        "skipped": describe.skipped_table(read_json(snakemake.input.reading, "reading")["skipped"]),
+        "constellations": describe.constellation_table(satellites, by_name),
+        "sites": describe.site_table(fits),
+        "altitudes": describe.altitude_table(fits),
+        "height_fits": describe.height_fit_table(fits),
+    }
+    geometry = [read_json(path, "geometry") for path in snakemake.input.geometry]
+    for name, columns in COLUMNS.items():
+        tables[name] = pd.DataFrame(
+            [row for part in geometry for row in part[name]], columns=columns
+        )
+    write_tables(tables, snakemake.output)

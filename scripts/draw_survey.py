@@ -1,0 +1,15 @@
+"""Draw the survey of latitudes."""
+
+from typing import Any
+
+from satcov.pipeline.job import job
+from satcov.report.style import save_figures
+from satcov.report.survey_figures import FIGURES
+from satcov.report.view import View
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    save_figures(
+        FIGURES, View.load(snakemake.input.tables, **snakemake.params.view), snakemake.output
+    )

@@ -1,0 +1,13 @@
+"""Draw the paper's checks of its own analysis."""
+
+from typing import Any
+
+from satcov.pipeline.job import job
+from satcov.report.style import save_figures
+from satcov.report.theory_figures import FIGURES
+from satcov.report.view import View
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    save_figures(FIGURES, View.load(snakemake.input.tables), snakemake.output)

@@ -1,0 +1,14 @@
+"""Copy the default run's headline outputs to where they are committed."""
+
+import shutil
+from typing import Any
+
+from satcov.pipeline.job import job
+from satcov.storage import atomic
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    for source, target in zip(snakemake.input, snakemake.output, strict=True):
+        with atomic(target) as scratch:
+            shutil.copyfile(source, scratch)

@@ -1,0 +1,21 @@
+"""Record what went into the run."""
+
+from pathlib import Path
+from typing import Any
+
+from satcov.pipeline.job import job
+from satcov.pipeline.manifest import build_manifest
+from satcov.pipeline.workfiles import load_orbits
+from satcov.storage import read_json, write_json
+
+snakemake: Any
+
+with job(snakemake.log[0]):
+    manifest = build_manifest(
+        Path(snakemake.output[0]).parent,
+        read_json(snakemake.input.reading, "reading"),
+        [load_orbits(path) for path in snakemake.input.orbits],
+        snakemake.params.config,
+        snakemake.input.outputs,
+    )
+    write_json(snakemake.output[0], "manifest", manifest)

@@ -1,0 +1,181 @@
+"""The run's configuration: the defaults, the user's changes, and the checks on both."""
+
+import datetime as dt
+import difflib
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import yaml
+from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+
+from satcov import bundle
+from satcov.elements.selection import Selection
+from satcov.errors import SatcovError
+from satcov.radio.fading import SHADOWING, ShadowedRician
+from satcov.radio.link import LinkBudget
+from satcov.schema import Section
+
+_FIRST_LAUNCH = dt.date(1957, 10, 4)
+
+
+def _as_list(value: Any) -> Any:
+    """Take `a,b` from a command line, or one value, where a list is wanted."""
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",") if part.strip()]
+    return value if isinstance(value, list | tuple) or value is None else [value]
+
+
+def _as_text(value: Any) -> Any:
+    """YAML turns a folder named 2025 or 2025-10-03 into a number or a date."""
+    return str(value) if type(value) in (int, float, dt.date) else value
+
+
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Key = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_-]{0,39}$")]
+Url = Annotated[str, Field(pattern=r"^https?://[^\s/@?#]+/?$")]
+Place = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
+
+
+class Constellation(Selection):
+    label: str | None = Field(default=None, max_length=60)
+    nominal_altitude_km: float | None = Field(default=None, ge=100, le=50_000)
+    planes: int | None = Field(default=None, ge=1)
+    mask_deg: float = Field(ge=0, lt=90)
+    link: LinkBudget
+
+    def selection(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", include=set(Selection.model_fields))
+
+
+class Config(Section):
+    """See workflow/config.yaml for the meaning and default of each key."""
+
+    date: tuple[str, ...]
+    elements: Place | None
+    names: Place | None
+    only: Annotated[
+        Annotated[tuple[str, ...], Field(min_length=1)] | None, BeforeValidator(_as_list)
+    ]
+    max_age_days: float = Field(gt=0, le=366)
+    max_age_low_days: float = Field(gt=0, le=366)
+    latitude: Latitude
+    latitudes: Annotated[tuple[Latitude, ...], BeforeValidator(_as_list)]
+    shadowing: str | dict[str, float]
+    sidelobe_ends: int = Field(ge=0, le=2)
+    tolerance_pp: float = Field(gt=0, le=100)
+    seed: int = Field(ge=0)
+    instants: int = Field(ge=24, le=86_400)
+    ring_users: int = Field(ge=1, le=4096)
+    fading_draws: int = Field(ge=1, le=64)
+    out: Place
+    archive: Place
+    celestrak_url: Url
+    spacetrack_url: Url
+    download_timeout_s: float = Field(gt=0, le=3600)
+    constellations: dict[Key, Constellation]
+
+    @field_validator("date", mode="before")
+    @classmethod
+    def _dates(cls, value: Any) -> tuple[str, ...]:
+        dates = tuple(dict.fromkeys(str(item).lower() for item in _as_list(value) or ()))
+        for text in dates or ("",):
+            if text in ("bundled", "today"):
+                continue
+            if not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+                raise ValueError("must be bundled, today, or dates as YYYY-MM-DD")
+            if not _FIRST_LAUNCH <= dt.date.fromisoformat(text) <= today():
+                raise ValueError(f"must be between {_FIRST_LAUNCH} and today, {today()} UTC")
+        return dates
+
+    @field_validator("shadowing", mode="before")
+    @classmethod
+    def _shadowing(cls, value: Any) -> str | dict[str, float]:
+        if isinstance(value, str) and value.upper() in SHADOWING:
+            return value.upper()
+        if not isinstance(value, Mapping) or set(value) != {"m", "b", "omega"}:
+            raise ValueError("must be FHS, AS, ILS, or a mapping of m, b and omega")
+        numbers = {key: float(str(number)) for key, number in value.items()}
+        ShadowedRician(**numbers).mixture()
+        return numbers
+
+    @field_validator("elements", "names", "out", "archive")
+    @classmethod
+    def _usable_path(cls, text: str | None) -> str | None:
+        if text and re.search(r"[{}]", text):
+            raise ValueError("Snakemake cannot use a path with braces")
+        return text and str(Path(text).expanduser())
+
+    @field_validator("elements", "names")
+    @classmethod
+    def _exists(cls, text: str | None) -> str | None:
+        if text and not Path(text).exists():
+            raise ValueError("no such file or folder")
+        return text
+
+    @field_validator("out", "archive")
+    @classmethod
+    def _can_be_a_folder(cls, text: str) -> str:
+        if any(place.is_file() for place in (Path(text), *Path(text).parents)):
+            raise ValueError("must be a folder, but a file is in the way")
+        return text
+
+    @model_validator(mode="after")
+    def _only_names_are_known(self) -> Self:
+        for name in self.only or ():
+            if name.lower() not in self.constellations:
+                known = ", ".join(self.constellations)
+                raise ValueError(f"only: no constellation is named {name!r}; there are {known}")
+        return self
+
+    @property
+    def chosen(self) -> dict[str, Constellation]:
+        wanted = {name.lower() for name in self.only or self.constellations}
+        return {name: spec for name, spec in self.constellations.items() if name in wanted}
+
+    @property
+    def all_latitudes(self) -> list[float]:
+        return sorted({latitude + 0.0 for latitude in (self.latitude, *self.latitudes)})
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {name: spec.label or name for name, spec in self.chosen.items()}
+
+
+def today() -> dt.date:
+    return dt.datetime.now(dt.UTC).date()
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        both_nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = _merged(base[key], value) if both_nested else value
+    return merged
+
+
+def _explain(problem: Mapping[str, Any]) -> str:
+    key = ".".join(str(part) for part in problem["loc"] if part != "[key]")
+    message = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] == "extra_forbidden":
+        known = [*Config.model_fields, *Constellation.model_fields, *LinkBudget.model_fields]
+        close = difflib.get_close_matches(str(problem["loc"][-1]), known, 1)
+        hint = f" Did you mean {close[0]}?" if close and close[0] != problem["loc"][-1] else ""
+        return f"{key}: unknown key.{hint}"
+    if problem["type"] == "missing":
+        return f"{key}: this key is required."
+    if key.endswith("_url"):  # not echoed, since a URL may hold a password
+        return f"{key}: must be a scheme and host alone, such as https://example.org."
+    given = "" if isinstance(problem["input"], Mapping) else f" (got {problem['input']!r})"
+    return f"{key}: {message}{given}." if key else f"{message}."
+
+
+def load_config(changes: Mapping[str, Any] | None = None) -> Config:
+    """The defaults with `changes` laid over them. Mappings merge; lists replace."""
+    defaults = yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8"))
+    try:
+        return Config.model_validate(_merged(defaults, changes or {}))
+    except ValidationError as error:
+        lines = "\n".join(f"  {_explain(problem)}" for problem in error.errors())
+        raise SatcovError(f"The configuration is not valid:\n{lines}") from None

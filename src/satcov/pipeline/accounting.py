@@ -1,0 +1,26 @@
+"""Accounts for every selected satellite: used, or dropped with the reason."""
+
+from satcov.elements.selection import Members
+from satcov.orbits.planes import count_planes
+from satcov.orbits.propagate import Propagation
+from satcov.pipeline.workfiles import Orbits
+
+
+def account(constellation: str, members: Members, flown: Propagation) -> Orbits:
+    used = [s for s in members.sets if s.norad_id not in flown.dropped]
+    notes = dict.fromkeys(flown.lost_on_second_day, "decays during the held-out day")
+    rows = [(lost.norad_id, lost.name, "dropped", lost.reason) for lost in members.dropped]
+    for s in members.sets:
+        reason = flown.dropped.get(s.norad_id)
+        status = "dropped" if reason else "used"
+        rows.append((s.norad_id, s.name, status, reason or notes.get(s.norad_id, "")))
+    epochs = sorted(s.epoch.isoformat() for s in used)
+    return Orbits(
+        constellation,
+        flown.start.isoformat(),
+        epochs[:1] + epochs[-1:],
+        flown.snapshots.instants,
+        flown.snapshots.satellites,
+        count_planes(used, flown.start) if used else 0,
+        sorted(rows, key=lambda row: row[0] or 0),
+    )

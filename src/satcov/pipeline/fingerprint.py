@@ -1,0 +1,38 @@
+"""A hash of the code that a script runs, so that an edit reruns just the rules that it affects."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+from satcov import bundle
+
+_IMPORT = re.compile(r"^\s*from (satcov[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+@cache
+def imported_files(file: Path) -> frozenset[Path]:
+    """The package's modules that a file imports."""
+    found = set()
+    for module, names in _IMPORT.findall(file.read_text(encoding="utf-8")):
+        base = bundle.PACKAGE.joinpath(*module.split(".")[1:])
+        candidates = [base, *(base / name for name in re.findall(r"\w+", names))]
+        found |= {path.with_suffix(".py") for path in candidates}
+    return frozenset(path for path in found if path.is_file())
+
+
+def code_hash(script: str) -> str:
+    """Covers scripts/<script>.py, all that it imports at any depth, and their templates."""
+    files, waiting = set(), [bundle.ROOT / "scripts" / f"{script}.py"]
+    while waiting:
+        file = waiting.pop()
+        if file not in files:
+            files.add(file)
+            waiting += imported_files(file)
+    files |= {
+        asset
+        for file in files
+        for asset in file.parent.glob(f"{file.stem}.*")  # page.py has page.html, page.js ...
+    }
+    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in files)
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]

@@ -1,0 +1,56 @@
+"""Provenance: what went into a run, and what came out."""
+
+import platform
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from satcov import bundle
+from satcov.elements.archive import read_receipt
+from satcov.elements.containers import list_files
+from satcov.pipeline.workfiles import Orbits
+from satcov.storage import sha256
+
+_PACKAGES = (
+    *("satcov", "snakemake", "sgp4", "skyfield", "numpy", "scipy", "pandas", "matplotlib"),
+    *("plotly", "pydantic", "requests"),
+)
+
+
+def describe_inputs(paths: Iterable[Path], role: str) -> list[dict[str, Any]]:
+    described = []
+    for file in (file for path in paths for file in list_files(path)):
+        entry = {"role": role, "file": str(file), "source": "user", "sha256": sha256(file)}
+        if file == bundle.CATALOGUE:
+            entry |= {"file": f"data/{file.name}", "source": "bundled Space-Track catalogue"}
+        elif receipt := read_receipt(file):
+            entry |= asdict(receipt) | {"sha256": entry["sha256"]}
+        described.append(entry)
+    return described
+
+
+def build_manifest(
+    folder: Path,
+    reading: Mapping[str, Any],
+    orbits: Sequence[Orbits],
+    config: Mapping[str, Any],
+    outputs: Iterable[str],
+) -> dict[str, Any]:
+    return {
+        "date": folder.name,
+        "credit": bundle.DATA_CREDIT,
+        "inputs": reading["inputs"],
+        "warnings": reading["warnings"],
+        "skipped_records": len(reading["skipped"]),
+        "epochs": {
+            o.constellation: {"start_utc": o.start_utc, "oldest_and_newest_utc": o.epochs_utc}
+            for o in orbits
+            if o.used
+        },
+        "seed": config["seed"],
+        "config": config,
+        "versions": {"python": platform.python_version()} | {n: version(n) for n in _PACKAGES},
+        "outputs": {Path(p).relative_to(folder).as_posix(): sha256(p) for p in sorted(outputs)},
+    }

@@ -1,0 +1,109 @@
+"""What a run will make, and from which files: all that must be known before any job starts."""
+
+import hashlib
+import uuid
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from satcov import bundle
+from satcov.config import Config, today
+from satcov.elements.archive import Archive
+from satcov.elements.containers import list_files
+from satcov.elements.reader import read_sets
+from satcov.errors import SatcovError
+from satcov.storage import PARTIAL_SUFFIX, write_text
+
+
+def _signature(files: Iterable[Path]) -> list[tuple[str, int, int]]:
+    return [(str(file), file.stat().st_size, file.stat().st_mtime_ns) for file in files]
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Config
+    sources: dict[str, str]  # each date's source: bundled, elements or archive
+
+    @classmethod
+    def of(cls, config: Config) -> "Plan":
+        sources: dict[str, str] = {}
+        for entry in config.date:
+            if entry != "bundled":
+                day = today().isoformat() if entry == "today" else entry
+                sources.setdefault(day, "elements" if config.elements else "archive")
+            elif config.elements:
+                sources[read_sets([Path(config.elements)]).date.isoformat()] = "elements"
+            else:
+                sources[bundle.CATALOGUE_DATE] = "bundled"
+        return cls(config, dict(sorted(sources.items())))
+
+    @property
+    def out(self) -> str:
+        return Path(self.config.out).as_posix()
+
+    @property
+    def state(self) -> Path:
+        return Path(self.config.out, ".state")
+
+    def fetching(self, day: str) -> dict[str, Any]:
+        """The settings of the download job. The user's own files are watched, downloads are not."""
+        own = Archive(Path(self.config.archive)).own_files(date.fromisoformat(day))
+        names: list[str] = []
+        for key, constellation in self.config.chosen.items():
+            wanted = constellation.names_to_download()
+            if not (wanted or constellation.walker or own):
+                raise SatcovError(
+                    f"constellations.{key}.download_names: needed for date={day}, to say which "
+                    "names to ask the services for, such as [IRIDIUM]."
+                )
+            names += [name for name in wanted if name not in names]
+        if not (names or own):
+            raise SatcovError(f"date={day}: planned constellations need no download; leave it out.")
+        return {"archive": self.config.archive, "names": names, "own_files": _signature(own)}
+
+    def reading(self, day: str) -> dict[str, Any]:
+        """The settings of the reading job."""
+        source = self.sources[day]
+        elements = str(bundle.CATALOGUE) if source == "bundled" else self.config.elements
+        watched = [Path(place) for place in (elements, self.config.names) if place]
+        is_dated_by_user = source == "archive" or "bundled" not in self.config.date
+        return {
+            "elements": elements,
+            "names": self.config.names,
+            "day": day if is_dated_by_user or len(self.sources) > 1 else None,
+            "files": _signature(file for place in watched for file in list_files(place)),
+        }
+
+    def owner(self, metadata: Path) -> str:
+        """Names the records with which Snakemake judges whether results are current.
+
+        They belong to one working folder and one spelling of `out`. Results that were made under
+        other records must be made again, since Snakemake would take them as current unseen.
+        """
+        identity = metadata / "satcov-id"
+        if not identity.exists():
+            write_text(identity, uuid.uuid4().hex)
+        return hashlib.sha256(f"{identity.read_text()} {self.out}".encode()).hexdigest()[:12]
+
+    def lock(self) -> list[BaseFileLock]:
+        """Keep other runs out of these dates, and sweep up after a killed one.
+
+        Unlike Snakemake's own lock, these end with the process, however it ends.
+        """
+        locks: list[BaseFileLock] = []
+        for day in self.sources:
+            locks.append(FileLock(self.state / f"{day}.lock", timeout=0, thread_local=False))
+            try:
+                self.state.mkdir(parents=True, exist_ok=True)
+                locks[-1].acquire()
+            except Timeout:
+                raise SatcovError(f"{self.out}/{day}: another run is writing here.") from None
+            except OSError as error:
+                raise SatcovError(f"out: cannot write to {self.out}: {error.strerror}.") from None
+            for leftover in Path(self.out, day).rglob(f".*{PARTIAL_SUFFIX}"):
+                leftover.unlink(missing_ok=True)
+        return locks

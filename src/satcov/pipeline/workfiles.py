@@ -1,0 +1,67 @@
+"""The files in work/ that pass element sets and orbits from rule to rule."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from satcov.elements.reader import Catalogue
+from satcov.elements.selection import Dropped, Members
+from satcov.elements.sets import ElementSet, Skipped
+from satcov.orbits.snapshots import Snapshots
+from satcov.storage import StrPath, read_json, write_json
+
+
+def _rows(sets: Sequence[ElementSet]) -> list[list[object]]:
+    return [[s.norad_id, s.epoch.isoformat(), *s[2:]] for s in sets]
+
+
+def _sets(rows: list[list[Any]]) -> list[ElementSet]:
+    return [ElementSet(row[0], datetime.fromisoformat(row[1]), *row[2:]) for row in rows]
+
+
+def save_catalogue(catalogue: Catalogue, path: StrPath) -> None:
+    body = {"sets": _rows(catalogue.sets), "skipped": catalogue.skipped}
+    write_json(path, "catalogue", body, indent=None)
+
+
+def load_catalogue_file(path: StrPath) -> Catalogue:
+    body = read_json(path, "catalogue")
+    return Catalogue(_sets(body["sets"]), [Skipped(*row) for row in body["skipped"]])
+
+
+def save_members(members: Members, path: StrPath) -> None:
+    body = {"sets": _rows(members.sets), "dropped": members.dropped}
+    write_json(path, "members", body, indent=None)
+
+
+def load_members(path: StrPath) -> Members:
+    body = read_json(path, "members")
+    return Members(_sets(body["sets"]), [Dropped(*row) for row in body["dropped"]])
+
+
+class Orbits(NamedTuple):
+    """The outcome of propagating one constellation."""
+
+    constellation: str
+    start_utc: str
+    epochs_utc: list[str]  # the oldest and newest in use
+    instants: int
+    columns: int  # of the snapshots, which keep a blank column for a satellite lost on day one
+    planes: int
+    satellites: list[tuple[int | None, str, str, str]]  # number, name, status, reason
+
+    @property
+    def used(self) -> int:
+        return sum(status == "used" for _, _, status, _ in self.satellites)
+
+    def snapshots(self, path: StrPath) -> Snapshots:
+        return Snapshots(Path(path), self.columns, self.instants)
+
+
+def save_orbits(orbits: Orbits, path: StrPath) -> None:
+    write_json(path, "orbits", orbits._asdict(), indent=None)
+
+
+def load_orbits(path: StrPath) -> Orbits:
+    return Orbits(**read_json(path, "orbits"))

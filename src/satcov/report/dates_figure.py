@@ -1,0 +1,31 @@
+"""Counts, altitudes and errors from date to date."""
+
+import pandas as pd
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from satcov.report.style import new_figure, plot_models, shared_legend
+from satcov.report.survey_figures import error_axis
+from satcov.report.view import View
+
+
+def dates_figure(view: View) -> Figure:
+    table = view.tables["dates"].assign(day=lambda rows: pd.to_datetime(rows["date"]))
+    figure = new_figure(1 + 1.9 * len(view.labels), 8)
+    grid = figure.subplots(len(view.labels), 3, squeeze=False, sharex=True)
+    for (name, label), (counts, altitudes, errors) in zip(view.labels.items(), grid, strict=True):
+        rows = table[table.constellation == name]
+        facts = rows.drop_duplicates("day")
+        counts.plot(facts.day, facts.used, ".-", color="black")
+        counts.set(title=label, ylabel="Satellites used", ylim=(0, 1.1 * facts.used.max() + 1))
+        spread = {"yerr": facts.std_altitude_km, "color": "black", "elinewidth": 0.7, "marker": "."}
+        altitudes.errorbar(facts.day, facts.mean_altitude_km, **spread)
+        altitudes.set(title="Mean ± standard deviation", ylabel="Altitude (km)")
+        plot_models(errors, rows[rows.model != ""], "day", "max_error_pp", marker=".", ms=4)
+        error_axis(errors, view.tolerance_pp)
+        errors.set_title(f"At {view.site}")
+    locator = AutoDateLocator(minticks=2, maxticks=5)  # type: ignore[no-untyped-call]
+    grid[-1, 0].xaxis.set_major_locator(locator)
+    grid[-1, 0].xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    shared_legend(figure)
+    return figure

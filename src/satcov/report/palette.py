@@ -1,0 +1,34 @@
+"""One colour and dash for each model, everywhere. Colours: Paul Tol's, safe for the colour-blind."""
+
+from typing import NamedTuple
+
+
+class Look(NamedTuple):
+    colour: str
+    dash: str  # solid, dash, dot or dashdot
+
+
+LOOKS = {
+    "real": Look("#000000", "solid"),
+    "ppp": Look("#CC6677", "solid"),
+    "bpp": Look("#882255", "dot"),
+    "ppp-mean": Look("#DDCC77", "dash"),
+    "cox": Look("#AA4499", "dashdot"),
+    "rhm-uniform": Look("#88CCEE", "dash"),
+    "rhm-mixture": Look("#999933", "dot"),
+    "rhm": Look("#332288", "solid"),
+    "rhm-latitude": Look("#44AA99", "dashdot"),
+    "rhm-spacing": Look("#117733", "solid"),
+}
+# From the single shell to the full model, one idea at a time.
+STEPS = ("ppp", "ppp-mean", "rhm", "rhm-latitude", "rhm-spacing")
+# Okabe and Ito's colours, for things that are not models.
+OTHER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#666666")
+
+
+def look(model: str) -> Look:
+    return LOOKS.get(model, Look("#888888", "solid"))
+
+
+def other_colour(index: int) -> str:
+    return OTHER_COLOURS[index % len(OTHER_COLOURS)]

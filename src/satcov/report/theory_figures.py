@@ -1,0 +1,79 @@
+"""The paper's figures of its own model."""
+
+from matplotlib.figure import Figure
+
+from satcov.geometry import EARTH_RADIUS_KM
+from satcov.report.globe import draw_earth, in_sight
+from satcov.report.palette import look, other_colour
+from satcov.report.style import Drawer, new_figure, shared_legend
+from satcov.report.view import View
+
+_CIRCLES = {"linestyle": "", "marker": "o", "ms": 3.5, "mfc": "none", "mew": 0.8, "color": "black"}
+
+
+def processes_figure(view: View) -> Figure:
+    figure, points = new_figure(3.8), view.tables["sketch"]
+    titles = {"ppp": "One shell (ppp)", "rhm": "The same points with random heights (rhm)"}
+    shell_km = EARTH_RADIUS_KM + points.altitude_km.min()
+    for axes, (model, title) in zip(figure.subplots(1, 2), titles.items(), strict=True):
+        draw_earth(axes, 1.02 * (EARTH_RADIUS_KM + points.altitude_km.max()))
+        shown = in_sight(points[points.model == model])
+        foot = shell_km / (EARTH_RADIUS_KM + shown.altitude_km)
+        stalks = [shown.right_km * foot, shown.right_km], [shown.up_km * foot, shown.up_km]
+        axes.plot(*stalks, color="#999", lw=0.5)
+        axes.scatter(shown.right_km, shown.up_km, 9, color=look(model).colour, zorder=3)
+        axes.set_title(title)
+    return figure
+
+
+def nearest_pdf_figure(view: View) -> Figure:
+    figure, rows = new_figure(3.3, 5), view.tables["lemma2"]
+    axes = figure.add_subplot(title="RHM with altitudes from 550 to 650 km")
+    axes.plot(rows.distance_km, rows.pdf_per_km, color=look("rhm").colour, label="Lemma 2")
+    axes.plot(rows.distance_km, rows.simulated_pdf_per_km, label="simulation", **_CIRCLES)
+    axes.set(xlabel="Distance to the nearest satellite (km)", ylabel="Probability density (per km)")
+    axes.legend()
+    return figure
+
+
+def fading_figure(view: View) -> Figure:
+    figure, cases = new_figure(2.9), view.tables["fading"].groupby("shadowing", sort=False)
+    for axes, (name, rows) in zip(figure.subplots(1, 3, sharey=True), cases, strict=True):
+        axes.plot(rows.power, rows.shadowed_rician_cdf, color="black", label="Shadowed-Rician")
+        axes.plot(rows.power, rows.gamma_cdf, "--", color=other_colour(1), label="Gamma, whole α")
+        axes.set(title=f"{name}, α = {rows.alpha.iloc[0]:g}", xlabel="Fading power")
+    figure.axes[0].set_ylabel("CDF")
+    shared_legend(figure)
+    return figure
+
+
+def accuracy_figure(view: View) -> Figure:
+    figure = new_figure(4.6)
+    grid = figure.subplots(2, 3, sharex="col", sharey="row", height_ratios=[2, 1])
+    styles = {
+        "exact": {"color": look("rhm").colour, "label": "exact"},
+        "gamma": {"color": other_colour(1), "linestyle": "--", "label": "Theorem 1 (gamma)"},
+        "alzer": {"color": other_colour(3), "linestyle": ":", "label": "Corollary 1 (alzer)"},
+        "simulation": {**_CIRCLES, "label": "simulation", "markevery": 2},
+    }
+    cases = view.tables["accuracy"].groupby("shadowing", sort=False)
+    for (top, bottom), (name, rows) in zip(grid.T, cases, strict=True):
+        curves = rows.pivot_table("coverage", "threshold_db", "method")
+        curves = curves[(curves.exact > 1e-4) & (curves.exact < 0.995 * curves.exact.max())]
+        for method, style in styles.items():
+            top.plot(curves[method], **style)
+            bottom.plot(100 * (curves[method] - curves.exact), **style)
+        top.set_title(name)
+        bottom.set_xlabel("SINR threshold (dB)")
+    grid[0, 0].set_ylabel("Coverage probability")
+    grid[1, 0].set_ylabel("Less exact (pp)")
+    shared_legend(figure)
+    return figure
+
+
+FIGURES: dict[str, Drawer] = {
+    "processes": processes_figure,
+    "nearest-pdf": nearest_pdf_figure,
+    "fading": fading_figure,
+    "accuracy": accuracy_figure,
+}

@@ -1,0 +1,1 @@
+"""The real network, the models beside it, and the verdicts."""

@@ -1,0 +1,66 @@
+# Every default. Override any of them with --config KEY=VALUE or --configfile FILE.
+
+# --- Input ---
+date: bundled # bundled, today, or one or more dates as YYYY-MM-DD
+elements: null # your own file or folder of element sets
+names: null # a CSV with NORAD_CAT_ID and OBJECT_NAME, for sets that have no names
+only: null # which constellations to run; null runs all that are configured
+max_age_days: 30 # older element sets are dropped
+max_age_low_days: 7 # the same below 700 km, where drag and manoeuvres soon outdate a set
+
+# --- The user and the channel ---
+latitude: 37.57 # the headline site: Seoul, as in the paper's first figure
+latitudes: [0, 10, 20, 30, 40, 50, 60, 70, 80] # the survey; negative is south
+shadowing: AS # FHS, AS, ILS, or a mapping of m, b and omega
+sidelobe_ends: 2 # at how many ends of its path an interferer is off axis: 0, 1 or 2
+tolerance_pp: 1 # the largest error at which a model is said to hold
+
+# --- Sampling ---
+seed: 1
+instants: 1440 # snapshots a day
+ring_users: 192 # users round the equator; other latitudes keep the same spacing
+fading_draws: 4 # of the serving link per viewpoint, at the equator; smaller rings draw more
+
+# --- Places ---
+out: results
+archive: data/archive
+celestrak_url: https://celestrak.org
+spacetrack_url: https://www.space-track.org
+download_timeout_s: 120
+
+# --- Constellations ---
+# Yours are added to these. Setting one field of a built-in one keeps its other fields.
+# Nominal altitudes, masks and links are the paper's Table I.
+constellations:
+  starlink:
+    label: Starlink
+    name_pattern: ^STARLINK
+    nominal_altitude_km: 550
+    mask_deg: 25
+    link: { power_dbm: 40, main_lobe_dbi: 44, side_lobe_dbi: 24, frequency_ghz: 12, bandwidth_mhz: 250 }
+  oneweb:
+    label: OneWeb
+    name_pattern: ^ONEWEB
+    nominal_altitude_km: 1200
+    mask_deg: 15
+    link: { power_dbm: 35, main_lobe_dbi: 37, side_lobe_dbi: 20, frequency_ghz: 12, bandwidth_mhz: 250 }
+  globalstar:
+    label: Globalstar
+    name_pattern: ^GLOBALSTAR
+    nominal_altitude_km: 1400
+    mask_deg: 10
+    link: { power_dbm: 35, main_lobe_dbi: 20, side_lobe_dbi: 0, frequency_ghz: 2.5, bandwidth_mhz: 16.5 }
+  strela:
+    label: Strela
+    # Strela 1M, 2M, 3 and Rodnik fly under Cosmos numbers, so their orbits pick them out.
+    name_pattern: '^(COSMOS \d+( \(.*\))?|STRELA 3)$'
+    download_names: [COSMOS, STRELA]
+    orbits:
+      - { altitude_km: [1370, 1610], inclination_deg: [73.9, 74.1] }
+      - { altitude_km: [1370, 1610], inclination_deg: [82.4, 82.7] }
+      - { altitude_km: [750, 810], inclination_deg: [73.9, 74.1] }
+    # Other Cosmos payloads in the same orbits, according to J. McDowell's GCAT.
+    exclude: [2801, 6825, 7281, 7424, 12879, 13589, 15171, 17177, 22038, 22039, 37152, 39497, 47230]
+    nominal_altitude_km: 1400
+    mask_deg: 10
+    link: { power_dbm: 35, main_lobe_dbi: 20, side_lobe_dbi: 0, frequency_ghz: 2.5, bandwidth_mhz: 16.5 }

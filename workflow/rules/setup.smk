@@ -1,0 +1,86 @@
+"""Checks the configuration, and names the paths that the rules share."""
+
+import os
+import shlex
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+from satcov import bundle
+from satcov.config import load_config
+from satcov.errors import SatcovError
+from satcov.pipeline.fingerprint import code_hash
+from satcov.pipeline.plan import Plan
+
+
+@contextmanager
+def plain_errors():
+    try:
+        yield
+    except SatcovError as error:
+        sys.exit(f"Error: {error}")
+
+
+with plain_errors():
+    cfg = load_config(config)
+    plan = Plan.of(cfg)
+    FETCHING = {day: plan.fetching(day) for day, kind in plan.sources.items() if kind == "archive"}
+    READING = {day: plan.reading(day) for day in plan.sources}
+
+# Snakemake puts the interpreter's path in a shell command unquoted, so a space would break it.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+
+CONSTELLATIONS = list(cfg.chosen)
+ENVIRONMENT = str(bundle.ROOT / "environment.yml")
+RUN = plan.out + "/{date}"
+WORK = RUN + "/work/{constellation}"
+FIT = RUN + "/fits/{constellation}.json"
+OWNER = RUN + "/work/_owner/" + plan.owner(Path(".snakemake"))
+DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
+locks = []
+
+
+wildcard_constraints:
+    date=r"\d{4}-\d\d-\d\d",
+    constellation=r"[a-z][a-z0-9_-]*",
+    day="0|1",
+
+
+def each(pattern, **fixed):
+    """The file of every constellation, for a job of one date."""
+    return expand(pattern, constellation=CONSTELLATIONS, allow_missing=True, **fixed)
+
+
+def tables(*names):
+    return [f"{RUN}/tables/{name}.csv" for name in names]
+
+
+def figures(*names):
+    return [f"{RUN}/figures/{name}.{suffix}" for name in names for suffix in ("png", "pdf")]
+
+
+def spec(wildcards):
+    return cfg.constellations[wildcards.constellation]
+
+
+def cases(constellation):
+    """The arguments of list_cases."""
+    return {
+        "budget": constellation.link.model_dump(),
+        "shadowing": cfg.shadowing,
+        "sidelobe_ends": cfg.sidelobe_ends,
+        "latitude": cfg.latitude,
+        "latitudes": cfg.all_latitudes,
+    }
+
+
+def print_summaries():
+    for day in plan.sources:
+        summary = Path(plan.out, day, "summary.txt")
+        if summary.exists():
+            print(f"\n{summary.read_text(encoding='utf-8')}")
+            print(f"Results are in {summary.parent}. Open {summary.with_name('report.html')}.")
+    if len(plan.sources) > 1:
+        print(f"The dates side by side are in {Path(DATES_OUTPUTS[0]).parent}.")
