@@ -1,4 +1,4 @@
-"""Compares real constellations with stochastic-geometry models. Defaults: workflow/config.yaml."""
+# Compares real constellations with stochastic-geometry models. Defaults: workflow/config.yaml.
 
 
 include: "workflow/rules/setup.smk"
@@ -6,12 +6,13 @@ include: "workflow/rules/setup.smk"
 
 # The default target must stand in this file: Snakemake ignores an included one.
 rule:
-    name: "reproduce-all"
+    name:
+        "reproduce-all"
     default_target: True
-    localrule: True
     input:
         expand([OWNER, RUN + "/report.html", RUN + "/summary.txt"], date=plan.sources),
         DATES_OUTPUTS if len(plan.sources) > 1 else [],
+    localrule: True
 
 
 include: "workflow/rules/elements.smk"

@@ -1,12 +1,15 @@
 """Fit one constellation's laws, and tabulate its geometry at the headline site."""
 
+from datetime import date
 from typing import Any
 
+from satcov.elements.reader import noon
 from satcov.geometry import Site
 from satcov.models.fit import save_fit, save_no_fit
+from satcov.orbits.propagate import positions_at
 from satcov.orbits.ring import Ring
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_orbits
+from satcov.pipeline.workfiles import load_members, load_orbits
 from satcov.storage import write_json
 from satcov.validation.fitting import NEAREST_KM, fit_constellation, observe
 from satcov.validation.site_geometry import nearest_rows, position_rows
@@ -32,7 +35,9 @@ with job(snakemake.log[0]) as log:
         save_fit(fit, snakemake.output.fit)
         headline = params.latitudes.index(params.latitude)
         nearest = nearest_rows(fit, params.latitude, NEAREST_KM, seen.empty_share[headline])
-        positions = position_rows(fit.constellation, snapshots.read(0, 1), rings[headline].site)
+        used = orbits.keep_used(load_members(snakemake.input.members).sets)
+        at_noon = positions_at(used, noon(date.fromisoformat(snakemake.wildcards.date)))
+        positions = position_rows(fit.constellation, at_noon, rings[headline].site)
     else:
         save_no_fit(orbits.constellation, snakemake.output.fit)
     body = {"nearest": nearest, "positions": positions}

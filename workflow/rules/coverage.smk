@@ -1,11 +1,9 @@
-"""Coverage: simulated for the real network, analytic for the models."""
+# Coverage: simulated for the real network, analytic for the models.
 
 THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
 
 
 rule simulate_coverage:
-    """The real network, on the fitted day (0) or the held-out day (1)."""
-    priority: 1
     input:
         snapshots=WORK + "/snapshots.f32",
         orbits=WORK + "/orbits.json",
@@ -14,6 +12,8 @@ rule simulate_coverage:
         WORK + "/real-{day}.json",
     log:
         RUN + "/logs/simulate_coverage.{constellation}.{day}.log",
+    """The real network, on the fitted day (0) or the held-out day (1)."""
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
@@ -29,8 +29,6 @@ rule simulate_coverage:
 
 
 rule evaluate_models:
-    """Every model at every latitude."""
-    priority: 1
     input:
         fit=FIT,
         owner=OWNER,
@@ -38,6 +36,8 @@ rule evaluate_models:
         WORK + "/models.json",
     log:
         RUN + "/logs/evaluate_models.{constellation}.log",
+    """Every model at every latitude."""
+    priority: 1
     conda:
         ENVIRONMENT
     resources:

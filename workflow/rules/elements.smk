@@ -1,13 +1,13 @@
-"""From files and downloads to each constellation's element sets."""
+# From files and downloads to each constellation's element sets.
 
 
 rule claim_folder:
-    """Start a date afresh if its results were made from another working folder."""
-    localrule: True
     output:
         OWNER,
     log:
         RUN + "/logs/claim_folder.log",
+    """Start a date afresh if its results were made from another working folder."""
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
@@ -18,14 +18,14 @@ rule claim_folder:
 
 
 rule fetch_elements:
-    """Find a date's files in the archive. Downloads are no outputs, so nothing deletes them."""
-    localrule: True
     input:
         owner=OWNER,
     output:
         RUN + "/work/sources.json",
     log:
         RUN + "/logs/fetch_elements.log",
+    """Find a date's files in the archive. Downloads are no outputs, so nothing deletes them."""
+    localrule: True
     conda:
         ENVIRONMENT
     resources:

@@ -1,4 +1,4 @@
-"""Figures, drawn from the tables alone."""
+# Figures, drawn from the tables alone.
 
 VIEW = {"labels": cfg.labels, "latitude_deg": cfg.latitude, "tolerance_pp": cfg.tolerance_pp}
 

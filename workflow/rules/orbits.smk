@@ -1,9 +1,7 @@
-"""Positions, and the laws fitted to them."""
+# Positions, and the laws fitted to them.
 
 
 rule propagate_orbits:
-    """SGP4 over the fitted day and the held-out day."""
-    priority: 2
     input:
         members=WORK + "/members.json",
         owner=OWNER,
@@ -12,6 +10,8 @@ rule propagate_orbits:
         orbits=WORK + "/orbits.json",
     log:
         RUN + "/logs/propagate_orbits.{constellation}.log",
+    """SGP4 over the fitted day and the held-out day."""
+    priority: 2
     conda:
         ENVIRONMENT
     resources:
@@ -26,9 +26,8 @@ rule propagate_orbits:
 
 
 rule fit_laws:
-    """Fit altitude, latitude and spacing to the first day's geometry."""
-    priority: 1
     input:
+        members=WORK + "/members.json",
         snapshots=WORK + "/snapshots.f32",
         orbits=WORK + "/orbits.json",
         owner=OWNER,
@@ -37,6 +36,8 @@ rule fit_laws:
         geometry=WORK + "/geometry.json",
     log:
         RUN + "/logs/fit_laws.{constellation}.log",
+    """Fit altitude, latitude and spacing to the first day's geometry."""
+    priority: 1
     conda:
         ENVIRONMENT
     resources:

@@ -1,4 +1,4 @@
-"""The manifest, the page, and what gathers results from finished dates."""
+# The manifest, the page, and what gathers results from finished dates.
 
 TABLES = [
     *THEORY_TABLES,
@@ -115,14 +115,14 @@ rule compare_dates:
 if cfg == load_config({"out": cfg.out}):
 
     rule update_reference:
-        """Copy the default run's headline outputs to results/reference."""
-        localrule: True
         input:
             expand(HEADLINE, date=bundle.CATALOGUE_DATE),
         output:
             [f"results/reference/{Path(path).name}" for path in HEADLINE],
         log:
             plan.out + "/.state/update_reference.log",
+        """Copy the default run's headline outputs to results/reference."""
+        localrule: True
         conda:
             ENVIRONMENT
         resources:

@@ -1,4 +1,4 @@
-"""Checks the configuration, and names the paths that the rules share."""
+# Checks the configuration, and names the paths that the rules share.
 
 import os
 import shlex
@@ -31,6 +31,10 @@ with plain_errors():
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
     os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+
+# Jobs free and take the same large arrays again and again; glibc should keep them, not unmap them.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
 
 CONSTELLATIONS = list(cfg.chosen)
 ENVIRONMENT = str(bundle.ROOT / "environment.yml")

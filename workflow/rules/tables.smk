@@ -1,4 +1,4 @@
-"""The result tables."""
+# The result tables.
 
 
 rule describe_constellations:
@@ -53,7 +53,9 @@ rule score_models:
 rule judge_claims:
     """A verdict on each of the paper's claims."""
     input:
-        tables=tables("coverage", "errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2"),
+        tables=tables(
+            "coverage", "errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2"
+        ),
         owner=OWNER,
     output:
         tables("claims"),

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from satcov.errors import SatcovError
 
@@ -112,7 +112,7 @@ def open_streams(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
 
 
 def _unpack(
-    stream: io.BufferedReader, label: str, budget: _Budget, depth: int
+    stream: "io.BufferedReader[Any]", label: str, budget: _Budget, depth: int
 ) -> Iterator[tuple[str, IO[bytes]]]:
     magic = stream.peek(4)[:4]
     is_gzip, is_zip = magic[:2] == b"\x1f\x8b", magic in (b"PK\x03\x04", b"PK\x05\x06")

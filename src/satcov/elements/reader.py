@@ -86,9 +86,9 @@ def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iter
 def _names_in(text: Text) -> dict[int, str]:
     names = {}
     for row in delimited.read_rows(text, _NAME_COLUMNS):
+        if isinstance(row, Skipped):
+            raise SatcovError(f"{row.place}: {row.reason}. Mend or remove that row.")
         try:
-            if isinstance(row, Skipped):
-                raise SatcovError(f"{row.place}: {row.reason}. Mend or remove that row.")
             norad_id = whole_number("NORAD_CAT_ID", row[1]["NORAD_CAT_ID"])
         except BadRecord as bad:
             raise SatcovError(f"{text.place(row[0])}: {bad}. Mend or remove that row.") from None

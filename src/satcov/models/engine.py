@@ -37,7 +37,7 @@ def _cauchy_terms(law: GammaMixture) -> tuple[Complex, Complex]:
     """
     beyond = np.cumsum(law.weights[::-1])[::-1]  # the weight of the k-th derivative
     if len(beyond) == 1:
-        return np.ones(1, complex), np.full(1, 1 / law.scale, complex)
+        return np.ones(1), np.full(1, 1 / law.scale)
     half = max(6, math.ceil(0.6 * len(beyond)))  # the circle's other half is the conjugate
     z = _ALIASING ** (1 / (2 * half)) * np.exp(1j * math.pi * (np.arange(half) + 0.5) / half)
     return (beyond * z[:, None] ** -np.arange(len(beyond))).sum(axis=1) / half, (1 - z) / law.scale
@@ -48,8 +48,8 @@ def _alzer_terms(law: Gamma) -> tuple[Complex, Complex]:
     shape = round(law.shape)
     require(shape <= _MAX_ALZER_SHAPE, "α", shape, f"at most {_MAX_ALZER_SHAPE} for alzer")
     k = np.arange(1, shape + 1)
-    weights = np.array([math.comb(shape, j) * (-1) ** (j + 1) for j in k.tolist()], complex)
-    return weights, (k * law.alzer_rate).astype(complex)
+    weights = np.array([math.comb(shape, j) * (-1) ** (j + 1) for j in k.tolist()], float)
+    return weights, k * law.alzer_rate
 
 
 def distance_cells(m: Intensity, count: int, start_km: float = 0) -> tuple[Array, Array]:
@@ -68,12 +68,8 @@ def distance_cells(m: Intensity, count: int, start_km: float = 0) -> tuple[Array
 
 
 def _lagrange_weights(fraction: Array) -> Array:
-    gaps = fraction[..., None] - _STENCIL
-    weights = np.empty_like(gaps)
-    for k, node in enumerate(_STENCIL):
-        others = np.delete(np.arange(len(_STENCIL)), k)
-        weights[..., k] = gaps[..., others].prod(axis=-1) / (node - _STENCIL[others]).prod()
-    return weights
+    powers = np.vander(fraction.ravel(), len(_STENCIL))
+    return np.asarray(powers @ np.linalg.inv(np.vander(_STENCIL))).reshape(*fraction.shape, -1)
 
 
 def coverage(
@@ -90,16 +86,16 @@ def coverage(
     require(cells >= 2, "cells", cells, "2 or more")
     if model.intensity.mean_visible == 0 or thresholds.size == 0:
         return np.zeros(thresholds.shape)
-    is_alzer = method == "alzer" and isinstance(law, Gamma)
-    weights, rates = _alzer_terms(law) if is_alzer else _cauchy_terms(law.mixture())
-    if not rates.imag.any():  # real arithmetic is several times faster
-        weights, rates = weights.real, rates.real
+    if method == "alzer" and isinstance(law, Gamma):
+        weights, rates = _alzer_terms(law)
+    else:
+        weights, rates = _cauchy_terms(law.mixture())
 
     # Steeper path loss and narrower fading make the integrand sharper.
     beta, sharpness = link.path_loss_exponent, max(1, math.sqrt(link.fading.gamma_fit().shape / 3))
     edges_km, r_km = distance_cells(model.intensity, round(cells * max(1, beta / 2) * sharpness))
 
-    # Coverage needs s = τ r^β for every threshold and cell: tabulate on a grid of s and interpolate.
+    # Coverage needs s = τ r^β for each threshold and cell: tabulate over s, and interpolate.
     step_db = 1 / sharpness
     wanted = (thresholds.reshape(-1, 1) + 10 * beta * np.log10(r_km)) / step_db
     below = np.floor(wanted).astype(np.intp)
@@ -125,7 +121,7 @@ def any_within(model: Process, distance_km: ArrayLike) -> Array:
     span_km = model.intensity.span_km
     r_km = np.clip(np.asarray(distance_km, dtype=float), *span_km)
     edges_km = np.unique([*span_km, *r_km.ravel()])
-    void = model.functional(edges_km, np.ones((1, len(edges_km) - 1), complex))[0].real
+    void = model.functional(edges_km, np.ones((1, len(edges_km) - 1)))[0]
     return np.asarray(np.clip(1 - void, 0, 1)[np.searchsorted(edges_km, r_km)])
 
 

@@ -1,6 +1,6 @@
 """All that is fitted to one constellation on one date, and its stored form."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from satcov.errors import SatcovError, require
 from satcov.geometry import Site
 from satcov.models.height_fits import goodness
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
-from satcov.models.latitude import JointLaw
+from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.process import Process
 from satcov.models.registry import MODELS, Setting
 from satcov.models.spacing import FORMS, Spacing
@@ -36,6 +36,8 @@ class Fit:
     mixture: MixtureHeights
     joint: JointLaw
     sites: dict[float, SiteFit]
+    # Kept because each tabulates its m(r) once, for all models and links at its latitude.
+    _zonal: dict[float, Zonal] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def height_laws(self) -> dict[str, Heights]:
@@ -58,14 +60,13 @@ class Fit:
                 f"{name} ({density}) was fitted at latitudes {surveyed}, and not at "
                 f"{latitude_deg:g}. Add it to `latitudes` and rerun, or use rhm-latitude."
             )
+        zonal = Zonal(self.satellites, self.joint, Site(latitude_deg, self.mask_deg))
         setting = Setting(
-            site=Site(latitude_deg, self.mask_deg),
-            satellites=self.satellites,
+            zonal=self._zonal.setdefault(latitude_deg, zonal),
             mean_visible=site.mean_visible if site and density == "matched" else None,
             nominal_altitude_km=self.nominal_altitude_km,
             planes=self.planes,
             heights=self.height_laws,
-            joint=self.joint,
             spacing=site.spacing if site else None,
         )
         return entry.build(setting)

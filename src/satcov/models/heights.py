@@ -17,6 +17,11 @@ _SHELLS = 4000
 _TAIL_SIGMAS = 6.0
 
 
+def _running(values: Array) -> Array:
+    """The sum of the first k values, from k = 0."""
+    return np.append(0, np.cumsum(values))
+
+
 class Heights(ABC):
     """A law of altitude."""
 
@@ -53,8 +58,8 @@ class Heights(ABC):
 
         def beyond(start_km: Array) -> tuple[Array, Array]:
             passed = np.searchsorted(start_km, r_km, side="right")
-            weight = np.cumsum([0, *per_km2])[passed]
-            return weight * r_km**2 - np.cumsum([0, *(per_km2 * start_km**2)])[passed], weight
+            weight = _running(per_km2)[passed]
+            return weight * r_km**2 - _running(per_km2 * start_km**2)[passed], weight
 
         entered, entered_per_km2 = beyond(radius_km - ground_km)
         left, left_per_km2 = beyond(horizon_km(radius_km, ground_km, mask_deg))
@@ -86,7 +91,7 @@ class EmpiricalHeights(Heights):
 
     def cdf(self, altitude_km: ArrayLike) -> Array:
         below = np.searchsorted(self.altitudes_km, np.asarray(altitude_km, float), side="right")
-        return np.asarray(np.cumsum([0, *self.weights])[below])
+        return np.asarray(_running(self.weights)[below])
 
     def quantile_km(self, share: float) -> float:
         return float(self.altitudes_km[np.searchsorted(np.cumsum(self.weights)[:-1], share)])

@@ -70,5 +70,5 @@ def interference_laplace(
         return np.ones_like(argument)
     edges_km, v_km = distance_cells(m, 2000, start_km=distance_km)
     gain = link.interferer_gain * v_km**-link.path_loss_exponent
-    h = law.laplace(argument[..., None] * gain).real
+    h = law.laplace(argument[..., None] * gain)
     return np.asarray(np.exp(-(1 - h) @ np.diff(m.mean_count(edges_km))))

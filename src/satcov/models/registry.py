@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from satcov.geometry import Site
 from satcov.models.binomial import Binomial
 from satcov.models.heights import EmpiricalHeights, Heights
 from satcov.models.intensity import Isotropic
-from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.latitude import Zonal
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
 from satcov.models.process import Process
@@ -18,28 +17,24 @@ from satcov.models.spacing import Spaced, Spacing
 class Setting:
     """What a model may be built from. `mean_visible` is given only for a matched density."""
 
-    site: Site
-    satellites: int
+    zonal: Zonal
     mean_visible: float | None
     nominal_altitude_km: float
     planes: int
     heights: Mapping[str, Heights]
-    joint: JointLaw
     spacing: Spacing | None
 
     def isotropic(self, heights: Heights) -> Isotropic:
-        census = Isotropic(self.satellites, heights, self.site.mask_deg, self.site.ground_km)
+        site = self.zonal.site
+        census = Isotropic(self.zonal.satellites, heights, site.mask_deg, site.ground_km)
         return census if self.mean_visible is None else census.matched(self.mean_visible)
 
     def shell(self, altitude_km: float | None = None) -> Isotropic:
         return self.isotropic(EmpiricalHeights(altitude_km or self.nominal_altitude_km))
 
-    def zonal(self) -> Zonal:
-        return Zonal(self.satellites, self.joint, self.site)
-
     def spaced(self) -> Spaced:
         assert self.spacing
-        return Spaced(self.zonal(), self.spacing)
+        return Spaced(self.zonal, self.spacing)
 
 
 @dataclass(frozen=True)
@@ -58,7 +53,7 @@ MODELS = {
     "rhm-uniform": Entry(lambda s: Poisson(s.isotropic(s.heights["uniform"]))),
     "rhm-mixture": Entry(lambda s: Poisson(s.isotropic(s.heights["mixture"]))),
     "rhm": Entry(lambda s: Poisson(s.isotropic(s.heights["empirical"]))),
-    "rhm-latitude": Entry(lambda s: Poisson(s.zonal()), ("census",)),
+    "rhm-latitude": Entry(lambda s: Poisson(s.zonal), ("census",)),
     "rhm-spacing": Entry(Setting.spaced, ("census",), needs_survey=True),
 }
 HEADLINE_DENSITY = {name: entry.densities[0] for name, entry in MODELS.items()}

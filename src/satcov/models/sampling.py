@@ -1,5 +1,7 @@
 """Coverage of a model by simulation, as a check on its analysis."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -22,6 +24,7 @@ def simulate_coverage(
     batch = max(1, int(_SATELLITES_AT_ONCE / (1 + model.intensity.mean_visible)))
     covered = np.zeros(thresholds.shape)
     for done in range(0, skies, batch):
-        sinr_db = np.sort(draw_sinr_db(model.draw(rng, min(batch, skies - done)), link, rng)[0])
+        drawn = model.draw(rng, min(batch, skies - done))
+        sinr_db = np.sort(draw_sinr_db(drawn, link, partial(link.fading.draw, rng))[0])
         covered += len(sinr_db) - np.searchsorted(sinr_db, thresholds, side="right")
     return covered / skies

@@ -96,7 +96,7 @@ class Ordered(Spacing):
         t = np.maximum(t, 0)
         in_trains = self._in_trains(t)
         share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
-        return (
+        return np.asarray(
             _batches(in_trains, h, TRAIN_SIZE)
             * _batches((1 - share) * (t - in_trains), h, 1)
             * _ordered(share * (t - in_trains), h, strict)

@@ -14,7 +14,7 @@ from skyfield.sgp4lib import theta_GMST1982
 from satcov.elements.reader import noon
 from satcov.elements.sets import SGP4_DAY_ZERO, ElementSet, satrec
 from satcov.geometry import EARTH_RADIUS_KM, Array
-from satcov.orbits.snapshots import DAYS, Snapshots, instants_day
+from satcov.orbits.snapshots import DAYS, Floats, Positions, Snapshots, instants_day
 from satcov.storage import atomic
 
 MIN_ALTITUDE_KM = 100.0
@@ -61,12 +61,20 @@ def julian_dates(start: datetime, days: Array) -> tuple[Array, Array]:
     return np.full(len(days), _SGP4_ZERO_JD + whole), fraction + days
 
 
-def _earth_angle_rad(start: datetime, days: Array) -> Array:
+def _earth_angle_rad(start: datetime, days: Array) -> Floats:
     """The one rotation from TEME to Earth-fixed."""
     midday = noon(start.date())
     hours = 12 + 24 * (_days(start, midday) + days)
     times = load.timescale().utc(start.year, start.month, start.day, hours)
-    return np.asarray(theta_GMST1982(times.whole, times.ut1_fraction)[0])
+    return np.asarray(theta_GMST1982(times.whole, times.ut1_fraction)[0], np.float32)
+
+
+def _earth_fixed(teme_km: Array, radius_km: Array, earth_angle_rad: Floats) -> Floats:
+    """Radius, latitude and longitude, as [satellite, instant, coordinate]."""
+    x, y, z = np.moveaxis(teme_km, 2, 0).astype(np.float32, order="C")
+    latitude_rad = np.arctan2(z, np.sqrt(x * x + y * y))
+    longitude_rad = np.arctan2(y, x) - earth_angle_rad
+    return np.stack([radius_km, latitude_rad, longitude_rad], axis=2, dtype=np.float32)
 
 
 def _band_km(s: ElementSet) -> tuple[float, float]:
@@ -125,7 +133,7 @@ def propagate(
 
     offsets_day = instants_day(instants)[: days * instants]
     dates = julian_dates(start, offsets_day)
-    angle_rad = _earth_angle_rad(start, offsets_day).astype(np.float32)
+    angle_rad = _earth_angle_rad(start, offsets_day)
     snapshots = Snapshots(path, len(flying), instants)
     late: list[int] = []
     size = max(1, _STATES_PER_BATCH // len(offsets_day))
@@ -144,9 +152,15 @@ def propagate(
                 else:
                     late.append(batch[row].norad_id)
                 position_km[row, failed_at:] = radius_km[row, failed_at:] = np.nan
-            x, y, z = np.moveaxis(position_km, 2, 0).astype(np.float32, order="C")
-            latitude_rad = np.arctan2(z, np.sqrt(x * x + y * y))
-            coordinates = [radius_km, latitude_rad, np.arctan2(y, x) - angle_rad]
-            snapshots.write(stream, first, np.stack(coordinates, axis=2, dtype=np.float32))
+            snapshots.write(stream, first, _earth_fixed(position_km, radius_km, angle_rad))
             progress((first + len(batch)) / len(flying))
     return Propagation(snapshots, start, dropped, late)
+
+
+def positions_at(sets: Sequence[ElementSet], when: datetime) -> Positions:
+    """One instant, for pictures."""
+    now = np.zeros(1)
+    codes, position_km, _ = SatrecArray([satrec(s) for s in sets]).sgp4(*julian_dates(when, now))
+    radius_km, band_km = np.linalg.norm(position_km, axis=2), np.array([_band_km(s) for s in sets])
+    radius_km[_is_lost(codes, radius_km, band_km[:, :1], band_km[:, 1:])] = np.nan
+    return Positions(0, *_earth_fixed(position_km, radius_km, _earth_angle_rad(when, now)).T)

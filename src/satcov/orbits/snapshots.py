@@ -13,7 +13,7 @@ from satcov.geometry import Array
 Floats = NDArray[np.float32]
 
 DAYS = 2  # the day that is fitted, and the one held out
-BLOCKS = 12  # standard errors come from blocks of two hours, about one orbit
+BLOCKS = 12  # of time, for standard errors: two hours each, about one orbit
 _STATES_PER_PIECE = 400_000
 _BYTES_PER_STATE = 12
 

@@ -1,5 +1,6 @@
 """A job's log, progress and failure, on the terminal as well as in its log file."""
 
+import gc
 import sys
 import time
 import traceback
@@ -35,6 +36,7 @@ class Job:
 @contextmanager
 def job(log_path: str) -> Iterator[Job]:
     """Bad input ends the job with its message. Only a fault of ours leaves a traceback."""
+    gc.freeze()  # spares the collector, and the exit, from going over all that imports made
     path, started_s = Path(log_path), time.monotonic()
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8") as log:

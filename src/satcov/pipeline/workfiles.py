@@ -55,6 +55,10 @@ class Orbits(NamedTuple):
     def used(self) -> int:
         return sum(status == "used" for _, _, status, _ in self.satellites)
 
+    def keep_used(self, sets: Sequence[ElementSet]) -> list[ElementSet]:
+        numbers = {number for number, _, status, _ in self.satellites if status == "used"}
+        return [s for s in sets if s.norad_id in numbers]
+
     def snapshots(self, path: StrPath) -> Snapshots:
         return Snapshots(Path(path), self.columns, self.instants)
 

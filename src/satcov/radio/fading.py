@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from satcov.errors import SatcovError, require
 from satcov.geometry import Array
 
-Complex = NDArray[np.complex128]
+Complex = NDArray[Any]  # real or complex: real arguments keep the faster real arithmetic
 
 _NEGLIGIBLE = 1e-9
 _MAX_TERMS = 2000
@@ -124,7 +124,7 @@ class ShadowedRician:
         scatter = np.sqrt(np.log1p(-rng.random(count, np.float32)) * (-2 * self.b))
         cosine = np.cos(rng.random(count, np.float32) * math.pi)
         power = (sight - scatter) ** 2 + 2 * sight * scatter * (1 + cosine)
-        return power.astype(np.float32, copy=False)
+        return np.asarray(power, np.float32)
 
 
 # The paper's Table II: frequent heavy, average, and infrequent light shadowing.

@@ -7,7 +7,7 @@ from matplotlib.projections.polar import PolarAxes
 from satcov.geometry import EARTH_RADIUS_KM
 from satcov.report.globe import draw_earth, in_sight
 from satcov.report.palette import look, other_colour
-from satcov.report.style import Drawer, line, new_figure, panels, plot_models, shared_legend
+from satcov.report.style import Drawer, Style, line, new_figure, panels, plot_models, shared_legend
 from satcov.report.view import View
 from satcov.validation.site_geometry import SEOUL_LONGITUDE_DEG
 
@@ -16,14 +16,14 @@ _MARKERS = "osD^vP*"
 
 def globe_figure(view: View) -> Figure:
     figure = new_figure(6.2, 6)
-    axes = figure.add_subplot(title="The constellations at one instant, to scale")
+    axes = figure.add_subplot(title="The constellations at 12:00 UTC, to scale")
     highest_km = view.tables["positions"].altitude_km.to_numpy(float).max(initial=500)
     draw_earth(axes, 1.02 * (EARTH_RADIUS_KM + highest_km))
     for index, (name, label) in enumerate(view.labels.items()):
         points = view.rows("positions", name)
         if len(points):
             shown, size = in_sight(points), np.clip(130 / np.sqrt(len(points)), 0.4, 14)
-            style = {"color": other_colour(index), "label": f"{label} ({len(points)})"}
+            style: Style = {"color": other_colour(index), "label": f"{label} ({len(points)})"}
             axes.scatter(shown.right_km, shown.up_km, size, lw=0, rasterized=True, **style)
     shared_legend(figure, 4)
     for legend in figure.legends:
@@ -36,7 +36,9 @@ def sky_figure(view: View) -> Figure:
     figure = new_figure(5.8, 5.6)
     axes = figure.add_subplot(projection="polar")
     assert isinstance(axes, PolarAxes)
-    axes.set_title(f"Visible satellites at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E", pad=16)
+    axes.set_title(
+        f"Visible satellites at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E, 12:00 UTC", pad=16
+    )
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
     axes.set_xticks(np.radians([0, 90, 180, 270]), ["N", "E", "S", "W"])
@@ -46,7 +48,7 @@ def sky_figure(view: View) -> Figure:
         points = view.rows("positions", name)
         if len(points):
             seen = points[points.visible]
-            style = {"color": other_colour(index), "marker": _MARKERS[index % len(_MARKERS)]}
+            style: Style = {"color": other_colour(index), "marker": _MARKERS[index % len(_MARKERS)]}
             place = np.radians(seen.azimuth_deg), 90 - seen.elevation_deg
             axes.scatter(*place, 20, label=f"{label} ({len(seen)})", **style)
     shared_legend(figure, 4)
@@ -58,7 +60,7 @@ def altitude_figure(view: View) -> Figure:
     for _, axes, rows in filled:
         for form, bins in rows.groupby("form", sort=False):
             edges_km = [bins.low_km.iloc[0], *bins.high_km]
-            style = line(f"rhm-{form}") | {"linewidth": 1.4, "label": f"{form} (rhm-{form})"}
+            style: Style = line(f"rhm-{form}") | {"linewidth": 1.4, "label": f"{form} (rhm-{form})"}
             if form == "empirical":
                 style = {"color": look("rhm").colour, "alpha": 0.45, "fill": True}
                 style["label"] = "observed (rhm)"
@@ -80,7 +82,7 @@ def nearest_figure(view: View) -> Figure:
         census = table[(table.constellation == name) & (table.density == "census")]
         for model in ("bpp", "cox"):
             curve = census[census.model == model]
-            style = line(model) | {"label": f"{model}, census", "lw": 0.7, "linestyle": "-"}
+            style: Style = line(model) | {"label": f"{model}, census", "lw": 0.7, "linestyle": "-"}
             axes.plot(curve.distance_km, curve.cdf, **style)
         if len(moving) > 1:
             axes.set_xlim(0.97 * moving.min(), 1.03 * moving.max())

@@ -27,8 +27,8 @@ def model_findings(view: View) -> list[str]:
         worst = rows.sort_values("max_error_pp").iloc[-1]
         lines.append(
             f"{subject} is within {view.tolerance_pp:g} pp of the real network in "
-            f"{(rows.max_error_pp <= view.tolerance_pp).sum()} of {len(rows)} cases. Its worst miss "
-            f"is {worst.max_error_pp:.1f} pp, for {view.labels[worst.constellation]} at "
+            f"{(rows.max_error_pp <= view.tolerance_pp).sum()} of {len(rows)} cases. Its worst "
+            f"miss is {worst.max_error_pp:.1f} pp, for {view.labels[worst.constellation]} at "
             f"{latitude_text(worst.latitude_deg)}."
         )
     return lines

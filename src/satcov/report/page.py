@@ -22,14 +22,14 @@ CAPTIONS = {
     "latitude-maps": "Coverage by latitude and threshold: the real network beside two models.",
     "rates": "Mean spectral efficiency, and the SINR that 95% of users exceed. The second is "
     "undefined where under 95% of users see a satellite.",
-    "globe": "The satellites at the start of the day, with the Earth hiding those behind it.",
+    "globe": "The satellites at noon UTC, with the Earth hiding those behind it.",
     "sky": "The satellites above each constellation's elevation mask at that instant.",
     "altitudes": "Altitudes over the day, with the uniform and mixture laws fitted to them.",
     "nearest-cdf": "Distance to the nearest satellite, given that one is visible. Thin lines are "
     "BPP and Cox at the deployed count.",
     "processes": "One draw of the single-shell process and of RHM, with heights widely spread.",
     "nearest-pdf": "The nearest distance in RHM: Lemma 2, as corrected, against simulation.",
-    "fading": "Shadowed-Rician power against the Gamma law with a whole shape that stands in for it.",
+    "fading": "Shadowed-Rician power against its stand-in, the Gamma law with a whole shape.",
     "accuracy": "The paper's two approximations against the exact curve and a simulation, for 8245 "
     "satellites from 550 to 650 km with Starlink's link.",
 }

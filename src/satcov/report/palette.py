@@ -1,4 +1,4 @@
-"""One colour and dash for each model, everywhere. Colours: Paul Tol's, safe for the colour-blind."""
+"""One colour and dash for each model, from Paul Tol's colour-blind-safe muted scheme."""
 
 from typing import NamedTuple
 

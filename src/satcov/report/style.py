@@ -9,18 +9,30 @@ import matplotlib as mpl
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from satcov.report.palette import look
 from satcov.report.view import View
 from satcov.storage import atomic
 
 Drawer = Callable[[View], Figure]
+Style = dict[str, Any]
 
 WIDTH_IN = 7.2  # two columns of a journal page
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
+CIRCLES: Style = {
+    "linestyle": "",
+    "marker": "o",
+    "ms": 3.5,
+    "mfc": "none",
+    "mew": 0.8,
+    "zorder": 3,
+    "color": "black",
+}
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 10,
+    "axes.titley": 1.0,  # finding the place anew is slow
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -38,7 +50,7 @@ def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
     return Figure((width_in, height_in), layout="constrained")
 
 
-def line(model: str) -> dict[str, Any]:
+def line(model: str) -> Style:
     colour, dash = look(model)
     return {"color": colour, "linestyle": _DASHES[dash], "label": model}
 
@@ -46,10 +58,7 @@ def line(model: str) -> dict[str, Any]:
 def plot_models(axes: Axes, rows: pd.DataFrame, x: str, y: str, **style: Any) -> None:
     """A line for each model, and open circles for the real network, which lines would hide."""
     for model, curve in rows.groupby("model", sort=False):
-        real = {"linestyle": "", "marker": "o", "ms": 3.5, "mfc": "none", "mew": 0.8, "zorder": 3}
-        axes.plot(
-            curve[x], curve[y], **line(str(model)) | style | (real if model == "real" else {})
-        )
+        axes.plot(curve[x], curve[y], **line(str(model)) | (CIRCLES if model == "real" else style))
 
 
 def say_absent(axes: Axes, reason: str) -> None:
@@ -96,8 +105,10 @@ def save_figures(drawers: Mapping[str, Drawer], view: View, paths: Iterable[str]
     with mpl.rc_context(_STYLE):
         for name, files in _grouped(paths):
             figure = drawers[name](view)
+            # Left to itself, each save would draw the figure once more just to lay it out.
+            ConstrainedLayoutEngine().execute(figure)
+            figure.set_layout_engine(None)
             for file in files:
                 undated = {"CreationDate": None} if file.suffix == ".pdf" else None
                 with atomic(file) as scratch:
                     figure.savefig(scratch, format=file.suffix[1:], dpi=200, metadata=undated)
-                figure.set_layout_engine("none")  # laying out is half the cost, and once will do

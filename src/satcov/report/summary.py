@@ -59,7 +59,8 @@ def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
         "",
         *("  ".join(row) for row in _padded(headline_cells(view))),
         "",
-        f"Used {counts.used.sum()} of {counts.selected.sum()} satellites; see tables/satellites.csv.",
+        f"Used {counts.used.sum()} of {counts.selected.sum()} satellites; "
+        "see tables/satellites.csv.",
         f"Of the paper's claims, {verdicts.get('holds', 0)} hold and {verdicts.get('fails', 0)} "
         "fail; see tables/claims.csv.",
         *absences(view),

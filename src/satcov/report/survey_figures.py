@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, NullFormatter
+from matplotlib.ticker import FormatStrFormatter
 
 from satcov.report.palette import STEPS, look
 from satcov.report.style import Drawer, new_figure, panels, plot_models, say_absent, shared_legend
 from satcov.report.view import View
+from satcov.validation.curves import STEP_DB, threshold_grid_db
 
 _ANYWHERE = "any surveyed latitude"
 _STEP_NAMES = ("one shell", "+ mean\naltitude", "+ spread", "+ latitude", "+ spacing")
@@ -19,7 +20,7 @@ def error_axis(axes: Axes, tolerance_pp: float) -> None:
     axes.axhline(tolerance_pp, color="#555", lw=0.8, label=f"tolerance, {tolerance_pp:g} pp")
     axes.set(yscale="log", ylabel="Largest error (pp)")
     axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
-    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.minorticks_off()
 
 
 def latitude_figure(view: View) -> Figure:
@@ -72,9 +73,14 @@ def maps_figure(view: View) -> Figure:
         for axes, model in zip(row, models, strict=True):
             # Each latitude lists only its own fall, and is flat on both sides of it.
             grid = rows[rows.model == model].pivot_table("coverage", "latitude_deg", "threshold_db")
+            grid = grid.reindex(
+                columns=threshold_grid_db(rows.threshold_db.min(), rows.threshold_db.max())
+            )
             grid = grid.ffill(axis=1).bfill(axis=1)
             places = np.arange(len(grid))
-            edges_db = np.append(grid.columns, grid.columns[-1] + 0.5) - 0.25
+            edges_db = grid.columns.to_numpy(float)[0] + STEP_DB * (
+                np.arange(grid.shape[1] + 1) - 0.5
+            )
             edges = np.arange(len(grid) + 1) - 0.5
             mesh = axes.pcolormesh(
                 edges_db, edges, grid, vmin=0, vmax=1, cmap="cividis", rasterized=True

@@ -5,10 +5,8 @@ from matplotlib.figure import Figure
 from satcov.geometry import EARTH_RADIUS_KM
 from satcov.report.globe import draw_earth, in_sight
 from satcov.report.palette import look, other_colour
-from satcov.report.style import Drawer, new_figure, shared_legend
+from satcov.report.style import CIRCLES, Drawer, Style, new_figure, shared_legend
 from satcov.report.view import View
-
-_CIRCLES = {"linestyle": "", "marker": "o", "ms": 3.5, "mfc": "none", "mew": 0.8, "color": "black"}
 
 
 def processes_figure(view: View) -> Figure:
@@ -30,7 +28,7 @@ def nearest_pdf_figure(view: View) -> Figure:
     figure, rows = new_figure(3.3, 5), view.tables["lemma2"]
     axes = figure.add_subplot(title="RHM with altitudes from 550 to 650 km")
     axes.plot(rows.distance_km, rows.pdf_per_km, color=look("rhm").colour, label="Lemma 2")
-    axes.plot(rows.distance_km, rows.simulated_pdf_per_km, label="simulation", **_CIRCLES)
+    axes.plot(rows.distance_km, rows.simulated_pdf_per_km, label="simulation", **CIRCLES)
     axes.set(xlabel="Distance to the nearest satellite (km)", ylabel="Probability density (per km)")
     axes.legend()
     return figure
@@ -50,11 +48,11 @@ def fading_figure(view: View) -> Figure:
 def accuracy_figure(view: View) -> Figure:
     figure = new_figure(4.6)
     grid = figure.subplots(2, 3, sharex="col", sharey="row", height_ratios=[2, 1])
-    styles = {
+    styles: dict[str, Style] = {
         "exact": {"color": look("rhm").colour, "label": "exact"},
         "gamma": {"color": other_colour(1), "linestyle": "--", "label": "Theorem 1 (gamma)"},
         "alzer": {"color": other_colour(3), "linestyle": ":", "label": "Corollary 1 (alzer)"},
-        "simulation": {**_CIRCLES, "label": "simulation", "markevery": 2},
+        "simulation": {**CIRCLES, "label": "simulation", "markevery": 2},
     }
     cases = view.tables["accuracy"].groupby("shadowing", sort=False)
     for (top, bottom), (name, rows) in zip(grid.T, cases, strict=True):
@@ -66,7 +64,7 @@ def accuracy_figure(view: View) -> Figure:
         top.set_title(name)
         bottom.set_xlabel("SINR threshold (dB)")
     grid[0, 0].set_ylabel("Coverage probability")
-    grid[1, 0].set_ylabel("Less exact (pp)")
+    grid[1, 0].set_ylabel("Gap to exact (pp)")
     shared_legend(figure)
     return figure
 

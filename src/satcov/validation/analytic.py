@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
 
 import numpy as np
 
@@ -34,17 +33,17 @@ def model_curves(
     fit: Fit, cases: Sequence[Case], progress: Callable[[float], None] = lambda share: None
 ) -> list[Curve]:
     """No curves are made for a site from which the real constellation is never visible."""
-    build = cache(fit.model)
     curves = []
     for done, case in enumerate(cases):
         if fit.sites[case.latitude_deg].mean_visible == 0:
             continue
         for name, entry in MODELS.items():
             for density in entry.densities[: 1 if case.reading else None]:
-                model = build(name, case.latitude_deg, density)
+                model = fit.model(name, case.latitude_deg, density)
                 thresholds_db = whole_fall_db(model, case.link)
                 values = coverage(model, case.link, thresholds_db, cells=CELLS)
                 labels = case.latitude_deg, case.reading, name, density
-                curves.append(Curve(*labels, thresholds_db, values, np.zeros_like(values)))
+                no_noise = np.zeros_like(values)
+                curves.append(Curve(*labels, thresholds_db, values, no_noise, no_noise))
         progress(done / len(cases))
     return curves

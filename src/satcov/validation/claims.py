@@ -92,12 +92,14 @@ class Evidence:
     def described(self, name: str, column: str) -> float:
         return _one(self.tables["constellations"], column, constellation=name, status="ok")
 
-    def nearest_gap_pp(self, model: str, density: str) -> float:
+    def nearest_gap_km(self, model: str, density: str) -> float:
+        """The area between the CDFs; their largest gap is below the shell, and so tells nothing."""
         table = _where(self.tables["nearest"], constellation="starlink")
         if table.empty:
             return math.nan
-        ours = _where(table, model=model, density=density).cdf.to_numpy()
-        return float(100 * np.abs(ours - _where(table, model="real").cdf.to_numpy()).max())
+        ours, real = _where(table, model=model, density=density), _where(table, model="real")
+        gap = np.abs(ours.cdf.to_numpy() - real.cdf.to_numpy())
+        return float(np.trapezoid(gap, real.distance_km))
 
     def approximation_gap_pp(self, shadowing: str, method: str) -> "pd.Series[float]":
         """By threshold, against the exact curve, which is what a simulation converges to."""
@@ -123,9 +125,9 @@ def _coverage_claims(e: Evidence) -> Iterator[Claim]:
         text = "the spread of altitude, not only its mean, drives the error (ppp-mean less rhm)"
         yield Claim(f"{NAMES[wide]}: {text}", None, gain, "pp")
     for model in ("bpp", "cox"):
-        excess = e.nearest_gap_pp(model, "census") - e.nearest_gap_pp("ppp", "matched")
+        excess = e.nearest_gap_km(model, "census") - e.nearest_gap_km("ppp", "matched")
         text = "at the deployed count misses the nearest-distance CDF by more than PPP"
-        yield Claim(f"Starlink: {MODEL_NAMES[model]} {text}", None, excess, "pp")
+        yield Claim(f"Starlink: {MODEL_NAMES[model]} {text}", None, excess, "km")
 
 
 def _constellation_claims(e: Evidence) -> Iterator[Claim]:

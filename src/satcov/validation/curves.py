@@ -53,12 +53,14 @@ class Curve(NamedTuple):
     thresholds_db: Array
     coverage: Array
     standard_error: Array
+    long_run_error: Array
 
     def at(self, thresholds_db: ArrayLike) -> Array:
         return np.asarray(np.interp(np.asarray(thresholds_db), self.thresholds_db, self.coverage))
 
-    def error_at(self, thresholds_db: Array) -> Array:
-        return np.asarray(np.interp(thresholds_db, self.thresholds_db, self.standard_error))
+    def errors_at(self, thresholds_db: Array) -> list[Array]:
+        errors = self.standard_error, self.long_run_error
+        return [np.interp(thresholds_db, self.thresholds_db, error) for error in errors]
 
 
 def threshold_grid_db(low_db: float, high_db: float) -> Array:

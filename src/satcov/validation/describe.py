@@ -57,7 +57,7 @@ def height_fit_table(fits: Sequence[Fit]) -> pd.DataFrame:
 
 
 def constellation_table(satellites: pd.DataFrame, fits: Mapping[str, Fit | None]) -> pd.DataFrame:
-    rows = []
+    rows: list[list[object]] = []
     for name, fit in fits.items():
         selected = int((satellites.constellation == name).sum())
         if fit is None:

@@ -25,11 +25,11 @@ class _Histogram:
     """Counts by bin, with the sums that place each bin at its own centre of mass."""
 
     def __init__(self, quantities: int) -> None:
-        self.sums = np.zeros((1 + quantities, 0))
+        self.sums: Array = np.zeros((1 + quantities, 0))
 
     def add(self, bins: Array, *values: Array) -> None:
         index = bins.astype(np.intp)
-        more = np.array([np.bincount(index, v, self.sums.shape[1]) for v in (None, *values)])
+        more = np.array([np.bincount(index, v, self.sums.shape[1]) for v in (None, *values)], float)
         more[:, : self.sums.shape[1]] += self.sums
         self.sums = more
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from satcov.geometry import Array, Site
+from satcov.geometry import Array, Indices, Site
 from satcov.orbits.ring import Ring
 from satcov.orbits.snapshots import BLOCKS, Snapshots
-from satcov.radio.sinr import draw_sinr_db
+from satcov.radio.sinr import SharedFades, draw_sinr_db
 from satcov.validation.curves import STEP_DB, Case, Curve, threshold_grid_db
 
 _GRID_DB = threshold_grid_db(-1000, 1000)
@@ -27,21 +27,40 @@ class Sampling:
         return np.random.default_rng([self.seed, zlib.crc32(repr(stream).encode())])
 
 
-def _curve(case: Case, counts: Array, trials: Array) -> Curve:
-    """From SINR counts as [block, bin]. Blocks of time are nearly independent; samples are not."""
-    covered = np.cumsum(counts[:, ::-1], axis=1)[:, ::-1]
-    used = np.flatnonzero(counts.any(axis=0))
-    keep = slice(used[0], used[-1] + 2) if len(used) else slice(0, 2)
-    by_block = covered[:, keep] / trials[:, None]
-    return Curve(
-        case.latitude_deg,
-        case.reading,
-        "real",
-        "",
-        _GRID_DB[keep],
-        covered[:, keep].sum(axis=0) / trials.sum(),
-        by_block.std(axis=0, ddof=1) / math.sqrt(BLOCKS),
-    )
+class _Tally:
+    """SINR counts by bin, with the day's instants dealt into blocks in two ways.
+
+    Users at one instant are correlated, so errors come from the scatter of whole blocks. Blocks
+    that each span the day (every twelfth instant) give the sampling error of the day's average.
+    Consecutive blocks add the constellation's own changes, and so speak for the long run.
+    """
+
+    def __init__(self) -> None:
+        self.spanning = np.zeros((BLOCKS, len(_GRID_DB)))
+        self.consecutive = np.zeros((BLOCKS, len(_GRID_DB)))
+
+    def add(self, sinr_db: Array, instant: Indices, block: int) -> None:
+        """`sinr_db` is [draw, sky], and `instant` is each sky's."""
+        bins = np.clip((sinr_db - _GRID_DB[0]) / STEP_DB, 0, len(_GRID_DB) - 2).astype(np.intp)
+        bins += instant % BLOCKS * len(_GRID_DB)
+        counts = np.bincount(bins.ravel(), minlength=self.spanning.size).reshape(BLOCKS, -1)
+        self.spanning += counts
+        self.consecutive[block] += counts.sum(axis=0)
+
+    def curve(self, case: Case) -> Curve:
+        used = 1 + np.flatnonzero(self.spanning[:, 1:].any(axis=0))  # bin 0 holds the empty skies
+        keep = slice(used[0], used[-1] + 2) if len(used) else slice(1, 3)
+
+        def covered(counts: Array) -> Array:
+            above = np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
+            return np.asarray(above[..., keep] / above[..., :1])
+
+        errors = [
+            covered(counts).std(axis=0, ddof=1) / math.sqrt(BLOCKS)
+            for counts in (self.spanning, self.consecutive)
+        ]
+        labels = case.latitude_deg, case.reading, "real", ""
+        return Curve(*labels, _GRID_DB[keep], covered(self.spanning.sum(axis=0)), *errors)
 
 
 def simulate_real(
@@ -58,18 +77,20 @@ def simulate_real(
         case.latitude_deg: Ring.at(Site(case.latitude_deg, mask_deg), sampling.ring_users)
         for case in cases
     }
-    rngs = [sampling.rng(constellation, day, case.latitude_deg, case.reading) for case in cases]
-    counts = np.zeros((len(cases), BLOCKS, len(_GRID_DB)))
-    trials = np.zeros((len(cases), BLOCKS))
+    tallies = [_Tally() for _ in cases]
     for block, positions in snapshots.pieces(day):
+        stream = constellation, positions.first_instant
+        fades = {
+            law: SharedFades(law, sampling.rng(*stream, law))
+            for law in {case.link.fading for case in cases}
+        }
         for latitude_deg, ring in rings.items():
             skies = ring.skies(positions)
+            instant = positions.first_instant + np.arange(skies.count) // ring.users
             draws = round(sampling.fading_draws * sampling.ring_users / ring.users)
-            for index, case in enumerate(cases):
+            for case, tally in zip(cases, tallies, strict=True):
                 if case.latitude_deg == latitude_deg:
-                    sinr_db = draw_sinr_db(skies, case.link, rngs[index], draws).ravel()
-                    bins = np.clip((sinr_db - _GRID_DB[0]) / STEP_DB, 0, len(_GRID_DB) - 2)
-                    counts[index, block] += np.bincount(bins.astype(np.intp), None, len(_GRID_DB))
-                    trials[index, block] += draws * skies.count
+                    sinr_db = draw_sinr_db(skies, case.link, fades[case.link.fading], draws)
+                    tally.add(sinr_db, instant, block)
         progress(positions.first_instant / snapshots.instants - day)
-    return [_curve(*parts) for parts in zip(cases, counts, trials, strict=True)]
+    return [tally.curve(case) for case, tally in zip(cases, tallies, strict=True)]

@@ -47,7 +47,7 @@ class Comparison:
         """The largest gap, where it is, the mean gap, and the real curve's noise at the largest."""
         gap_pp = 100 * np.abs(model.at(self.thresholds_db) - real.at(self.thresholds_db))
         worst = gap_pp.argmax()
-        noise_pp = 100 * real.error_at(self.thresholds_db)[worst]
+        noise_pp = 100 * real.errors_at(self.thresholds_db)[0][worst]
         return [gap_pp[worst], self.thresholds_db[worst], gap_pp.mean(), noise_pp]
 
 
@@ -70,10 +70,14 @@ def coverage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         for c in _configured(comparisons)
         for curve in (c.real, *c.models)
         for point in zip(
-            c.thresholds_db, curve.at(c.thresholds_db), curve.error_at(c.thresholds_db), strict=True
+            c.thresholds_db,
+            curve.at(c.thresholds_db),
+            *curve.errors_at(c.thresholds_db),
+            strict=True,
         )
     ]
-    return pd.DataFrame(rows, columns=[*_KEY, "threshold_db", "coverage", "standard_error"])
+    columns = [*_KEY, "threshold_db", "coverage", "standard_error", "long_run_error"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def error_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
