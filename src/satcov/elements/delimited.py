@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Collection, Iterator
+from itertools import islice
 
 from satcov.elements.omm import KEYWORDS, Message, keyword, skipped
 from satcov.elements.sets import Skipped
@@ -11,6 +12,7 @@ from satcov.spreadsheet import unguard
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 100
+_MAX_BREAKS_IN_A_ROW = 3
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -32,10 +34,27 @@ def has_header(head: str, needed: Collection[str]) -> bool:
     return any(_header(line, needed) for line in lines)
 
 
+def _with_its_continuation(
+    line: str, ahead: list[tuple[int, str]], delimiter: str, width: int
+) -> str:
+    """Join a row with a line break in a quoted cell, taking the lines from `ahead`."""
+    joined = line
+    for count, (_, more) in enumerate(ahead, 1):
+        joined += f" {more}"
+        # Two whole rows, each with a stray quote, must not be taken for one.
+        if joined.count('"') % 2 == 0 and joined.count(delimiter) < 2 * (width - 1):
+            del ahead[:count]
+            return joined
+    return line
+
+
 def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
     """The rows under a header that has the `needed` columns. Lines above it are a title."""
     delimiter, columns, width = "", list[str](), 0
-    for number, line in text.lines():
+    lines = text.lines()
+    ahead: list[tuple[int, str]] = []
+    while entry := (ahead.pop(0) if ahead else next(lines, None)):
+        number, line = entry
         # Downloads joined end to end repeat the header.
         if (not columns or "NORAD" in line.upper()) and (header := _header(line, needed)):
             delimiter, columns = header
@@ -46,6 +65,9 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
             continue
         if not columns:
             continue
+        if line.count('"') % 2:
+            ahead += islice(lines, _MAX_BREAKS_IN_A_ROW - len(ahead))
+            line = _with_its_continuation(line, ahead, delimiter, width)
         try:
             cells = _cells(line, delimiter)
         except csv.Error as error:

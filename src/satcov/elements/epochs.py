@@ -7,11 +7,13 @@ from satcov.elements.sets import BadRecord
 
 _EPOCH = re.compile(
     r"(?:(?P<year>\d{4})[-/.](?:(?P<month>\d\d?)[-/.](?P<day>\d\d?)|(?P<ordinal>\d{3}))"
-    r"|(?P<dotted>\d\d?\.\d\d?\.\d{4}))"
+    r"|(?P<dotted>\d\d?\.\d\d?\.\d{4})"
+    r"|(?P<worded>(?:\d\d?[- ][A-Z]{3,9}|[A-Z]{3,9} \d\d?),?[- ]\d{4}),?)"
     r"(?:T| +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d*)?))?"
     r" ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT|(?P<sign>[-+])(?P<zone_h>\d\d):?(?P<zone_m>\d\d)?)?",
     re.ASCII,
 )
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _WAY_OUT = "Use the file as downloaded, or import the EPOCH column as text"
 
 
@@ -28,7 +30,7 @@ def parse_epoch(text: str) -> datetime:
 
 def _what_is_wrong(text: str) -> str:
     if re.match(r"\d\d?[-/]\d\d?[-/]\d\d", text):
-        return "does not say which number is the month and which the day"
+        return "is in a form where day and month change places from country to country"
     if re.fullmatch(r"[\d/.-]{8,10}", text) and not re.fullmatch(r"\d+\.?\d*", text):
         return "has lost its time of day"
     if re.fullmatch(r"[\d:.,]+", text):
@@ -40,6 +42,10 @@ def _date(match: re.Match[str]) -> datetime:
     if match["dotted"]:
         day, month, year = map(int, match["dotted"].split("."))
         return datetime(year, month, day)
+    if match["worded"]:
+        day, year = map(int, re.findall(r"\d+", match["worded"]))
+        word = re.sub(r"[^A-Z]", "", match["worded"])
+        return datetime(year, 1 + _MONTHS.index(word[:3]), day)
     year = int(match["year"])
     if not match["ordinal"]:
         return datetime(year, int(match["month"]), int(match["day"]))

@@ -46,7 +46,7 @@ def noon(day: date) -> datetime:
 def _records(text: Text) -> Iterator[Record] | None:
     """The text's records in the format that its content shows, or None if it shows none."""
     head = text.head.lstrip()
-    if re.match(r'\[\s*[\[{\]]|\{\s*"', head):
+    if structured.json_start(head) is not None:
         return read_messages(text, structured.read_json(text))
     if re.search(r"<(\w{1,20}:)?(ndm|omm)[\s>]", head[:10_000], re.IGNORECASE):
         return read_messages(text, structured.read_xml(text))
@@ -75,7 +75,10 @@ def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iter
         if bad > MAX_LISTED and bad > good:  # hopeless, so do not read gigabytes to say so
             break
     if not good:
-        raise SatcovError(f"{text.label}: no usable element set.{first_bad} {text.quote()}")
+        problem = f"no usable element set.{first_bad} {text.quote()}"
+        if bad:
+            raise SatcovError(f"{text.label}: {problem}")
+        text.note(problem)  # an empty table does no harm beside other files
     if bad > max(1, MAX_BAD_SHARE * (good + bad)):
         raise SatcovError(
             f"{text.label}: {bad} of {good + bad} records are bad, more than the "
@@ -146,7 +149,8 @@ def read_sets(paths: Sequence[Path], day: date | None = None) -> Catalogue:
             unknown.append(f"{label}: no element sets found. {_FORMATS} {text.quote()}")
         catalogue.warnings += text.notes
     if not best:
-        raise SatcovError(unknown[0] if unknown else f"{paths[0]}: holds no files.")
+        causes = unknown or catalogue.warnings or [f"{paths[0]}: holds no files."]
+        raise SatcovError(causes[-1])
     catalogue.warnings += unknown
     catalogue.sets = [s._replace(name=s.name or names.get(n, "")) for n, s in sorted(best.items())]
     return catalogue

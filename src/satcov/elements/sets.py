@@ -15,7 +15,7 @@ from satcov.spreadsheet import guard
 MU_KM3_S2 = 398600.8  # WGS72, as SGP4 uses
 SGP4_DAY_ZERO = datetime(1949, 12, 31)
 MAX_NAME_LENGTH = 200
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 
 
 class BadRecord(Exception):

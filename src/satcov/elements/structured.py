@@ -16,7 +16,9 @@ from satcov.elements.text import MAX_RECORD_CHARS, Text
 from satcov.errors import SatcovError
 
 MAX_DEPTH = 32
-_BETWEEN_OBJECTS = re.compile(r"[\s,]*")
+_BETWEEN_OBJECTS = re.compile(r"(?:[\s,]+|(?:```|//|#)[^\n]*\n|```\Z)*+")  # also fences, comments
+# The JSON may follow a few lines of title.
+_JSON_START = re.compile(r'(?:[^\n<]*+\n\s*+){0,5}?(?=\[\s*[\[{\]]|\{\s*")')
 
 
 def _too_deep(place: str) -> SatcovError:
@@ -38,6 +40,12 @@ def read_kvn(text: Text) -> Iterator[Message]:
         yield start, fields
 
 
+def json_start(head: str) -> int | None:
+    blank = len(head) - len(head.lstrip())
+    match = _JSON_START.match(head, blank)
+    return match.end() if match else None
+
+
 def _json_messages(value: object, line: int, text: Text, depth: int = 0) -> Iterator[Message]:
     if depth > MAX_DEPTH:
         raise _too_deep(text.place(line))
@@ -57,7 +65,9 @@ def read_json(text: Text) -> Iterator[Message]:
     # Numbers stay text, so that every syntax goes through the same checks.
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
     chunks = text.chunks()
-    buffer, at, line, depth = "", 0, 1, 0
+    buffer = next(chunks)
+    at = json_start(buffer) or 0
+    line, depth = 1 + buffer.count("\n", 0, at), 0
     while True:
         gap = _BETWEEN_OBJECTS.match(buffer, at)
         assert gap

@@ -17,12 +17,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What web pages and word processors put in place of spaces and minus signs.
+# What web pages and word processors put in place of spaces, minus signs and digits.
 _PLAIN = str.maketrans(
     dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2212", "-")
-    | dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad", "")
+    | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\u00ad", "")
     | dict.fromkeys("\u0085\u2028\u2029", "\n")
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _LINE_END = re.compile(r"\r{1,2}\n|\r")

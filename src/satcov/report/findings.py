@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from satcov.report.view import View, latitude_text
-from satcov.validation.claims import NAMES
 from satcov.validation.scores import headline_rows
 
 _MAIN_MODELS = {
-    "ppp": "A single shell (ppp)",
-    "rhm": "The paper's random height model (rhm)",
+    "ppp": "A single shell (ppp, matched)",
+    "rhm": "The paper's random height model (rhm, matched)",
     "rhm-spacing": "RHM with latitude and spacing (rhm-spacing)",
 }
 
@@ -18,18 +17,18 @@ def _listed(words: Sequence[str]) -> str:
 
 
 def model_findings(view: View) -> list[str]:
-    errors = headline_rows(view.tables["errors"])
+    errors, holdout = (headline_rows(view.tables[name]) for name in ("errors", "holdout"))
     if errors.empty:
         return ["No constellation was visible from any surveyed latitude, so no model was tested."]
     lines = []
     for model, subject in _MAIN_MODELS.items():
-        rows = errors[errors.model == model]
+        rows, later = errors[errors.model == model], holdout[holdout.model == model]
+        held, held_later = ((r.max_error_pp <= view.tolerance_pp).sum() for r in (rows, later))
         worst = rows.sort_values("max_error_pp").iloc[-1]
         lines.append(
-            f"{subject} is within {view.tolerance_pp:g} pp of the real network in "
-            f"{(rows.max_error_pp <= view.tolerance_pp).sum()} of {len(rows)} cases. Its worst "
-            f"miss is {worst.max_error_pp:.1f} pp, for {view.labels[worst.constellation]} at "
-            f"{latitude_text(worst.latitude_deg)}."
+            f"{subject} is within {view.tolerance_pp:g} pp in {held} of {len(rows)} cases "
+            f"({held_later} on the next day). Its worst miss is {worst.max_error_pp:.1f} pp, for "
+            f"{view.labels[worst.constellation]} at {latitude_text(worst.latitude_deg)}."
         )
     return lines
 
@@ -40,15 +39,8 @@ def claim_finding(view: View) -> str:
     text = f"Of {len(tested)} claims of the paper tested, {(tested.verdict == 'holds').sum()} hold."
     main = tested[tested.claim.str.contains(": error of RHM")]
     parts = [
-        f"{verdict} for {_listed(names)}"
-        for verdict in ("holds", "fails")
-        if (
-            names := [
-                name
-                for name in NAMES.values()
-                if main[main.verdict == verdict].claim.str.startswith(name).any()
-            ]
-        )
+        f"{verdict} for {_listed([claim.partition(':')[0] for claim in rows.claim])}"
+        for verdict, rows in main.groupby("verdict", sort=False)
     ]
     if parts:
         text += f" Its figure for RHM's error {', and '.join(parts)}, at {view.site}."

@@ -169,4 +169,5 @@ def sensitivity_table(comparisons: Sequence[Comparison], latitude_deg: float) ->
     baseline = headline.groupby([table.constellation, table.model]).transform("max")
     table["change_pp"] = table.max_error_pp - baseline
     order = ["headline", "shadowing", "sidelobe_ends", "density", "latitude"]
-    return table.sort_values("reading", key=lambda column: column.map(order.index), kind="stable")
+    series = table.groupby(["constellation", "model"], sort=False).ngroup()
+    return table.iloc[np.lexsort([table.reading.map(order.index), series])]
