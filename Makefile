@@ -17,7 +17,7 @@ lint: .venv/installed
 	$(BIN)/snakefmt --check $(SOURCES)
 
 reference: .venv/installed
-	$(BIN)/snakemake update_reference
+	$(BIN)/snakemake reproduce-all update_reference
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py

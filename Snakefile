@@ -2,6 +2,12 @@
 
 
 include: "workflow/rules/setup.smk"
+include: "workflow/rules/elements.smk"
+include: "workflow/rules/orbits.smk"
+include: "workflow/rules/coverage.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"
 
 
 # The default target must stand in this file: Snakemake ignores an included one.
@@ -10,17 +16,9 @@ rule:
         "reproduce-all"
     default_target: True
     input:
-        expand([OWNER, RUN + "/report.html", RUN + "/summary.txt"], date=plan.sources),
+        expand([OWNER, *RESULTS, dated("manifest.json"), dated("report.html")], date=plan.sources),
         DATES_OUTPUTS if len(plan.sources) > 1 else [],
     localrule: True
-
-
-include: "workflow/rules/elements.smk"
-include: "workflow/rules/orbits.smk"
-include: "workflow/rules/coverage.smk"
-include: "workflow/rules/tables.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/report.smk"
 
 
 onstart:

@@ -10,7 +10,17 @@ from satcov.storage import StrPath, write_text
 
 # Text that can come from a user's file.
 _FREE_TEXT = ("name", "reason", "place")
-_TEXT = (*_FREE_TEXT, "constellation", "model", "density", "paper", "value", "unit", "date")
+_TEXT = (
+    *_FREE_TEXT,
+    "constellation",
+    "model",
+    "density",
+    "paper",
+    "value",
+    "unit",
+    "detail",
+    "date",
+)
 _DECIMALS = {"_pp": 4, "_km": 3, "_db": 3, "ours": 3, "_per_km": 9}
 
 

@@ -3,16 +3,16 @@
 THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
 
 
+# The real network, on the fitted day (0) or the held-out day (1).
 rule simulate_coverage:
     input:
-        snapshots=WORK + "/snapshots.f32",
-        orbits=WORK + "/orbits.json",
+        snapshots=work("snapshots.f32"),
+        orbits=work("orbits.json"),
         owner=OWNER,
     output:
-        WORK + "/real-{day}.json",
+        work("real-{day}.json"),
     log:
-        RUN + "/logs/simulate_coverage.{constellation}.{day}.log",
-    """The real network, on the fitted day (0) or the held-out day (1)."""
+        dated("logs/simulate_coverage.{constellation}.{day}.log"),
     priority: 1
     conda:
         ENVIRONMENT
@@ -28,15 +28,15 @@ rule simulate_coverage:
         "../../scripts/simulate_coverage.py"
 
 
+# Every model at every latitude.
 rule evaluate_models:
     input:
         fit=FIT,
         owner=OWNER,
     output:
-        WORK + "/models.json",
+        work("models.json"),
     log:
-        RUN + "/logs/evaluate_models.{constellation}.log",
-    """Every model at every latitude."""
+        dated("logs/evaluate_models.{constellation}.log"),
     priority: 1
     conda:
         ENVIRONMENT
@@ -50,14 +50,14 @@ rule evaluate_models:
         "../../scripts/evaluate_models.py"
 
 
+# The paper's analysis against simulation, with Starlink's link.
 rule check_theory:
-    """The paper's analysis against simulation, with Starlink's link."""
     input:
         owner=OWNER,
     output:
         THEORY_TABLES,
     log:
-        RUN + "/logs/check_theory.log",
+        dated("logs/check_theory.log"),
     conda:
         ENVIRONMENT
     resources:

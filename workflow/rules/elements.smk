@@ -1,12 +1,12 @@
 # From files and downloads to each constellation's element sets.
 
 
+# Start a date afresh if its results were made from another working folder.
 rule claim_folder:
     output:
         OWNER,
     log:
-        RUN + "/logs/claim_folder.log",
-    """Start a date afresh if its results were made from another working folder."""
+        dated("logs/claim_folder.log"),
     localrule: True
     conda:
         ENVIRONMENT
@@ -14,17 +14,17 @@ rule claim_folder:
         mem_mb=100,
         runtime=1,
     shell:
-        'rm -f -- "$(dirname -- {output:q})"/* 2> {log:q}; echo "$(date) $RANDOM" > {output:q}'
+        'find "$(dirname {output:q})" -type f -delete 2> {log:q}; echo "$(date) $RANDOM" > {output:q}'
 
 
+# Find a date's files in the archive. Downloads are no outputs, so nothing deletes them.
 rule fetch_elements:
     input:
         owner=OWNER,
     output:
-        RUN + "/work/sources.json",
+        dated("work/sources.json"),
     log:
-        RUN + "/logs/fetch_elements.log",
-    """Find a date's files in the archive. Downloads are no outputs, so nothing deletes them."""
+        dated("logs/fetch_elements.log"),
     localrule: True
     conda:
         ENVIRONMENT
@@ -41,16 +41,16 @@ rule fetch_elements:
         "../../scripts/fetch_elements.py"
 
 
+# Read one element set per object.
 rule read_elements:
-    """Read one element set per object."""
     input:
-        sources=lambda w: [RUN + "/work/sources.json"] if w.date in FETCHING else [],
+        sources=lambda w: [dated("work/sources.json")] if w.date in FETCHING else [],
         owner=OWNER,
     output:
-        catalogue=RUN + "/work/catalogue.json",
-        reading=RUN + "/work/reading.json",
+        catalogue=dated("work/catalogue.json"),
+        reading=dated("work/reading.json"),
     log:
-        RUN + "/logs/read_elements.log",
+        dated("logs/read_elements.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -63,15 +63,15 @@ rule read_elements:
         "../../scripts/read_elements.py"
 
 
+# Pick out a constellation's payloads.
 rule select_satellites:
-    """Pick out a constellation's payloads."""
     input:
         catalogue=rules.read_elements.output.catalogue,
         owner=OWNER,
     output:
-        WORK + "/members.json",
+        work("members.json"),
     log:
-        RUN + "/logs/select_satellites.{constellation}.log",
+        dated("logs/select_satellites.{constellation}.log"),
     conda:
         ENVIRONMENT
     resources:

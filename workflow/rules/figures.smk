@@ -3,15 +3,15 @@
 VIEW = {"labels": cfg.labels, "latitude_deg": cfg.latitude, "tolerance_pp": cfg.tolerance_pp}
 
 
+# The paper's figures that need no tracked orbit.
 rule draw_theory:
-    """The paper's figures that need no tracked orbit."""
     input:
         tables=THEORY_TABLES,
         owner=OWNER,
     output:
         figures("processes", "nearest-pdf", "fading", "accuracy"),
     log:
-        RUN + "/logs/draw_theory.log",
+        dated("logs/draw_theory.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -23,15 +23,15 @@ rule draw_theory:
         "../../scripts/draw_theory.py"
 
 
+# Where the satellites are.
 rule draw_constellations:
-    """Where the satellites are."""
     input:
         tables=rules.describe_constellations.output,
         owner=OWNER,
     output:
         figures("globe", "sky", "altitudes", "nearest-cdf"),
     log:
-        RUN + "/logs/draw_constellations.log",
+        dated("logs/draw_constellations.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -44,15 +44,15 @@ rule draw_constellations:
         "../../scripts/draw_constellations.py"
 
 
+# Coverage against threshold at the headline latitude.
 rule draw_coverage:
-    """Coverage against threshold at the headline latitude."""
     input:
         tables=tables("coverage", "constellations"),
         owner=OWNER,
     output:
         figures(*(f"coverage-{name}" for name in CONSTELLATIONS)),
     log:
-        RUN + "/logs/draw_coverage.log",
+        dated("logs/draw_coverage.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -65,15 +65,15 @@ rule draw_coverage:
         "../../scripts/draw_coverage.py"
 
 
+# Which model holds where.
 rule draw_survey:
-    """Which model holds where."""
     input:
         tables=tables("coverage", "errors", "simplest", "rates", "constellations"),
         owner=OWNER,
     output:
         figures("error-by-latitude", "error-steps", "latitude-maps", "rates"),
     log:
-        RUN + "/logs/draw_survey.log",
+        dated("logs/draw_survey.log"),
     conda:
         ENVIRONMENT
     resources:

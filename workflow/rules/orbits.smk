@@ -1,16 +1,16 @@
 # Positions, and the laws fitted to them.
 
 
+# SGP4 over the fitted day and the held-out day.
 rule propagate_orbits:
     input:
-        members=WORK + "/members.json",
+        members=work("members.json"),
         owner=OWNER,
     output:
-        snapshots=WORK + "/snapshots.f32",
-        orbits=WORK + "/orbits.json",
+        snapshots=work("snapshots.f32"),
+        orbits=work("orbits.json"),
     log:
-        RUN + "/logs/propagate_orbits.{constellation}.log",
-    """SGP4 over the fitted day and the held-out day."""
+        dated("logs/propagate_orbits.{constellation}.log"),
     priority: 2
     conda:
         ENVIRONMENT
@@ -25,18 +25,18 @@ rule propagate_orbits:
         "../../scripts/propagate_orbits.py"
 
 
+# Fit altitude, latitude and spacing to the first day's geometry.
 rule fit_laws:
     input:
-        members=WORK + "/members.json",
-        snapshots=WORK + "/snapshots.f32",
-        orbits=WORK + "/orbits.json",
+        members=work("members.json"),
+        snapshots=work("snapshots.f32"),
+        orbits=work("orbits.json"),
         owner=OWNER,
     output:
         fit=FIT,
-        geometry=WORK + "/geometry.json",
+        geometry=work("geometry.json"),
     log:
-        RUN + "/logs/fit_laws.{constellation}.log",
-    """Fit altitude, latitude and spacing to the first day's geometry."""
+        dated("logs/fit_laws.{constellation}.log"),
     priority: 1
     conda:
         ENVIRONMENT

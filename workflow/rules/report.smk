@@ -12,27 +12,35 @@ FIGURES = [
     *rules.draw_constellations.output,
     *rules.draw_theory.output,
 ]
+RESULTS = [
+    *TABLES,
+    *FIGURES,
+    *each(FIT),
+    dated("summary.txt"),
+    dated("tables/errors.md"),
+    dated("tables/errors.tex"),
+]
 HEADLINE = [
     *tables("errors", "holdout", "claims", "simplest", "sensitivity"),
     *tables("constellations", "height_fits"),
-    RUN + "/tables/errors.md",
-    *(f"{RUN}/figures/coverage-{name}.png" for name in CONSTELLATIONS),
-    *(f"{RUN}/figures/{name}.png" for name in ("error-by-latitude", "altitudes", "nearest-cdf")),
+    dated("tables/errors.md"),
+    *(dated(f"figures/coverage-{name}.png") for name in CONSTELLATIONS),
+    *(dated(f"figures/{name}.png") for name in ("error-by-latitude", "altitudes", "nearest-cdf")),
 ]
 
 
+# The headline error table as text, Markdown and LaTeX.
 rule write_summary:
-    """The headline error table as text, Markdown and LaTeX."""
     input:
-        tables=tables("errors", "constellations", "sites", "claims"),
+        tables=tables("errors", "constellations", "sites", "satellites", "claims"),
         reading=rules.read_elements.output.reading,
         owner=OWNER,
     output:
-        text=RUN + "/summary.txt",
-        markdown=RUN + "/tables/errors.md",
-        latex=RUN + "/tables/errors.tex",
+        text=dated("summary.txt"),
+        markdown=dated("tables/errors.md"),
+        latex=dated("tables/errors.tex"),
     log:
-        RUN + "/logs/write_summary.log",
+        dated("logs/write_summary.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -45,17 +53,17 @@ rule write_summary:
         "../../scripts/write_summary.py"
 
 
+# Input hashes, epochs, the resolved configuration and package versions.
 rule write_manifest:
-    """Input hashes, epochs, the resolved configuration and package versions."""
     input:
         reading=rules.read_elements.output.reading,
-        orbits=each(WORK + "/orbits.json"),
-        outputs=TABLES + FIGURES + each(FIT) + list(rules.write_summary.output),
+        orbits=each(work("orbits.json")),
+        outputs=RESULTS,
         owner=OWNER,
     output:
-        RUN + "/manifest.json",
+        dated("manifest.json"),
     log:
-        RUN + "/logs/write_manifest.log",
+        dated("logs/write_manifest.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -68,17 +76,17 @@ rule write_manifest:
         "../../scripts/write_manifest.py"
 
 
+# One page that opens offline.
 rule build_report:
-    """One page that opens offline."""
     input:
-        manifest=RUN + "/manifest.json",
+        manifest=dated("manifest.json"),
         tables=TABLES,
         figures=[path for path in FIGURES if path.endswith(".png")],
         owner=OWNER,
     output:
-        RUN + "/report.html",
+        dated("report.html"),
     log:
-        RUN + "/logs/build_report.log",
+        dated("logs/build_report.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -91,14 +99,14 @@ rule build_report:
         "../../scripts/build_report.py"
 
 
+# How counts, altitudes and errors moved.
 rule compare_dates:
-    """How counts, altitudes and errors moved."""
     input:
         tables=expand(tables("constellations", "errors"), date=plan.sources),
     output:
         DATES_OUTPUTS,
     log:
-        plan.out + "/dates/compare_dates.log",
+        os.path.join(plan.out, "dates/compare_dates.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -114,14 +122,14 @@ rule compare_dates:
 # No other configuration may overwrite the reference.
 if cfg == load_config({"out": cfg.out}):
 
+    # Copy the default run's headline outputs to results/reference.
     rule update_reference:
         input:
             expand(HEADLINE, date=bundle.CATALOGUE_DATE),
         output:
             [f"results/reference/{Path(path).name}" for path in HEADLINE],
         log:
-            plan.out + "/.state/update_reference.log",
-        """Copy the default run's headline outputs to results/reference."""
+            os.path.join(plan.out, ".state/update_reference.log"),
         localrule: True
         conda:
             ENVIRONMENT

@@ -30,18 +30,25 @@ with plain_errors():
 # Snakemake puts the interpreter's path in a shell command unquoted, so a space would break it.
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = folder + os.pathsep + os.environ["PATH"]
+    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 # Jobs free and take the same large arrays again and again; glibc should keep them, not unmap them.
 os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
 os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
 
+
+def dated(path):
+    return os.path.join(plan.out, "{date}", path)
+
+
+def work(name):
+    return dated(f"work/{{constellation}}/{name}")
+
+
 CONSTELLATIONS = list(cfg.chosen)
 ENVIRONMENT = str(bundle.ROOT / "environment.yml")
-RUN = plan.out + "/{date}"
-WORK = RUN + "/work/{constellation}"
-FIT = RUN + "/fits/{constellation}.json"
-OWNER = RUN + "/work/_owner/" + plan.owner(Path(".snakemake"))
+FIT = dated("fits/{constellation}.json")
+OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
 DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
 locks = []
 
@@ -58,11 +65,11 @@ def each(pattern, **fixed):
 
 
 def tables(*names):
-    return [f"{RUN}/tables/{name}.csv" for name in names]
+    return [dated(f"tables/{name}.csv") for name in names]
 
 
 def figures(*names):
-    return [f"{RUN}/figures/{name}.{suffix}" for name in names for suffix in ("png", "pdf")]
+    return [dated(f"figures/{name}.{suffix}") for name in names for suffix in ("png", "pdf")]
 
 
 def spec(wildcards):

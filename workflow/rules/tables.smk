@@ -1,19 +1,19 @@
 # The result tables.
 
 
+# Who was used, at what altitudes, and what each site sees.
 rule describe_constellations:
-    """Who was used, at what altitudes, and what each site sees."""
     input:
         reading=rules.read_elements.output.reading,
-        orbits=each(WORK + "/orbits.json"),
-        geometry=each(WORK + "/geometry.json"),
+        orbits=each(work("orbits.json")),
+        geometry=each(work("geometry.json")),
         fits=each(FIT),
         owner=OWNER,
     output:
         tables("satellites", "skipped", "constellations", "sites"),
         tables("altitudes", "height_fits", "nearest", "positions"),
     log:
-        RUN + "/logs/describe_constellations.log",
+        dated("logs/describe_constellations.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -25,17 +25,17 @@ rule describe_constellations:
         "../../scripts/describe_constellations.py"
 
 
+# Each model against the real network.
 rule score_models:
-    """Each model against the real network."""
     input:
-        real=each(WORK + "/real-0.json"),
-        next_day=each(WORK + "/real-1.json"),
-        models=each(WORK + "/models.json"),
+        real=each(work("real-0.json")),
+        next_day=each(work("real-1.json")),
+        models=each(work("models.json")),
         owner=OWNER,
     output:
         tables("coverage", "errors", "holdout", "simplest", "rates", "sensitivity"),
     log:
-        RUN + "/logs/score_models.log",
+        dated("logs/score_models.log"),
     conda:
         ENVIRONMENT
     resources:
@@ -50,17 +50,24 @@ rule score_models:
         "../../scripts/score_models.py"
 
 
+# A verdict on each of the paper's claims.
 rule judge_claims:
-    """A verdict on each of the paper's claims."""
     input:
         tables=tables(
-            "coverage", "errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2"
+            "coverage",
+            "errors",
+            "constellations",
+            "altitudes",
+            "nearest",
+            "accuracy",
+            "lemma2",
+            "fading",
         ),
         owner=OWNER,
     output:
         tables("claims"),
     log:
-        RUN + "/logs/judge_claims.log",
+        dated("logs/judge_claims.log"),
     conda:
         ENVIRONMENT
     resources:

@@ -10,8 +10,10 @@ from satcov.errors import SatcovError
 
 _ANALYST_NUMBERS = (range(70_000, 100_000), range(270_000, 340_000))
 _NO_NAME = ("", "UNKNOWN", "TBA - TO BE ASSIGNED")
+_STILL_TRACKED = timedelta(days=30)
 _NEAR = timedelta(days=1.5)
-_MIN_SHARE_NEAR = 0.25  # a yearly history also holds objects that fell earlier or flew later
+_MIN_SHARE_STILL_TRACKED = timedelta(days=30)
+_NEAR = 0.25  # a yearly history also holds objects that fell earlier or flew later
 
 
 def is_nameless(name: str) -> bool:
@@ -35,7 +37,10 @@ def _fill_names(catalogue: Catalogue, names_path: Path | None) -> None:
     catalogue.skipped = [
         bad._replace(name=bad.name or known.get(bad.norad_id or 0, "")) for bad in catalogue.skipped
     ]
-    left = [n for n in wanted if is_nameless(known.get(n, "")) and not _is_analyst(n)]
+    # Objects last tracked long ago have re-entered or are lost, so their names do not matter.
+    since = noon(catalogue.date) - _STILL_TRACKED
+    tracked = {s.norad_id for s in catalogue.sets if s.epoch >= since and is_nameless(s.name)}
+    left = [n for n in tracked.intersection(wanted) if not _is_analyst(n)]
     if left:
         newest = max((n for n in known if not _is_analyst(n)), default=0)
         catalogue.warnings.append(

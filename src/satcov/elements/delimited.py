@@ -73,7 +73,7 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
         except csv.Error as error:
             yield Skipped(text.place(number), f"the row is not CSV: {error}")
             continue
-        if not "".join(cells).strip() or (len(cells) < width and line.startswith("#")):
+        if not "".join(cells).strip() or (len(cells) < width and line.startswith(("#", "```"))):
             continue
         pairs = zip(columns, cells, strict=False)
         fields = {key: unguard(cell.strip()) for key, cell in pairs if key in KEYWORDS}

@@ -29,6 +29,13 @@ def interferer_law(link: Link, method: str) -> ShadowedRician | Gamma:
     return link.fading if method == "exact" else link.fading.gamma_fit().with_integer_shape()
 
 
+def checked_thresholds(thresholds_db: ArrayLike) -> Array:
+    thresholds = np.asarray(thresholds_db, dtype=float)
+    usable = bool(np.all(np.abs(thresholds) <= 1000))
+    require(usable, "thresholds_db", thresholds_db, "numbers from -1000 to 1000")
+    return thresholds
+
+
 def _cauchy_terms(law: GammaMixture) -> tuple[Complex, Complex]:
     """(a, b) with P[X > x] = Re Σ a exp(-b x), to 1e-7.
 
@@ -78,11 +85,11 @@ def coverage(
     """P[SINR > threshold]. A user who sees no satellite is not covered.
 
     `method` is `exact` (true Shadowed-Rician fading, any m), `gamma` (Theorem 1) or `alzer`
-    (Corollary 1). The error is under 1e-5 with 300 `cells` of distance, and falls as their square.
+    (Corollary 1). With 300 `cells` of distance the error is about 1e-5, or 1e-4 for a Cox model
+    with crowded orbits. It falls as their square.
     """
     law = interferer_law(link, method)
-    thresholds = np.asarray(thresholds_db, dtype=float)
-    require(bool(np.all(np.abs(thresholds) <= 1000)), "thresholds_db", thresholds_db, "finite")
+    thresholds = checked_thresholds(thresholds_db)
     require(cells >= 2, "cells", cells, "2 or more")
     if model.intensity.mean_visible == 0 or thresholds.size == 0:
         return np.zeros(thresholds.shape)
@@ -118,6 +125,7 @@ def coverage(
 
 def any_within(model: Process, distance_km: ArrayLike) -> Array:
     """The chance that a visible satellite is within the distance."""
+    require(not np.isnan(np.asarray(distance_km)).any(), "distance_km", distance_km, "a number")
     span_km = model.intensity.span_km
     r_km = np.clip(np.asarray(distance_km, dtype=float), *span_km)
     edges_km = np.unique([*span_km, *r_km.ravel()])

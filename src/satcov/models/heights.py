@@ -94,6 +94,7 @@ class EmpiricalHeights(Heights):
         return np.asarray(_running(self.weights)[below])
 
     def quantile_km(self, share: float) -> float:
+        require(0 <= share <= 1, "share", share, "from 0 to 1")
         return float(self.altitudes_km[np.searchsorted(np.cumsum(self.weights)[:-1], share)])
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:

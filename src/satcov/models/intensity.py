@@ -10,6 +10,8 @@ from satcov.errors import require
 from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Skies, cap_angle_rad, horizon_km
 from satcov.models.heights import Heights
 
+_DEEPEST_KM = 6300.0  # less is surely a height above the sea, given by mistake
+
 
 class Intensity(ABC):
     satellites: float
@@ -55,8 +57,13 @@ class Isotropic(Intensity):
         wanted = "a law, such as UniformHeights(550, 650) or EmpiricalHeights(altitudes_km)"
         require(isinstance(self.heights, Heights), "heights", self.heights, wanted)
         require(0 <= self.mask_deg < 90, "mask_deg", self.mask_deg, "from 0 to below 90")
-        below = 0 < self.ground_km < EARTH_RADIUS_KM + self.heights.span_km[0]
-        require(below, "ground_km", self.ground_km, "a radius below the lowest satellite's")
+        below = _DEEPEST_KM < self.ground_km < EARTH_RADIUS_KM + self.heights.span_km[0]
+        require(
+            below,
+            "ground_km",
+            self.ground_km,
+            "a geocentric radius, such as 6371, below the lowest satellite's",
+        )
 
     def matched(self, mean_visible: float) -> "Isotropic":
         """The same law, with as many satellites as it takes to see `mean_visible` of them."""

@@ -13,7 +13,7 @@ from satcov.models.process import Process, lost_mass
 from satcov.radio.fading import Complex
 
 # Coverage averages over distance, which smooths the sum; one row, a distance law, does not.
-_ANGLES_FOR_COVERAGE = 32
+_CELLS_PER_ANGLE = 3
 _ANGLES_FOR_ONE_ROW = 600
 
 
@@ -26,6 +26,8 @@ class Cox(Process):
 
     def __post_init__(self) -> None:
         require(0 < self.orbits < math.inf, "orbits", self.orbits, "above 0")
+        low_km, high_km = span_km = self.intensity.heights.span_km
+        require(low_km == high_km, "altitude_km", span_km, "one altitude")
 
     def functional(self, edges_km: Array, h: Complex) -> Complex:
         """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
@@ -34,7 +36,7 @@ class Cox(Process):
         """
         m = self.intensity
         nodes, weights = np.polynomial.legendre.leggauss(
-            _ANGLES_FOR_ONE_ROW if len(h) == 1 else _ANGLES_FOR_COVERAGE
+            _ANGLES_FOR_ONE_ROW if len(h) == 1 else max(32, len(edges_km) // _CELLS_PER_ANGLE)
         )
         # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
         theta = (nodes + 1) * math.pi / 4

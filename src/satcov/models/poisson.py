@@ -65,6 +65,7 @@ def interference_laplace(
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     argument = np.asarray(s, dtype=float)
     require(bool(np.all(argument >= 0)), "s", s, "0 or more")
+    require(distance_km >= 0, "distance_km", distance_km, "0 or more")
     law, m = interferer_law(link, method), model.intensity
     if distance_km >= m.span_km[1] or m.mean_visible == 0:
         return np.ones_like(argument)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from satcov.errors import require
 from satcov.geometry import Array
+from satcov.models.engine import checked_thresholds
 from satcov.models.process import Process
 from satcov.radio.link import Link
 from satcov.radio.sinr import draw_sinr_db
@@ -20,7 +21,7 @@ def simulate_coverage(
     """The share of independent skies that are covered. Its variance is p (1 - p) / skies."""
     require(skies >= 1, "skies", skies, "1 or more")
     rng = np.random.default_rng(seed)
-    thresholds = np.asarray(thresholds_db, dtype=float)
+    thresholds = checked_thresholds(thresholds_db)
     batch = max(1, int(_SATELLITES_AT_ONCE / (1 + model.intensity.mean_visible)))
     covered = np.zeros(thresholds.shape)
     for done in range(0, skies, batch):

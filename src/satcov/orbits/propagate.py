@@ -20,6 +20,7 @@ from satcov.storage import atomic
 MIN_ALTITUDE_KM = 100.0
 LOW_ORBIT_KM = 700.0
 BAND_MARGIN_KM = 100.0  # how far outside its own perigee and apogee a satellite may stray
+BAND_MARGIN_SHARE = 0.01  # of the semi-major axis, if that is more: the Moon pulls high orbits
 MAX_DAYS_AHEAD = 2.0  # a later first set is probably a later launch
 _NEAR_DAYS = 2.0
 _SCAN_STEP_DAYS = 20 / 1440
@@ -79,7 +80,8 @@ def _earth_fixed(teme_km: Array, radius_km: Array, earth_angle_rad: Floats) -> F
 
 def _band_km(s: ElementSet) -> tuple[float, float]:
     perigee, apogee = (s.semi_major_axis_km * (1 + sign * s.eccentricity) for sign in (-1, 1))
-    return max(perigee - BAND_MARGIN_KM, EARTH_RADIUS_KM + MIN_ALTITUDE_KM), apogee + BAND_MARGIN_KM
+    margin = max(BAND_MARGIN_KM, BAND_MARGIN_SHARE * s.semi_major_axis_km)
+    return max(perigee - margin, EARTH_RADIUS_KM + MIN_ALTITUDE_KM), apogee + margin
 
 
 def _is_lost(
@@ -90,7 +92,7 @@ def _is_lost(
 
 
 def _lost_reason(when: str) -> str:
-    return f"decayed: SGP4 fails or strays {BAND_MARGIN_KM:g} km from the set's orbit {when}"
+    return f"decayed: SGP4 fails or strays from the set's orbit {when}"
 
 
 def _screen(s: ElementSet, model: Satrec, start: datetime, limits: AgeLimits) -> str | None:

@@ -36,6 +36,10 @@ class Gamma:
     shape: float
     scale: float
 
+    def __post_init__(self) -> None:
+        require(0 < self.shape < math.inf, "shape", self.shape, "above 0")
+        require(0 < self.scale < math.inf, "scale", self.scale, "above 0")
+
     @property
     def mean(self) -> float:
         return self.shape * self.scale
@@ -110,7 +114,7 @@ class ShadowedRician:
         enough = np.flatnonzero(np.cumsum(weights) >= 1 - _NEGLIGIBLE)
         if not len(enough):
             raise SatcovError(
-                f"{self}: the exact law needs more than {_MAX_TERMS} terms. Raise b or round m."
+                f"{self}: the scatter b is too weak beside omega for the exact series to converge."
             )
         return GammaMixture(weights[: enough[0] + 1], scale)
 

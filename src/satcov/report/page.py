@@ -90,7 +90,7 @@ def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]
         view=view,
         manifest=manifest,
         findings=[*findings.model_findings(view), findings.claim_finding(view)],
-        absences=summary.absences(view),
+        cautions=summary.cautions(view),
         latitudes=latitudes,
         simplest=simplest,
         headline=summary.headline_cells(view),

@@ -30,8 +30,8 @@ def caption(view: View, day: str) -> str:
     )
 
 
-def absences(view: View) -> list[str]:
-    """A sentence for each constellation that is missing, or is never visible from somewhere."""
+def cautions(view: View) -> list[str]:
+    """A sentence for each constellation that is missing, out of sight or geosynchronous."""
     lines = []
     for name, label in view.labels.items():
         sites = view.rows("sites", name)
@@ -40,6 +40,9 @@ def absences(view: View) -> list[str]:
             lines.append(
                 f"{label}: {view.why_absent(name, ', '.join(map(latitude_text, unseen)))}."
             )
+        notes = view.rows("satellites", name).reason
+        if len(fixed := notes[notes.str.startswith("geosynchronous")]):
+            lines.append(f"{label}: {len(fixed)} satellite(s) are {fixed.iloc[0]}.")
     return lines
 
 
@@ -63,7 +66,7 @@ def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
         "see tables/satellites.csv.",
         f"Of the paper's claims, {verdicts.get('holds', 0)} hold and {verdicts.get('fails', 0)} "
         "fail; see tables/claims.csv.",
-        *absences(view),
+        *cautions(view),
         *(
             [f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."]
             if skipped

@@ -8,12 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from satcov.radio.fading import SHADOWING
 from satcov.validation.theory import PAPER_THRESHOLD_DB
 
 RULE = (
     "A number holds if ours is within 10% of the paper's, or within 1 pp if that is more. "
-    "A comparison is taken as a difference, and holds if that is above 0, or above 1 pp."
+    "A comparison is taken as a difference, and holds if that is above 0 km or 1 pp."
 )
 RELATIVE_TOLERANCE = 0.10
 FLOOR_PP = 1.0
@@ -38,6 +37,7 @@ PAPER_ALTITUDES_KM = (  # Section IV-A
     ("globalstar", "mean", "mean altitude", 1400),
     ("strela", "mean", "mean altitude", 1400),
 )
+SINGLE_SHELL = ("ppp", "bpp", "cox")
 WIDE_AND_NARROW = (("starlink", "oneweb"), ("globalstar", "strela"))
 
 
@@ -48,15 +48,19 @@ class Claim(NamedTuple):
     paper: float | None
     ours: float
     unit: str
+    detail: str = ""
+
+    @property
+    def floor(self) -> float:
+        return FLOOR_PP if self.unit == "pp" else 0
 
     @property
     def verdict(self) -> str:
         if math.isnan(self.ours):
             return "not tested"
-        floor = FLOOR_PP if self.unit == "pp" else 0
         if self.paper is None:
-            return "holds" if self.ours > floor else "fails"
-        allowed = max(RELATIVE_TOLERANCE * abs(self.paper), floor)
+            return "holds" if self.ours > self.floor else "fails"
+        allowed = max(RELATIVE_TOLERANCE * abs(self.paper), self.floor)
         return "holds" if abs(self.ours - self.paper) <= allowed else "fails"
 
 
@@ -101,11 +105,15 @@ class Evidence:
         gap = np.abs(ours.cdf.to_numpy() - real.cdf.to_numpy())
         return float(np.trapezoid(gap, real.distance_km))
 
-    def approximation_gap_pp(self, shadowing: str, method: str) -> "pd.Series[float]":
-        """By threshold, against the exact curve, which is what a simulation converges to."""
+    def method_gap_pp(self, shadowing: str, method: str, baseline: str) -> "pd.Series[float]":
+        """By threshold. An analytic baseline is what a simulation of that fading converges to."""
         table = _where(self.tables["accuracy"], shadowing=shadowing)
         curves = table.pivot_table("coverage", "threshold_db", "method")
-        return 100 * (curves[method] - curves["exact"]).abs()
+        return 100 * (curves[method] - curves[baseline]).abs()
+
+
+def _more(claim: str, larger: float, smaller: float, unit: str) -> Claim:
+    return Claim(claim, None, larger - smaller, unit, f"{larger:.1f} against {smaller:.1f}")
 
 
 def _coverage_claims(e: Evidence) -> Iterator[Claim]:
@@ -114,20 +122,32 @@ def _coverage_claims(e: Evidence) -> Iterator[Claim]:
         at = f"at {threshold_db:g} dB"
         for (model, label), paper in zip(MODEL_NAMES.items(), quoted, strict=True):
             yield Claim(f"{NAMES[name]}: error of {label} {at}", paper, ours[model], "pp")
-        lead = min(ours["ppp"], ours["bpp"], ours["cox"]) - ours["rhm"]
-        yield Claim(f"{NAMES[name]}: RHM beats PPP, BPP and Cox {at}", None, lead, "pp")
+        best = min(ours[model] for model in SINGLE_SHELL)
+        yield _more(f"{NAMES[name]}: RHM beats PPP, BPP and Cox {at}", best, ours["rhm"], "pp")
     where_db = e.largest("starlink", "ppp", "at_threshold_db")
     yield Claim("Starlink: threshold of PPP's largest error", 11, where_db, "dB")
     for wide, narrow in WIDE_AND_NARROW:
-        excess = e.error_pp(wide, "ppp") - e.error_pp(narrow, "ppp")
-        yield Claim(f"PPP misses {NAMES[wide]} by more than {NAMES[narrow]}", None, excess, "pp")
-        gain = e.largest(wide, "ppp-mean") - e.largest(wide, "rhm")
-        text = "the spread of altitude, not only its mean, drives the error (ppp-mean less rhm)"
-        yield Claim(f"{NAMES[wide]}: {text}", None, gain, "pp")
+        for model in SINGLE_SHELL:
+            text = f"{MODEL_NAMES[model]} misses {NAMES[wide]} by more than {NAMES[narrow]}"
+            yield _more(text, e.error_pp(wide, model), e.error_pp(narrow, model), "pp")
+        text = "the spread of altitude, not only its mean, drives the error (ppp-mean against rhm)"
+        yield _more(
+            f"{NAMES[wide]}: {text}", e.largest(wide, "ppp-mean"), e.largest(wide, "rhm"), "pp"
+        )
+
+
+def _nearest_claims(e: Evidence) -> Iterator[Claim]:
+    ppp_km = e.nearest_gap_km("ppp", "matched")
     for model in ("bpp", "cox"):
-        excess = e.nearest_gap_km(model, "census") - e.nearest_gap_km("ppp", "matched")
         text = "at the deployed count misses the nearest-distance CDF by more than PPP"
-        yield Claim(f"Starlink: {MODEL_NAMES[model]} {text}", None, excess, "km")
+        yield _more(
+            f"Starlink: {MODEL_NAMES[model]} {text}",
+            e.nearest_gap_km(model, "census"),
+            ppp_km,
+            "km",
+        )
+    text = "Starlink: PPP misses the nearest-distance CDF by more than RHM"
+    yield _more(text, ppp_km, e.nearest_gap_km("rhm", "matched"), "km")
 
 
 def _constellation_claims(e: Evidence) -> Iterator[Claim]:
@@ -138,37 +158,51 @@ def _constellation_claims(e: Evidence) -> Iterator[Claim]:
     for name, statistic, text, paper in PAPER_ALTITUDES_KM:
         ours = e.described(name, f"{statistic}_altitude_km")
         yield Claim(f"{NAMES[name]}: {text}", paper, ours, "km")
+    ratio = e.described("globalstar", "mean_altitude_km") / e.described(
+        "strela", "mean_altitude_km"
+    )
+    yield Claim("Globalstar and Strela have a similar mean altitude (ratio)", 100, 100 * ratio, "%")
     bins = _where(e.tables["altitudes"], constellation="strela", form="empirical")
     inside_km = bins.high_km.clip(1300, 1500) - bins.low_km.clip(1300, 1500)
-    share = float((inside_km * bins.density_per_km).sum()) if len(bins) else math.nan
-    text = "Strela: more satellites are within 1300 to 1500 km than outside"
-    yield Claim(text, None, 100 * (2 * share - 1), "pp")
-    for wide, narrow in WIDE_AND_NARROW:
-        excess = e.described(wide, "std_altitude_km") - e.described(narrow, "std_altitude_km")
-        text = f"{NAMES[wide]}'s altitudes spread more than {NAMES[narrow]}'s (standard deviation)"
-        yield Claim(text, None, excess, "km")
+    inside_pp = 100 * float((inside_km * bins.density_per_km).sum()) if len(bins) else math.nan
+    yield _more("Strela: most satellites are within 1300 to 1500 km", inside_pp, 50, "pp")
+    for pair in WIDE_AND_NARROW:
+        wide_km, narrow_km = (e.described(name, "std_altitude_km") for name in pair)
+        text = f"{NAMES[pair[0]]}'s altitudes spread more than {NAMES[pair[1]]}'s"
+        yield _more(f"{text} (standard deviation)", wide_km, narrow_km, "km")
 
 
 def _analysis_claims(e: Evidence) -> Iterator[Claim]:
     lemma = e.tables["lemma2"]
     gap_pp = 100 * float((lemma.cdf - lemma.simulated_cdf).abs().max())
     yield Claim("Lemma 2, as corrected, matches simulation (largest CDF gap)", 0, gap_pp, "pp")
-    alzer_pp = {}
-    for shadowing, paper in PAPER_ALZER_PP.items():
-        case = f"{shadowing} (α = {SHADOWING[shadowing].gamma_fit().with_integer_shape().shape})"
-        largest = float(e.approximation_gap_pp(shadowing, "gamma").max())
-        yield Claim(f"{case}: Theorem 1's largest error is negligible", 0, largest, "pp")
-        alzer_pp[shadowing] = float(e.approximation_gap_pp(shadowing, "alzer")[PAPER_THRESHOLD_DB])
-        yield Claim(f"{case}: error of Corollary 1 at 3 dB", paper, alzer_pp[shadowing], "pp")
-    growth = alzer_pp["ILS"] - alzer_pp["FHS"]
-    yield Claim("Corollary 1's error at 3 dB grows from α = 1 to α = 3", None, growth, "pp")
+    cases = {}
+    for shadowing, rows in e.tables["fading"].groupby("shadowing", sort=False):
+        case = cases[str(shadowing)] = f"{shadowing} (α = {rows.alpha.iloc[0]:g})"
+        gap_pp = 100 * float((rows.gamma_cdf - rows.shadowed_rician_cdf).abs().max())
+        yield Claim(f"{case}: the Gamma CDF tracks Shadowed-Rician (largest gap)", 0, gap_pp, "pp")
+        gap_pp = float(e.method_gap_pp(str(shadowing), "gamma", "exact").max())
+        yield Claim(f"{case}: Theorem 1's error under true fading is negligible", 0, gap_pp, "pp")
+    # The paper does not say which fading its simulation draws, so both are tried.
+    for baseline, fading in (("exact", "under true fading"), ("gamma", "under Gamma fading")):
+        ours = {s: float(e.method_gap_pp(s, "alzer", baseline)[PAPER_THRESHOLD_DB]) for s in cases}
+        text = f"error of Corollary 1 at 3 dB {fading}"
+        for shadowing, paper in PAPER_ALZER_PP.items():
+            yield Claim(f"{cases[shadowing]}: {text}", paper, ours[shadowing], "pp")
+        yield _more(f"The {text} grows from α = 1 to α = 3", ours["ILS"], ours["FHS"], "pp")
 
 
 def claim_table(tables: Mapping[str, pd.DataFrame], latitude_deg: float) -> pd.DataFrame:
-    e = Evidence(tables, latitude_deg)
-    claims = [*_coverage_claims(e), *_constellation_claims(e), *_analysis_claims(e)]
+    evidence = Evidence(tables, latitude_deg)
+    groups = _coverage_claims, _nearest_claims, _constellation_claims, _analysis_claims
     rows = [
-        [c.claim, "> 0" if c.paper is None else f"{c.paper:g}", c.ours, c.verdict, c.unit]
-        for c in claims
+        [
+            c.claim,
+            f"> {c.floor:g}" if c.paper is None else f"{c.paper:g}",
+            *(c.ours, c.verdict, c.unit),
+            "" if math.isnan(c.ours) else c.detail,
+        ]
+        for group in groups
+        for c in group(evidence)
     ]
-    return pd.DataFrame(rows, columns=["claim", "paper", "ours", "verdict", "unit"])
+    return pd.DataFrame(rows, columns=["claim", "paper", "ours", "verdict", "unit", "detail"])

@@ -44,11 +44,16 @@ class Comparison:
         return [self.constellation, curve.latitude_deg, curve.model, curve.density]
 
     def errors(self, model: Curve, real: Curve) -> list[float]:
-        """The largest gap, where it is, the mean gap, and the real curve's noise at the largest."""
+        """The largest gap, where it is, the mean gap, and the real curve's noise at the largest.
+
+        The mean is over the real curve's fall, since flat tails would thin it at will.
+        """
         gap_pp = 100 * np.abs(model.at(self.thresholds_db) - real.at(self.thresholds_db))
-        worst = gap_pp.argmax()
+        worst, values = gap_pp.argmax(), real.at(self.thresholds_db)
+        falling = (values >= 0.01 * values[0]) & (values <= 0.99 * values[0])
+        falling[worst] |= not falling.any()
         noise_pp = 100 * real.errors_at(self.thresholds_db)[0][worst]
-        return [gap_pp[worst], self.thresholds_db[worst], gap_pp.mean(), noise_pp]
+        return [gap_pp[worst], self.thresholds_db[worst], gap_pp[falling].mean(), noise_pp]
 
 
 def compare(

@@ -1,0 +1,97 @@
+"""The project's own rules."""
+
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import satcov
+from satcov import bundle
+from satcov.config import Config, Constellation, load_config
+from satcov.elements.selection import members_of
+from satcov.models.registry import MODELS
+from satcov.pipeline.fingerprint import imported_files
+from satcov.report.palette import LOOKS
+
+DOCS = {page.name: page.read_text() for page in (bundle.ROOT / "docs").glob("*.md")}
+MAY_IMPORT = {
+    "elements": set(),
+    "orbits": {"elements"},
+    "radio": set(),
+    "models": {"radio"},
+    "validation": {"elements", "orbits", "radio", "models"},
+    "report": {"radio", "models", "validation"},
+    "pipeline": {"elements", "orbits"},
+}
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_imports_run_one_way(package):
+    files = list((bundle.PACKAGE / package).glob("*.py"))
+    used = {target.parent.name for file in files for target in imported_files(file)}
+    assert "satcov" in used
+    assert used <= MAY_IMPORT[package] | {package, "satcov"}
+
+
+def test_the_library_imports_only_in_the_way_that_reruns_can_follow():
+    files = [*bundle.PACKAGE.rglob("*.py"), *(bundle.ROOT / "scripts").glob("*.py")]
+    unseen = re.compile(r"^\s*(import satcov|from \.|(from|import) snakemake)", re.M)
+    assert [file for file in files if unseen.search(file.read_text())] == []
+
+
+def test_the_pins_satisfy_the_declared_ranges_and_conda_uses_them():
+    project = tomllib.loads((bundle.ROOT / "pyproject.toml").read_text())["project"]
+    lines = (bundle.ROOT / "requirements.txt").read_text().splitlines()
+    pairs = (line.split("==") for line in lines if not line.startswith("#"))
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    extras = project["optional-dependencies"]
+    for wanted in map(Requirement, [*project["dependencies"], *extras["test"], *extras["slurm"]]):
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
+    environment = yaml.safe_load((bundle.ROOT / "environment.yml").read_text())
+    assert environment["dependencies"][-1] == {"pip": ["-r requirements.txt"]}
+
+
+def test_every_rule_has_a_log_memory_and_time():
+    rules = "".join(file.read_text() for file in (bundle.ROOT / "workflow/rules").glob("*.smk"))
+    bodies = re.split(r"^ *rule \w+:", rules, flags=re.M)[1:]
+    assert len(bodies) > 15
+    assert all(key in body for body in bodies for key in ("log:", "mem_mb=", "runtime="))
+
+
+def test_a_bare_snakemake_builds_the_report(tmp_path):
+    words = [sys.executable, "-m", "snakemake", "-n", "--snakefile", bundle.ROOT / "Snakefile"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "build_report" in done.stdout + done.stderr
+
+
+def test_every_model_has_its_own_colour():
+    assert len({LOOKS[name].colour for name in ("real", *MODELS)}) == len(MODELS) + 1
+
+
+def test_the_docs_name_every_setting_model_and_public_function():
+    text = "".join(DOCS.values())
+    names = [*Config.model_fields, *Constellation.model_fields, *MODELS, *satcov.__all__]
+    assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
+
+
+def test_the_readme_shows_the_reference_table():
+    table = (bundle.ROOT / "results/reference/errors.md").read_text().partition("\n\n")[0]
+    assert table in (bundle.ROOT / "README.md").read_text()
+
+
+def test_the_documented_constellations_select_what_the_docs_say(catalogue):
+    counts = {}
+    for block in re.findall(r"```yaml\n(.*?)```", DOCS["usage.md"], re.S):
+        changes = yaml.safe_load(block)
+        for name in changes.get("constellations", ()):
+            spec = load_config(changes).constellations[name]
+            counts[name] = len(members_of(name, spec, catalogue, catalogue.date).sets)
+    assert counts["planned"] == 72 * 22
+    assert 66 <= counts["iridium"] <= 85
+    assert 24 <= counts["globalstar"] <= 35
+    assert "kuiper" in counts

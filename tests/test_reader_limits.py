@@ -1,0 +1,112 @@
+import gzip
+import io
+import math
+import tracemalloc
+import zipfile
+from datetime import date, timedelta
+
+import pytest
+import samples
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from satcov import SatcovError
+from satcov.elements.reader import read_sets
+
+ROWS = samples.triples("ONEWEB")[:30]
+
+
+def _zip(content, name="sets"):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: gzip.compress(samples.tle(ROWS).encode() + b"\n" * 2**26), "unpacks to more"),
+        (lambda: _zip(gzip.compress(_zip(_zip(samples.tle(ROWS))))), "nested deeper"),
+        (lambda: b"[" * 100_000, "nested deeper"),
+        (lambda: b'{"a":' * 100_000, "nested deeper"),
+        (lambda: b"<ndm>" + b"<a>" * 100_000, "nested deeper"),
+        (lambda: b'<!DOCTYPE ndm [<!ENTITY a "b">]><ndm>&a;</ndm>', "no DOCTYPE"),
+        (lambda: samples.tle(ROWS).encode() + b"x" * 2**22, "longer than the limit"),
+        (lambda: gzip.compress(samples.tle(ROWS).encode())[:-30], "cannot be unpacked"),
+        (lambda: _zip("", "[Content_Types].xml"), "Save it as CSV"),
+    ],
+)
+def test_input_past_a_limit_is_refused(tmp_path, make, message):
+    (tmp_path / "f").write_bytes(make())
+    with pytest.raises(SatcovError, match=message):
+        read_sets([tmp_path / "f"])
+
+
+def test_a_file_over_the_size_limit_is_refused_unread(tmp_path, monkeypatch):
+    monkeypatch.setattr("satcov.elements.containers.MAX_FILE_BYTES", 100)
+    (tmp_path / "f").write_text(samples.tle(ROWS))
+    with pytest.raises(SatcovError, match="larger than the limit"):
+        read_sets([tmp_path / "f"])
+
+
+@pytest.mark.parametrize("form", ["tle", "json", "xml"])
+def test_memory_does_not_grow_with_the_length_of_a_history(tmp_path, monkeypatch, form):
+    monkeypatch.setattr("satcov.elements.text.CHUNK_BYTES", 2**13)
+    peaks = []
+    for days in (10, 80):
+        first = date(2024, 1, 1)
+        rows = [row for k in range(days) for row in samples.on_day(ROWS, first + timedelta(k))]
+        (tmp_path / "f").write_text(samples.every_format(rows)[form])
+        tracemalloc.start()
+        assert len(read_sets([tmp_path / "f"], date(2024, 1, 5)).sets) == 30
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.5 * peaks[0]
+
+
+SEEDS = [text.encode() for text in samples.every_format(ROWS[:3]).values()]
+SEEDS += [gzip.compress(SEEDS[0], mtime=0), _zip(SEEDS[1]), SEEDS[1].decode().encode("utf-16")]
+TOKENS = [
+    b'"',
+    b",",
+    b"\n",
+    b"\r",
+    b"\0",
+    b"nan",
+    b"1e999",
+    b"<",
+    b"[",
+    b"9" * 30,
+    b"\\ud800",
+    b"-",
+]
+EDITS = st.lists(
+    st.tuples(
+        st.integers(0, 4000), st.integers(0, 12), st.binary(max_size=4) | st.sampled_from(TOKENS)
+    ),
+    min_size=1,
+    max_size=4,
+)
+
+
+@settings(max_examples=2000, derandomize=True, deadline=None, database=None)
+@given(st.sampled_from(SEEDS), EDITS)
+def test_any_mutated_input_gives_valid_sets_or_our_own_error(tmp_path_factory, seed, edits):
+    data = bytearray(seed)
+    for place, length, text in edits:
+        start = place % len(data)
+        data[start : start + length] = text
+    file = tmp_path_factory.getbasetemp() / "mutant"
+    file.write_bytes(data)
+    try:
+        sets = read_sets([file]).sets
+    except SatcovError as error:
+        assert "mutant" in str(error)
+        return
+    assert sets
+    for s in sets:
+        assert all(map(math.isfinite, s[2:11]))
+        assert s.norad_id > 0 and s.mean_motion_rev_day > 0
+        assert 0 <= s.eccentricity < 1 and 0 <= s.inclination_deg <= 180
+        assert "\n" not in s.name.encode().decode()
