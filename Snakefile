@@ -28,3 +28,8 @@ onstart:
 
 onsuccess:
     print_summaries()
+
+
+onerror:
+    for cause in failures.causes():
+        print(f"\nError: {cause}\n", file=sys.stderr)

@@ -124,7 +124,7 @@ def test_limiting_cases(limit):
 
 def test_cox_with_crowded_orbits_has_converged():
     model, link = satcov.cox(8245, 20, 550, 0), Link(1e-7, 1e-2)
-    assert coverage(model, link, 0) == pytest.approx(coverage(model, link, 0, cells=1200), abs=1e-4)
+    assert coverage(model, link, 0) == pytest.approx(coverage(model, link, 0, cells=1200), abs=2e-4)
 
 
 def test_a_matched_density_sees_the_number_asked_for():

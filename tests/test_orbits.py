@@ -6,7 +6,7 @@ import samples
 from skyfield.api import EarthSatellite, load, wgs84
 
 from satcov.elements.selection import Members
-from satcov.elements.sets import satrec
+from satcov.elements.sets import ElementSet, satrec
 from satcov.elements.walker import WalkerShell, walker_sets
 from satcov.geometry import Site
 from satcov.orbits.planes import count_planes
@@ -75,9 +75,7 @@ def test_stale_unlaunched_and_decayed_sets_are_dropped_with_their_reasons(member
 
 
 def test_a_decayed_set_stays_dropped_after_sgp4_clears_its_error(members, tmp_path):
-    falling = members["starlink"][3000]._replace(
-        mean_motion_rev_day=16, eccentricity=1e-4, bstar=0.02
-    )
+    falling = ElementSet(1, START, 16, 1e-4, 53, 0, 0, 0, bstar=0.02)
     codes = [satrec(falling).sgp4_tsince(minutes)[0] for minutes in range(0, 10_000, 10)]
     failed = np.flatnonzero(codes)[0]
     cleared_minutes = 10 * (failed + codes[failed:].index(0))

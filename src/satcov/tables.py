@@ -52,7 +52,6 @@ def read_table(path: StrPath) -> pd.DataFrame:
         dtype={**dict.fromkeys(_TEXT, "str"), "norad_id": "Int64"},
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     )
     for column in set(_TEXT).intersection(table.columns):
         text = table[column].fillna("")

@@ -10,6 +10,7 @@ from satcov import bundle
 from satcov.config import load_config
 from satcov.errors import SatcovError
 from satcov.pipeline.fingerprint import code_hash
+from satcov.pipeline.job import Failures
 from satcov.pipeline.plan import Plan
 
 
@@ -51,6 +52,9 @@ FIT = dated("fits/{constellation}.json")
 OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
 DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
 locks = []
+failures = Failures(
+    Path(plan.out, place) for place in ["dates", *(f"{day}/logs" for day in plan.sources)]
+)
 
 
 wildcard_constraints:

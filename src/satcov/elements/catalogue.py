@@ -12,8 +12,7 @@ _ANALYST_NUMBERS = (range(70_000, 100_000), range(270_000, 340_000))
 _NO_NAME = ("", "UNKNOWN", "TBA - TO BE ASSIGNED")
 _STILL_TRACKED = timedelta(days=30)
 _NEAR = timedelta(days=1.5)
-_MIN_SHARE_STILL_TRACKED = timedelta(days=30)
-_NEAR = 0.25  # a yearly history also holds objects that fell earlier or flew later
+_MIN_SHARE_NEAR = 0.25  # a yearly history also holds objects that fell earlier or flew later
 
 
 def is_nameless(name: str) -> bool:

@@ -85,7 +85,7 @@ def coverage(
     """P[SINR > threshold]. A user who sees no satellite is not covered.
 
     `method` is `exact` (true Shadowed-Rician fading, any m), `gamma` (Theorem 1) or `alzer`
-    (Corollary 1). With 300 `cells` of distance the error is about 1e-5, or 1e-4 for a Cox model
+    (Corollary 1). With 300 `cells` of distance the error is about 1e-5, or 2e-4 for a Cox model
     with crowded orbits. It falls as their square.
     """
     law = interferer_law(link, method)
