@@ -7,3 +7,6 @@ latency-wait: 60
 # default-resources:
 #   slurm_account: my-account
 #   slurm_partition: short
+# On a cluster with no accounting database, also set:
+# slurm-status-command: squeue
+# slurm-no-account: true
