@@ -4,17 +4,20 @@ from pathlib import Path
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.pipeline.manifest import build_manifest
+from satcov.pipeline.manifest import build_manifest, remove_left_out
 from satcov.pipeline.workfiles import load_orbits
 from satcov.storage import read_json, write_json
 
 snakemake: Any
 
 with job(snakemake.log[0]):
+    folder = Path(snakemake.output[0]).parent
+    orbits = [load_orbits(path) for path in snakemake.input.orbits]
+    remove_left_out(folder, {o.constellation for o in orbits})
     manifest = build_manifest(
-        Path(snakemake.output[0]).parent,
+        folder,
         read_json(snakemake.input.reading, "reading"),
-        [load_orbits(path) for path in snakemake.input.orbits],
+        orbits,
         snakemake.params.config,
         snakemake.input.outputs,
     )

@@ -149,7 +149,9 @@ def test_history_is_never_asked_for_today(get, server):
 
 
 def test_the_users_own_file_stands_for_its_date(get, server, archive):
-    (archive / str(PAST)).mkdir(parents=True)
+    get(PAST - timedelta(1))
+    server.requests.clear()
+    (archive / str(PAST)).mkdir()
     (archive / str(PAST) / "mine.tle").write_text("anything")
     assert [file.name for file in get(PAST)] == ["mine.tle"]
     assert not server.requests

@@ -149,6 +149,13 @@ def test_a_killed_run_resumes_and_one_core_gives_the_same_tables(done, tmp_path)
         assert table.read_bytes() == (done[0] / RESULTS / "tables" / table.name).read_bytes()
 
 
+def test_a_narrower_run_leaves_nothing_stale_and_says_if_nothing_was_compared(done, tmp_path):
+    folder = shutil.copytree(done[0], tmp_path / "copy")
+    assert "Nothing could be compared" in run(folder, SETTINGS | {"only": "oneweb"})
+    left = [*(folder / RESULTS).glob("fits/*"), *(folder / RESULTS).glob("figures/coverage-*")]
+    assert {file.stem for file in left} == {"oneweb", "coverage-oneweb"}
+
+
 def test_a_bad_setting_or_file_is_refused_before_any_job(tmp_path):
     assert "latitude: " in run(tmp_path, {"latitude": 100}, succeeds=False)
     (tmp_path / "error.tle").write_text("No GP data found")

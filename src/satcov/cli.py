@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+import yaml
 
 from satcov import bundle
 from satcov.elements.catalogue import load_catalogue
@@ -52,6 +53,21 @@ def snakemake_arguments(
     ]
 
 
+def check_yaml(path: Path) -> None:
+    """Snakemake's own complaints about a config file name neither the file nor the line."""
+    try:
+        with path.open("rb") as stream:
+            settings = yaml.safe_load(stream)
+    except OSError as error:
+        raise SatcovError(f"--configfile {path}: {error.strerror}.") from None
+    except yaml.YAMLError as error:
+        raise SatcovError(f"{path} is not valid YAML: {error}") from None
+    except ValueError as error:
+        raise SatcovError(f"{path}: a date in it does not exist: {error}.") from None
+    if not isinstance(settings, dict):
+        raise SatcovError(f"{path}: must hold settings, as lines such as `latitude: 60`.")
+
+
 def _quoted(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
@@ -67,9 +83,12 @@ def run(
     out: Annotated[str | None, _text("DIR", "Where results go; results by default.")] = None,
     extra: Annotated[list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE ARGS]")] = None,
 ) -> None:
-    """Run the whole workflow in the current folder."""
-    if configfile and not configfile.is_file():
-        raise SatcovError(f"--configfile {configfile}: no such file.")
+    """Run the whole workflow in the current folder.
+
+    Give any other setting after --, as in: satcov run -- --config seed=2 instants=720
+    """
+    if configfile:
+        check_yaml(configfile)
     settings = {"date": date, "elements": elements, "names": names, "only": only}
     settings |= {"latitude": latitude, "out": out}
     arguments = snakemake_arguments(settings, configfile, extra or [])

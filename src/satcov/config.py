@@ -61,7 +61,7 @@ class Config(Section):
     max_age_days: float = Field(gt=0, le=366)
     max_age_low_days: float = Field(gt=0, le=366)
     latitude: Latitude
-    latitudes: Annotated[tuple[Latitude, ...], BeforeValidator(_as_list)]
+    latitudes: Annotated[tuple[Latitude, ...], BeforeValidator(lambda value: _as_list(value) or ())]
     shadowing: str | dict[str, float]
     sidelobe_ends: int = Field(ge=0, le=2)
     tolerance_pp: float = Field(gt=0, le=100)
@@ -165,6 +165,8 @@ def _explain(problem: Mapping[str, Any]) -> str:
         return f"{key}: unknown key.{hint}"
     if problem["type"] == "missing":
         return f"{key}: this key is required."
+    if problem["loc"][-1:] == ("[key]",):
+        return f"{key}: use lower-case letters, digits, - and _; `label` sets the name shown."
     if key.endswith("_url"):  # not echoed, since a URL may hold a password
         return f"{key}: must be a scheme and host alone, such as https://example.org."
     given = "" if isinstance(problem["input"], Mapping) else f" (got {problem['input']!r})"

@@ -68,7 +68,7 @@ rule draw_coverage:
 # Which model holds where.
 rule draw_survey:
     input:
-        tables=tables("coverage", "errors", "simplest", "rates", "constellations"),
+        tables=tables("coverage", "errors", "sites", "rates", "constellations"),
         owner=OWNER,
     output:
         figures("error-by-latitude", "error-steps", "latitude-maps", "rates"),

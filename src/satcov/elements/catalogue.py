@@ -52,19 +52,21 @@ def _fill_names(catalogue: Catalogue, names_path: Path | None) -> None:
 
 def check_date(catalogue: Catalogue, day: date, source: str) -> None:
     """Refuse a catalogue of another date, and warn of one from the day before or after."""
-    near = sum(abs(s.epoch - noon(day)) <= _NEAR for s in catalogue.sets)
     if catalogue.date == day:
         return
+    epochs = sorted(s.epoch for s in catalogue.sets)
+    typical = epochs[len(epochs) // 2].date()
+    near = sum(abs(s.epoch - noon(day)) <= _NEAR for s in catalogue.sets)
     if near < _MIN_SHARE_NEAR * len(catalogue.sets):
         raise SatcovError(
             f"{source}: asked for {day}, but only {near} of {len(catalogue.sets)} objects have a "
-            f"set within 36 hours of its noon. The sets date from {catalogue.date}."
+            f"set within 36 hours of its noon. The nearest sets are typically of {typical}."
         )
     same_day = sum(s.epoch.date() == day for s in catalogue.sets)
     if same_day < _MIN_SHARE_NEAR * len(catalogue.sets):
         catalogue.warnings.append(
             f"{source}: asked for {day}, but only {same_day} of {len(catalogue.sets)} sets are of "
-            f"that day. They date from {catalogue.date}."
+            f"that day. They are typically of {typical}."
         )
 
 

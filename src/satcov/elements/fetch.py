@@ -7,6 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from satcov import bundle
 from satcov.elements.archive import Archive, Download, Receipt
 from satcov.elements.celestrak import download_current
 from satcov.elements.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
@@ -52,6 +53,7 @@ def _download_history(
             f"date={day}: the archive lacks {', '.join(wanted)} for this date. To download it, get "
             f"a free account at space-track.org and set {' and '.join(CREDENTIALS)} in the "
             f"environment. Or put your own file in {archive.root / day.isoformat()}."
+            + (" Or use date=bundled." if day.isoformat() == bundle.CATALOGUE_DATE else "")
         )
     ledger = services.state / "spacetrack-requests.json"
     client = SpaceTrack(services.spacetrack_url, services.timeout_s, ledger)
@@ -75,11 +77,12 @@ def _download_history(
 
 def fetch(archive: Archive, day: date, names: Sequence[str], services: Services) -> list[Path]:
     """The files that hold the named objects on `day`: the user's own, else downloads."""
+    if own := archive.own_files(day):
+        return own
     services.state.mkdir(parents=True, exist_ok=True)
     with FileLock(services.state / "download.lock"):
-        own = archive.own_files(day)
         before = {name: _holdings(archive, day, name) for name in names}
-        wanted = {name: days for name, (_, days) in before.items() if days and not own}
+        wanted = {name: days for name, (_, days) in before.items() if days}
         today = datetime.now(UTC).date()
         if day == today:
             for name in wanted:
@@ -92,7 +95,7 @@ def fetch(archive: Archive, day: date, names: Sequence[str], services: Services)
                 any_held = any(r.sets for held, _ in before.values() for r in held.values())
                 _download_history(archive, day, wanted, services, any_held)
         held = (item for name in names for item in _holdings(archive, day, name)[0].items())
-        files = own + [file for file, receipt in held if receipt.sets]
+        files = [file for file, receipt in held if receipt.sets]
     if not files:
         raise SatcovError(f"date={day}: there are no element sets for {', '.join(names)}.")
     return files

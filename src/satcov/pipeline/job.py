@@ -63,6 +63,9 @@ def job(log_path: str) -> Iterator[Job]:
         except (SatcovError, OSError) as error:
             running.note(f"{_FAILED}{error}")
             sys.exit(1)
+        except KeyboardInterrupt:
+            running.say("Interrupted. The same command resumes the run.")
+            sys.exit(130)
         except Exception as error:
             running.note(
                 f"{traceback.format_exc()}{_FAILED}a fault in satcov, {error!r}; see {path}."

@@ -31,6 +31,14 @@ def describe_inputs(paths: Iterable[Path], role: str) -> list[dict[str, Any]]:
     return described
 
 
+def remove_left_out(folder: Path, chosen: set[str]) -> None:
+    """An earlier run's fit and figure of a constellation now left out would pass for current."""
+    for name in {work.name for work in (folder / "work").iterdir() if work.is_dir()} - chosen:
+        figures = [f"figures/coverage-{name}.{suffix}" for suffix in ("png", "pdf")]
+        for stale in (f"fits/{name}.json", *figures):
+            (folder / stale).unlink(missing_ok=True)
+
+
 def build_manifest(
     folder: Path,
     reading: Mapping[str, Any],

@@ -62,7 +62,7 @@ class Plan:
                 )
             names += [name for name in wanted if name not in names]
         if not (names or own):
-            raise SatcovError(f"date={day}: planned constellations need no download; leave it out.")
+            raise SatcovError(f"date={day}: planned constellations need no data. Leave out date=.")
         return {"archive": self.config.archive, "names": names, "own_files": _signature(own)}
 
     def reading(self, day: str) -> dict[str, Any]:

@@ -37,7 +37,7 @@ def sky_figure(view: View) -> Figure:
     axes = figure.add_subplot(projection="polar")
     assert isinstance(axes, PolarAxes)
     axes.set_title(
-        f"Visible satellites at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E, 12:00 UTC", pad=16
+        f"Visible satellites at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E, 12:00 UTC", y=1.06
     )
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
@@ -66,6 +66,7 @@ def altitude_figure(view: View) -> Figure:
                 style["label"] = "observed (rhm)"
             axes.stairs(100 * bins.density_per_km, edges_km, **style)
         axes.set(xlabel="Altitude (km)", ylabel="Satellites (% per km)")
+        axes.locator_params("x", nbins=6, integer=True)
     shared_legend(figure)
     return figure
 

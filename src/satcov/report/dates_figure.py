@@ -1,7 +1,8 @@
 """Counts, altitudes and errors from date to date."""
 
+import math
+
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from satcov.report.style import new_figure, plot_models, shared_legend
@@ -24,8 +25,9 @@ def dates_figure(view: View) -> Figure:
         plot_models(errors, rows[rows.model != ""], "day", "max_error_pp", marker=".", ms=4)
         error_axis(errors, view.tolerance_pp)
         errors.set_title(f"At {view.site}")
-    locator = AutoDateLocator(minticks=2, maxticks=5)  # type: ignore[no-untyped-call]
-    grid[-1, 0].xaxis.set_major_locator(locator)
-    grid[-1, 0].xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    days = sorted(set(table["date"]))
+    shown = days[:: math.ceil(len(days) / 4)]
+    for axes in grid[-1]:
+        axes.set_xticks(pd.to_datetime(shown), shown, rotation=30, ha="right")
     shared_legend(figure)
     return figure

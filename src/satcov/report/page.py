@@ -19,7 +19,8 @@ CAPTIONS = {
     "coverage": "Coverage against threshold at the headline site, with each model's error below.",
     "error-by-latitude": "Each model's largest error over all thresholds, by the user's latitude.",
     "error-steps": "Where the error comes from. Each step adds one fact about the constellation.",
-    "latitude-maps": "Coverage by latitude and threshold: the real network beside two models.",
+    "latitude-maps": "Coverage by latitude and threshold: the real network beside two models. "
+    "A blank row is a latitude that never sees the constellation.",
     "rates": "Mean spectral efficiency, and the SINR that 95% of users exceed. The second is "
     "undefined where under 95% of users see a satellite.",
     "globe": "The satellites at noon UTC, with the Earth hiding those behind it.",

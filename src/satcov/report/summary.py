@@ -41,6 +41,8 @@ def cautions(view: View) -> list[str]:
                 f"{label}: {view.why_absent(name, ', '.join(map(latitude_text, unseen)))}."
             )
         notes = view.rows("satellites", name).reason
+        if sites.empty and len(notes):
+            lines[-1] += f" Of its {len(notes)}, the first was dropped as {notes.iloc[0]}."
         if len(fixed := notes[notes.str.startswith("geosynchronous")]):
             lines.append(f"{label}: {len(fixed)} satellite(s) are {fixed.iloc[0]}.")
     return lines
@@ -57,15 +59,25 @@ def _padded(rows: list[list[str]]) -> list[list[str]]:
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
     counts = view.tables["constellations"]
     verdicts = view.tables["claims"].verdict.value_counts()
-    lines = [
+    tally = ", ".join(
+        f"{verdicts.get(verdict, 0)} {word}"
+        for verdict, word in (
+            ("holds", "hold"),
+            ("fails", "fail"),
+            ("not tested", "are not tested"),
+        )
+    )
+    findings = [
         caption(view, day),
         "",
         *("  ".join(row) for row in _padded(headline_cells(view))),
         "",
+        f"The paper's claims, on these data and settings: {tally}; see tables/claims.csv.",
+    ]
+    lines = [
+        *(findings if len(view.tables["errors"]) else [f"Nothing could be compared for {day}."]),
         f"Used {counts.used.sum()} of {counts.selected.sum()} satellites; "
         "see tables/satellites.csv.",
-        f"Of the paper's claims, {verdicts.get('holds', 0)} hold and {verdicts.get('fails', 0)} "
-        "fail; see tables/claims.csv.",
         *cautions(view),
         *(
             [f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator
 
 from satcov.report.palette import STEPS, look
 from satcov.report.style import Drawer, new_figure, panels, plot_models, say_absent, shared_legend
@@ -20,15 +20,26 @@ def error_axis(axes: Axes, tolerance_pp: float) -> None:
     axes.axhline(tolerance_pp, color="#555", lw=0.8, label=f"tolerance, {tolerance_pp:g} pp")
     axes.set(yscale="log", ylabel="Largest error (pp)")
     axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+    low, high = axes.get_ylim()
+    axes.yaxis.set_major_locator(LogLocator(subs=(1,) if high / low > 60 else (1, 2, 5)))
     axes.minorticks_off()
+
+
+def _surveyed(view: View) -> list[float]:
+    return sorted(set(view.tables["sites"].latitude_deg))
+
+
+def _latitude_axis(axes: Axes, view: View) -> None:
+    axes.set(xlabel="Latitude (°)", xlim=(_surveyed(view)[0] - 3, _surveyed(view)[-1] + 3))
 
 
 def latitude_figure(view: View) -> Figure:
     figure, filled = panels(view, lambda name: view.rows("errors", name), _ANYWHERE)
     for _, axes, rows in filled:
         plot_models(axes, rows, "latitude_deg", "max_error_pp", marker=".", ms=4)
+        axes.set_ylim(min(0.03, 0.8 * rows.max_error_pp.min() + 1e-3), 100)
         error_axis(axes, view.tolerance_pp)
-        axes.set(xlabel="Latitude (°)", ylim=(min(0.03, 0.8 * rows.max_error_pp.min() + 1e-3), 100))
+        _latitude_axis(axes, view)
     shared_legend(figure)
     return figure
 
@@ -76,7 +87,7 @@ def maps_figure(view: View) -> Figure:
             grid = grid.reindex(
                 columns=threshold_grid_db(rows.threshold_db.min(), rows.threshold_db.max())
             )
-            grid = grid.ffill(axis=1).bfill(axis=1)
+            grid = grid.ffill(axis=1).bfill(axis=1).reindex(_surveyed(view))
             places = np.arange(len(grid))
             edges_db = grid.columns.to_numpy(float)[0] + STEP_DB * (
                 np.arange(grid.shape[1] + 1) - 0.5
@@ -109,8 +120,8 @@ def rates_figure(view: View) -> Figure:
                 say_absent(axes, "under 95% of users see a satellite")
                 continue
             plot_models(axes, rows, "latitude_deg", column, marker=".", ms=3)
-            low, high = rows.latitude_deg.min(), rows.latitude_deg.max()
-            axes.set(xlabel="Latitude (°)", ylabel=unit, xlim=(low - 3, high + 3))
+            axes.set_ylabel(unit)
+            _latitude_axis(axes, view)
     shared_legend(figure)
     return figure
 
