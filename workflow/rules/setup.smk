@@ -63,9 +63,9 @@ wildcard_constraints:
     day="0|1",
 
 
-def each(pattern, **fixed):
+def each(pattern):
     """The file of every constellation, for a job of one date."""
-    return expand(pattern, constellation=CONSTELLATIONS, allow_missing=True, **fixed)
+    return expand(pattern, constellation=CONSTELLATIONS, allow_missing=True)
 
 
 def tables(*names):
