@@ -91,6 +91,16 @@ def _is_lost(
     return np.asarray((codes != 0) | ~((radius_km >= low_km) & (radius_km <= high_km)))
 
 
+def _fly(
+    sets: Sequence[ElementSet], models: Sequence[Satrec], dates: tuple[Array, Array]
+) -> tuple[Array, Array, NDArray[np.bool_]]:
+    """TEME position, radius, and whether the state is unusable, by [satellite, instant]."""
+    codes, position_km, _ = SatrecArray(models).sgp4(*dates)
+    radius_km = np.sqrt(np.einsum("stx,stx->st", position_km, position_km))
+    band_km = np.array([_band_km(s) for s in sets])
+    return position_km, radius_km, _is_lost(codes, radius_km, band_km[:, :1], band_km[:, 1:])
+
+
 def _lost_reason(when: str) -> str:
     return f"decayed: SGP4 fails or strays from the set's orbit {when}"
 
@@ -142,10 +152,7 @@ def propagate(
     with atomic(path) as scratch, scratch.open("wb") as stream:
         for first in range(0, len(flying), size):
             batch, models = zip(*flying[first : first + size], strict=True)
-            codes, position_km, _ = SatrecArray(models).sgp4(*dates)
-            radius_km = np.sqrt(np.einsum("stx,stx->st", position_km, position_km))
-            band_km = np.array([_band_km(s) for s in batch])
-            lost = _is_lost(codes, radius_km, band_km[:, :1], band_km[:, 1:])
+            position_km, radius_km, lost = _fly(batch, models, dates)
             for row in np.flatnonzero(lost.any(axis=1)):
                 failed_at = int(lost[row].argmax())
                 if failed_at < instants:
@@ -162,7 +169,6 @@ def propagate(
 def positions_at(sets: Sequence[ElementSet], when: datetime) -> Positions:
     """One instant, for pictures."""
     now = np.zeros(1)
-    codes, position_km, _ = SatrecArray([satrec(s) for s in sets]).sgp4(*julian_dates(when, now))
-    radius_km, band_km = np.linalg.norm(position_km, axis=2), np.array([_band_km(s) for s in sets])
-    radius_km[_is_lost(codes, radius_km, band_km[:, :1], band_km[:, 1:])] = np.nan
+    position_km, radius_km, lost = _fly(sets, [satrec(s) for s in sets], julian_dates(when, now))
+    radius_km[lost] = np.nan
     return Positions(0, *_earth_fixed(position_km, radius_km, _earth_angle_rad(when, now)).T)

@@ -14,6 +14,7 @@ from satcov.report import findings, summary
 from satcov.report.palette import look
 from satcov.report.view import View, latitude_text
 from satcov.validation.claims import RULE
+from satcov.validation.scores import with_next_day
 
 CAPTIONS = {
     "coverage": "Coverage against threshold at the headline site, with each model's error below.",
@@ -55,10 +56,9 @@ def _explorer_data(view: View) -> dict[str, Any]:
     }
 
 
-def _simplest(view: View) -> tuple[list[float], dict[str, dict[float, dict[str, Any]]]]:
-    latitudes = sorted(set(view.tables["sites"].latitude_deg))
+def _simplest(view: View) -> dict[str, dict[float, dict[str, Any]]]:
     rows = _records(view.tables["simplest"])
-    return latitudes, {
+    return {
         label: {row["latitude_deg"]: row for row in rows if row["constellation"] == name}
         for name, label in view.labels.items()
     }
@@ -83,20 +83,17 @@ def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]
         lstrip_blocks=True,
     )
     environment.filters["latitude"] = latitude_text
-    tables, key = view.tables, ["constellation", "latitude_deg", "model", "density"]
-    later = tables["holdout"][[*key, "max_error_pp", "drift_pp"]]
-    errors = tables["errors"].merge(later.rename(columns={"max_error_pp": "holdout_pp"}), on=key)
-    latitudes, simplest = _simplest(view)
+    tables = view.tables
     return environment.get_template("page.html").render(
         view=view,
         manifest=manifest,
         findings=[*findings.model_findings(view), findings.claim_finding(view)],
         cautions=summary.cautions(view),
-        latitudes=latitudes,
-        simplest=simplest,
+        latitudes=view.surveyed_deg,
+        simplest=_simplest(view),
         headline=summary.headline_cells(view),
         headline_caption=summary.caption(view, manifest["date"]),
-        errors=_records(errors),
+        errors=_records(with_next_day(tables["errors"], tables["holdout"])),
         sensitivity=_records(tables["sensitivity"]),
         claims=_records(tables["claims"]),
         rule=RULE,

@@ -25,12 +25,8 @@ def error_axis(axes: Axes, tolerance_pp: float) -> None:
     axes.minorticks_off()
 
 
-def _surveyed(view: View) -> list[float]:
-    return sorted(set(view.tables["sites"].latitude_deg))
-
-
 def _latitude_axis(axes: Axes, view: View) -> None:
-    axes.set(xlabel="Latitude (°)", xlim=(_surveyed(view)[0] - 3, _surveyed(view)[-1] + 3))
+    axes.set(xlabel="Latitude (°)", xlim=(view.surveyed_deg[0] - 3, view.surveyed_deg[-1] + 3))
 
 
 def latitude_figure(view: View) -> Figure:
@@ -87,7 +83,7 @@ def maps_figure(view: View) -> Figure:
             grid = grid.reindex(
                 columns=threshold_grid_db(rows.threshold_db.min(), rows.threshold_db.max())
             )
-            grid = grid.ffill(axis=1).bfill(axis=1).reindex(_surveyed(view))
+            grid = grid.ffill(axis=1).bfill(axis=1).reindex(view.surveyed_deg)
             places = np.arange(len(grid))
             edges_db = grid.columns.to_numpy(float)[0] + STEP_DB * (
                 np.arange(grid.shape[1] + 1) - 0.5

@@ -26,6 +26,10 @@ class View:
     def site(self) -> str:
         return latitude_text(self.latitude_deg)
 
+    @property
+    def surveyed_deg(self) -> list[float]:
+        return sorted(set(self.tables["sites"].latitude_deg))
+
     def rows(self, table: str, constellation: str) -> pd.DataFrame:
         """One constellation's rows; of a table of models, those at their headline density."""
         rows = self.tables[table]

@@ -80,7 +80,7 @@ def site_table(fits: Sequence[Fit]) -> pd.DataFrame:
             latitude,
             "visible" if site.mean_visible else "never visible",
             site.mean_visible,
-            site.spacing.form if site.mean_visible else None,
+            site.spacing.form,
             *(vars(site.spacing).get(key) for key in ("regularity", "trains", "gaps", "batch")),
         ]
         for fit in fits
@@ -88,5 +88,5 @@ def site_table(fits: Sequence[Fit]) -> pd.DataFrame:
     ]
     columns = ["constellation", "latitude_deg", "status", "mean_visible", "spacing"]
     table = pd.DataFrame(rows, columns=[*columns, "regularity", "trains", "gaps", "batch"])
-    table.loc[table.status != "visible", "regularity":] = None
+    table.loc[table.status != "visible", "spacing":] = None
     return table

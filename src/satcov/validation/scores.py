@@ -48,8 +48,9 @@ class Comparison:
 
         The mean is over the real curve's fall, since flat tails would thin it at will.
         """
-        gap_pp = 100 * np.abs(model.at(self.thresholds_db) - real.at(self.thresholds_db))
-        worst, values = gap_pp.argmax(), real.at(self.thresholds_db)
+        values = real.at(self.thresholds_db)
+        gap_pp = 100 * np.abs(model.at(self.thresholds_db) - values)
+        worst = gap_pp.argmax()
         falling = (values >= 0.01 * values[0]) & (values <= 0.99 * values[0])
         falling[worst] |= not falling.any()
         noise_pp = 100 * real.errors_at(self.thresholds_db)[0][worst]
@@ -95,12 +96,11 @@ def error_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
 
 
 def holdout_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
-    rows = [
-        [*c.key(model), *c.errors(model, c.next_day), c.errors(c.real, c.next_day)[0]]
-        for c in comparisons
-        if c.next_day
-        for model in c.models
-    ]
+    rows = []
+    for c in comparisons:
+        if c.next_day:
+            drift_pp = c.errors(c.real, c.next_day)[0]
+            rows += [[*c.key(model), *c.errors(model, c.next_day), drift_pp] for model in c.models]
     return pd.DataFrame(rows, columns=[*_KEY, *_ERRORS, "drift_pp"])
 
 
@@ -109,12 +109,17 @@ def headline_rows(table: pd.DataFrame) -> pd.DataFrame:
     return table[(table.model == "real") | (table.density == table.model.map(HEADLINE_DENSITY))]
 
 
+def with_next_day(errors: pd.DataFrame, holdout: pd.DataFrame) -> pd.DataFrame:
+    """The errors, each with `holdout_error_pp` and `drift_pp` beside it."""
+    later = holdout[[*_KEY, "max_error_pp", "drift_pp"]]
+    return errors.merge(later.rename(columns={"max_error_pp": "holdout_error_pp"}), on=_KEY)
+
+
 def simplest_table(
     errors: pd.DataFrame, holdout: pd.DataFrame, tolerance_pp: float
 ) -> pd.DataFrame:
     """The first model within the tolerance. A census density needs less than a matched one."""
-    later = holdout[[*_KEY, "max_error_pp"]].rename(columns={"max_error_pp": "holdout_error_pp"})
-    ranked = errors.merge(later, on=_KEY)
+    ranked = with_next_day(errors, holdout)
     ranked["rank"] = 2 * ranked.model.map(list(MODELS).index) + (ranked.density == "matched")
     columns = [*_KEY, "max_error_pp", "holdout_error_pp"]
     rows = []
