@@ -6,6 +6,7 @@ include: "workflow/rules/elements.smk"
 include: "workflow/rules/orbits.smk"
 include: "workflow/rules/coverage.smk"
 include: "workflow/rules/tables.smk"
+include: "workflow/rules/paper.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from satcov.paper import theory
 from satcov.pipeline.job import job
 from satcov.radio.link import LinkBudget
 from satcov.tables import write_tables
-from satcov.validation import theory
 
 snakemake: Any
 

@@ -4,8 +4,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from satcov.elements.archive import Archive
-from satcov.elements.fetch import Services, fetch
+from satcov.elements.services.archive import Archive
+from satcov.elements.services.fetch import Services, fetch
 from satcov.pipeline.job import job
 from satcov.storage import write_json
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from satcov.paper.claims import claim_table
 from satcov.pipeline.job import job
 from satcov.tables import read_tables, write_table
-from satcov.validation.claims import claim_table
 
 snakemake: Any
 

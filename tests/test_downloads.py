@@ -9,10 +9,10 @@ import samples
 
 from satcov import SatcovError
 from satcov.config import today
-from satcov.elements.archive import Archive
 from satcov.elements.catalogue import load_catalogue
-from satcov.elements.fetch import Services, fetch
-from satcov.elements.spacetrack import seconds_to_wait
+from satcov.elements.services.archive import Archive
+from satcov.elements.services.fetch import Services, fetch
+from satcov.elements.services.spacetrack import seconds_to_wait
 
 PAST = date(2024, 5, 9)
 PASSWORD = "s3cret p&ss"

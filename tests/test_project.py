@@ -25,15 +25,17 @@ MAY_IMPORT = {
     "radio": set(),
     "models": {"radio"},
     "validation": {"elements", "orbits", "radio", "models"},
-    "report": {"radio", "models", "validation"},
+    "paper": {"radio", "models", "validation"},
+    "report": {"radio", "models", "validation", "paper"},
     "pipeline": {"elements", "orbits"},
 }
 
 
 @pytest.mark.parametrize("package", MAY_IMPORT)
 def test_imports_run_one_way(package):
-    files = list((bundle.PACKAGE / package).glob("*.py"))
-    used = {target.parent.name for file in files for target in imported_files(file)}
+    files = list((bundle.PACKAGE / package).rglob("*.py"))
+    targets = {t.relative_to(bundle.PACKAGE) for file in files for t in imported_files(file)}
+    used = {target.parts[0] if target.parent.name else "satcov" for target in targets}
     assert "satcov" in used
     assert used <= MAY_IMPORT[package] | {package, "satcov"}
 

@@ -11,7 +11,7 @@ from runs import SATCOV
 
 from satcov import SatcovError
 from satcov.elements.catalogue import load_catalogue
-from satcov.elements.epochs import parse_epoch
+from satcov.elements.formats.epochs import parse_epoch
 from satcov.elements.sets import BadRecord, write_omm_csv
 
 ROWS = samples.triples("ONEWEB")[:40]
@@ -91,7 +91,7 @@ def test_dialects_are_read(read, text):
 
 def test_records_that_straddle_chunks_are_whole(read, monkeypatch):
     expected = read(TEXTS["tle"]).sets
-    monkeypatch.setattr("satcov.elements.text.CHUNK_BYTES", 1001)
+    monkeypatch.setattr("satcov.elements.formats.text.CHUNK_BYTES", 1001)
     for text in TEXTS.values():
         assert_same(read(SAVINGS["CR CR LF"](text).encode("utf-16")).sets, expected)
 

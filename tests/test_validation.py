@@ -8,8 +8,8 @@ from scipy import special
 
 from satcov import Link
 from satcov.orbits.propagate import AgeLimits, propagate
+from satcov.paper.claims import Claim
 from satcov.validation import scores
-from satcov.validation.claims import Claim
 from satcov.validation.curves import Case, Curve, threshold_grid_db
 from satcov.validation.real import Sampling, simulate_real
 

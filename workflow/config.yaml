@@ -4,6 +4,7 @@
 date: bundled # bundled, today, or one or more dates as YYYY-MM-DD
 elements: null # your own file or folder of element sets
 names: null # a CSV with NORAD_CAT_ID and OBJECT_NAME, for sets that have no names
+checksums: verify # or ignore, for TLEs that were edited or generated without true checksums
 only: null # which constellations to run; null runs all that are configured
 max_age_days: 30 # older element sets are dropped
 max_age_low_days: 7 # the same below 700 km, where drag and manoeuvres soon outdate a set
@@ -27,6 +28,7 @@ archive: data/archive
 celestrak_url: https://celestrak.org
 spacetrack_url: https://www.space-track.org
 download_timeout_s: 120
+max_history_dates: 3 # how many past dates one run may ask Space-Track for
 
 # --- Constellations ---
 # Yours are added to these. Setting one field of a built-in one keeps its other fields.

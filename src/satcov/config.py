@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import yaml
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
@@ -55,6 +55,7 @@ class Config(Section):
     date: tuple[str, ...]
     elements: Place | None
     names: Place | None
+    checksums: Literal["verify", "ignore"]
     only: Annotated[
         Annotated[tuple[str, ...], Field(min_length=1)] | None, BeforeValidator(_as_list)
     ]
@@ -74,6 +75,7 @@ class Config(Section):
     celestrak_url: Url
     spacetrack_url: Url
     download_timeout_s: float = Field(gt=0, le=3600)
+    max_history_dates: int = Field(ge=0)
     constellations: dict[Key, Constellation]
 
     @field_validator("date", mode="before")

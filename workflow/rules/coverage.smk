@@ -1,6 +1,15 @@
 # Coverage: simulated for the real network, analytic for the models.
 
-THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
+
+def cases(constellation):
+    """The arguments of list_cases."""
+    return {
+        "budget": constellation.link.model_dump(),
+        "shadowing": cfg.shadowing,
+        "sidelobe_ends": cfg.sidelobe_ends,
+        "latitude": cfg.latitude,
+        "latitudes": cfg.all_latitudes,
+    }
 
 
 # The real network, on the fitted day (0) or the held-out day (1).
@@ -48,26 +57,3 @@ rule evaluate_models:
         cases=lambda w: cases(spec(w)),
     script:
         "../../scripts/evaluate_models.py"
-
-
-# The paper's analysis against simulation, with Starlink's link.
-rule check_theory:
-    input:
-        owner=OWNER,
-    output:
-        THEORY_TABLES,
-    log:
-        dated("logs/check_theory.log"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_hash("check_theory"),
-        budget=cfg.constellations["starlink"].link.model_dump(),
-        sidelobe_ends=cfg.sidelobe_ends,
-        mask_deg=cfg.constellations["starlink"].mask_deg,
-        seed=cfg.seed,
-    script:
-        "../../scripts/check_theory.py"

@@ -80,17 +80,6 @@ def spec(wildcards):
     return cfg.constellations[wildcards.constellation]
 
 
-def cases(constellation):
-    """The arguments of list_cases."""
-    return {
-        "budget": constellation.link.model_dump(),
-        "shadowing": cfg.shadowing,
-        "sidelobe_ends": cfg.sidelobe_ends,
-        "latitude": cfg.latitude,
-        "latitudes": cfg.all_latitudes,
-    }
-
-
 def print_summaries():
     for day in plan.sources:
         summary = Path(plan.out, day, "summary.txt")

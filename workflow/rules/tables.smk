@@ -48,33 +48,3 @@ rule score_models:
         tolerance_pp=cfg.tolerance_pp,
     script:
         "../../scripts/score_models.py"
-
-
-# A verdict on each of the paper's claims.
-rule judge_claims:
-    input:
-        tables=tables(
-            "coverage",
-            "errors",
-            "constellations",
-            "altitudes",
-            "nearest",
-            "accuracy",
-            "lemma2",
-            "fading",
-        ),
-        owner=OWNER,
-    output:
-        tables("claims"),
-    log:
-        dated("logs/judge_claims.log"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_hash("judge_claims"),
-        latitude=cfg.latitude,
-    script:
-        "../../scripts/judge_claims.py"

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
-from satcov.elements import delimited, structured, tle
-from satcov.elements.containers import open_streams
-from satcov.elements.omm import read_messages, whole_number
+from satcov.elements.formats import delimited, structured, tle
+from satcov.elements.formats.containers import open_streams
+from satcov.elements.formats.omm import read_messages, whole_number
+from satcov.elements.formats.text import Text
 from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, tidy_name
-from satcov.elements.text import Text
 from satcov.errors import SatcovError
 
 MAX_BAD_SHARE = 0.05

@@ -88,6 +88,7 @@ class Dropped(NamedTuple):
 class Members(NamedTuple):
     sets: list[ElementSet]
     dropped: list[Dropped]
+    warnings: tuple[str, ...] = ()
 
 
 def select(catalogue: Catalogue, selection: Selection) -> Members:

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from satcov import bundle
-from satcov.elements.archive import read_receipt
-from satcov.elements.containers import list_files
+from satcov.elements.formats.containers import list_files
+from satcov.elements.services.archive import read_receipt
 from satcov.pipeline.workfiles import Orbits
 from satcov.storage import sha256
 

@@ -12,9 +12,9 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from satcov import bundle
 from satcov.config import Config, today
-from satcov.elements.archive import Archive
-from satcov.elements.containers import list_files
+from satcov.elements.formats.containers import list_files
 from satcov.elements.reader import read_sets
+from satcov.elements.services.archive import Archive
 from satcov.errors import SatcovError
 from satcov.storage import PARTIAL_SUFFIX, write_text
 

@@ -10,10 +10,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from satcov.models.registry import HEADLINE_DENSITY
+from satcov.paper.claims import RULE
 from satcov.report import findings, summary
 from satcov.report.palette import look
 from satcov.report.view import View, latitude_text
-from satcov.validation.claims import RULE
 from satcov.validation.scores import with_next_day
 
 CAPTIONS = {

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
-from satcov.elements.epochs import parse_epoch
+from satcov.elements.formats.epochs import parse_epoch
+from satcov.elements.formats.text import Text
+from satcov.elements.formats.tle import catalogue_number
 from satcov.elements.sets import (
     NUMBER_RANGES,
     BadRecord,
@@ -15,8 +17,6 @@ from satcov.elements.sets import (
     checked,
     tidy_name,
 )
-from satcov.elements.text import Text
-from satcov.elements.tle import catalogue_number
 
 Fields = Mapping[str, str]
 # A syntax yields (line number, keywords), or a record that it has already found bad.

@@ -8,9 +8,9 @@ from pathlib import Path
 from filelock import FileLock
 
 from satcov import bundle
-from satcov.elements.archive import Archive, Download, Receipt
-from satcov.elements.celestrak import download_current
-from satcov.elements.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
+from satcov.elements.services.archive import Archive, Download, Receipt
+from satcov.elements.services.celestrak import download_current
+from satcov.elements.services.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
 from satcov.errors import SatcovError
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 
+from satcov.elements.formats.text import Text
 from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, checked, tidy_name
-from satcov.elements.text import Text
 
 _ALPHA5 = "ABCDEFGHJKLMNPQRSTUVWXYZ"
 _NUMBER = r"([A-HJ-NP-Z]\d{4}|\d{1,5})"

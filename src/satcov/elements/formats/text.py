@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO
 
-from satcov.elements.containers import CHUNK_BYTES
+from satcov.elements.formats.containers import CHUNK_BYTES
 from satcov.errors import SatcovError
 
 MAX_RECORD_CHARS = 2**20

@@ -14,8 +14,8 @@ from datetime import date, timedelta
 from pathlib import Path
 from urllib.parse import quote, quote_plus
 
-from satcov.elements.archive import Download
-from satcov.elements.http import NOT_STORED, Reply, ask, open_session, read_reply
+from satcov.elements.services.archive import Download
+from satcov.elements.services.http import NOT_STORED, Reply, ask, open_session, read_reply
 from satcov.errors import SatcovError
 from satcov.storage import write_text
 

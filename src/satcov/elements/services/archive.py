@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
 
-from satcov.elements.containers import RECEIPT_SUFFIX, list_files
+from satcov.elements.formats.containers import RECEIPT_SUFFIX, list_files
 from satcov.errors import SatcovError
 from satcov.storage import atomic, read_json, sha256, write_json
 

@@ -3,8 +3,8 @@
 from datetime import date
 from urllib.parse import quote
 
-from satcov.elements.archive import Download
-from satcov.elements.http import NOT_STORED, ask, open_session, read_reply
+from satcov.elements.services.archive import Download
+from satcov.elements.services.http import NOT_STORED, ask, open_session, read_reply
 from satcov.errors import SatcovError
 
 _MAX_AGE_DAYS = 30

@@ -10,9 +10,9 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from satcov.elements.omm import KEYWORDS, Message, keyword
+from satcov.elements.formats.omm import KEYWORDS, Message, keyword
+from satcov.elements.formats.text import MAX_RECORD_CHARS, Text
 from satcov.elements.sets import Skipped
-from satcov.elements.text import MAX_RECORD_CHARS, Text
 from satcov.errors import SatcovError
 
 MAX_DEPTH = 32

@@ -4,9 +4,9 @@ import csv
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from satcov.elements.omm import KEYWORDS, Message, keyword, skipped
+from satcov.elements.formats.omm import KEYWORDS, Message, keyword, skipped
+from satcov.elements.formats.text import Text
 from satcov.elements.sets import Skipped
-from satcov.elements.text import Text
 from satcov.errors import SatcovError
 from satcov.spreadsheet import unguard
 

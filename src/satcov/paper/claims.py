@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from satcov.validation.theory import PAPER_THRESHOLD_DB
+from satcov.paper.theory import PAPER_THRESHOLD_DB
 
 RULE = (
     "A number holds if ours is within 10% of the paper's, or within 1 pp if that is more. "

@@ -1,0 +1,1 @@
+"""The syntaxes and containers in which element sets come."""

@@ -1,0 +1,1 @@
+"""The download clients, and the archive that keeps their replies."""

@@ -1,0 +1,1 @@
+"""Checks of one paper: its claims, and its analysis against simulation."""
