@@ -4,7 +4,7 @@ from typing import Any
 
 from satcov.paper import theory
 from satcov.pipeline.job import job
-from satcov.radio.link import LinkBudget
+from satcov.radio.budget import LinkBudget
 from satcov.tables import write_tables
 
 snakemake: Any

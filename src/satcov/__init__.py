@@ -1,38 +1,67 @@
-"""Coverage of satellite downlinks under stochastic-geometry models.
+"""Coverage of satellite downlinks: real constellations against stochastic-geometry models.
 
 The names in `__all__` are the public API. Everything else in the package is internal.
 """
 
-from satcov.errors import SatcovError
-from satcov.models.binomial import bpp
-from satcov.models.engine import coverage, nearest_distance_cdf, visibility_probability
-from satcov.models.fit import load_fit
-from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
-from satcov.models.orbital import cox
-from satcov.models.poisson import interference_laplace, nearest_distance_pdf, ppp, rhm
-from satcov.models.sampling import simulate_coverage
-from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
-from satcov.radio.link import Link, LinkBudget
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from satcov.comparison import Result, compare
+    from satcov.errors import SatcovError, SatcovWarning
+    from satcov.evaluate import coverage, simulate_coverage
+    from satcov.models.binomial import bpp
+    from satcov.models.custom import point_process
+    from satcov.models.distances import nearest_distance_cdf, visibility_probability
+    from satcov.models.fit import load_fit
+    from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
+    from satcov.models.orbital import cox
+    from satcov.models.poisson import interference_laplace, nearest_distance_pdf, ppp, rhm
+    from satcov.models.shells import shells
+    from satcov.radio.budget import LinkBudget
+    from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
+    from satcov.radio.link import Link
+    from satcov.sky.constellation import Constellation
+    from satcov.sky.loading import load_constellation
+    from satcov.sky.sky import Sky
+
+# Each name is imported when first used, so that a job or a command pays only for what it needs.
+_HOMES = {
+    "comparison": "Result compare",
+    "errors": "SatcovError SatcovWarning",
+    "evaluate": "coverage simulate_coverage",
+    "models.binomial": "bpp",
+    "models.custom": "point_process",
+    "models.distances": "nearest_distance_cdf visibility_probability",
+    "models.fit": "load_fit",
+    "models.heights": "EmpiricalHeights MixtureHeights UniformHeights",
+    "models.orbital": "cox",
+    "models.poisson": "interference_laplace nearest_distance_pdf ppp rhm",
+    "models.shells": "shells",
+    "radio.budget": "LinkBudget",
+    "radio.fading": "SHADOWING Gamma ShadowedRician",
+    "radio.link": "Link",
+    "sky.constellation": "Constellation",
+    "sky.loading": "load_constellation",
+    "sky.sky": "Sky",
+}
 
 __all__ = [
-    "SHADOWING",
-    "EmpiricalHeights",
-    "Gamma",
-    "Link",
-    "LinkBudget",
-    "MixtureHeights",
-    "SatcovError",
-    "ShadowedRician",
-    "UniformHeights",
-    "bpp",
-    "coverage",
-    "cox",
-    "interference_laplace",
-    "load_fit",
-    "nearest_distance_cdf",
-    "nearest_distance_pdf",
-    "ppp",
-    "rhm",
-    "simulate_coverage",
-    "visibility_probability",
+    "SHADOWING", "Constellation", "EmpiricalHeights", "Gamma", "Link", "LinkBudget", "MixtureHeights", "Result",
+    "SatcovError", "SatcovWarning", "ShadowedRician", "Sky", "UniformHeights", "bpp", "compare", "coverage", "cox",
+    "interference_laplace", "load_constellation", "load_fit", "nearest_distance_cdf", "nearest_distance_pdf", "point_process", "ppp",
+    "rhm", "shells", "simulate_coverage", "visibility_probability",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"satcov.{module}"), name)
+        raise AttributeError(f"module 'satcov' has no attribute {name!r}")

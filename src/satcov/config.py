@@ -14,7 +14,7 @@ from satcov import bundle
 from satcov.elements.selection import Selection
 from satcov.errors import SatcovError
 from satcov.radio.fading import SHADOWING, ShadowedRician
-from satcov.radio.link import LinkBudget
+from satcov.radio.budget import LinkBudget
 from satcov.schema import Section
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)

@@ -1,11 +1,30 @@
-"""The one exception that satcov raises for bad input."""
+"""The one exception that satcov raises for bad input, and its one warning."""
+
+import numbers
+import reprlib
 
 
 class SatcovError(ValueError):
     """A problem that the user can mend. The message names the place, the cause and the way out."""
 
 
+class SatcovWarning(UserWarning):
+    """A doubt about the input that does not stop the work."""
+
+
+_SHORT = reprlib.Repr()
+_SHORT.maxother = _SHORT.maxstring = 80
+
+
 def require(holds: bool, name: str, value: object, wanted: str) -> None:
     """Refuse an argument by name."""
     if not holds:
-        raise SatcovError(f"{name} is {value!r}, but must be {wanted}.")
+        raise SatcovError(f"{name} is {_SHORT.repr(value)}, but must be {wanted}.")
+
+
+def require_number(name: str, value: object, low: float, high: float, whole: bool = False) -> None:
+    """Refuse anything but one number in a range, ends included."""
+    kind = numbers.Integral if whole else numbers.Real
+    usable = isinstance(value, kind) and not isinstance(value, bool)
+    wanted = f"a {'whole ' * whole}number from {low:g} to {high:g}"
+    require(usable and low <= float(value) <= high, name, value, wanted)  # type: ignore[arg-type]

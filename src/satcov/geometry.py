@@ -3,31 +3,52 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from satcov.errors import SatcovError, require, require_number
+
 Array = NDArray[np.float64]
+Floats = NDArray[np.float32]
+Reals = NDArray[Any]  # of either precision
+Complex = NDArray[Any]  # real or complex: real arguments keep the faster real arithmetic
 Indices = NDArray[np.intp]
 
 EARTH_RADIUS_KM = 6371.0  # altitude is geocentric radius minus this
+HIGHEST_KM = 150_000.0  # a stated altitude above this is in metres, where no orbit is so low
+_NORMAL_TILT_RAD = math.radians(0.5)  # covers geodetic against geocentric, at most 0.19° twice
 _WGS84_EQUATOR_KM = 6378.137
 _WGS84_POLE_KM = _WGS84_EQUATOR_KM * (1 - 1 / 298.257223563)
 
 
-class Skies(NamedTuple):
-    """The visible satellites of `count` viewpoints: whose sky each one is in, and how far it is."""
+class Sight(NamedTuple):
+    """Where satellites are from a user: a unit vector, and the altitude."""
 
-    count: int  # type: ignore[assignment]
-    sky: Indices
-    distance_km: Array
+    east: Floats
+    north: Floats
+    up: Floats
+    altitude_km: Floats
 
-    def nearest_km(self) -> Array:
-        """Each viewpoint's distance to its nearest satellite; infinite for an empty sky."""
-        nearest = np.full(self.count, np.inf)
-        np.minimum.at(nearest, self.sky, self.distance_km)
-        return nearest
+    @classmethod
+    def along(cls, east_km: Reals, north_km: Reals, up_km: Reals, radius_km: Reals) -> "Sight":
+        distance_km = np.sqrt(east_km**2 + north_km**2 + up_km**2)
+        unit = (part / distance_km for part in (east_km, north_km, up_km))
+        return cls(*(np.asarray(x, np.float32) for x in (*unit, radius_km - EARTH_RADIUS_KM)))
+
+    def take(self, index: Indices) -> "Sight":
+        return Sight(*(part[index] for part in self))
+
+    @property
+    def elevation_deg(self) -> Floats:
+        return np.degrees(np.arctan2(self.up, np.sqrt(self.east**2 + self.north**2)))
+
+    @property
+    def azimuth_deg(self) -> Floats:
+        """From north through east."""
+        return np.degrees(np.arctan2(self.east, self.north)) % 360
 
 
 def horizon_km(shell_km: Array | float, ground_km: float, mask_deg: float) -> Array:
@@ -43,6 +64,17 @@ def cap_angle_rad(shell_km: float, ground_km: float, mask_deg: float) -> float:
     return math.acos(min(1.0, ground_km * math.cos(mask) / shell_km)) - mask
 
 
+def require_mask(mask_deg: float) -> None:
+    usable = isinstance(mask_deg, Real) and 0 <= mask_deg < 90
+    require(usable, "mask_deg", mask_deg, "from 0 to below 90")
+
+
+def require_altitude(name: str, altitude_km: float) -> None:
+    wanted = f"above 0 and at most {HIGHEST_KM:.0f} km. Is it in metres?"
+    if altitude_km > HIGHEST_KM:
+        raise SatcovError(f"{name} is {altitude_km:g}, but must be {wanted}")
+
+
 @dataclass(frozen=True)
 class Site:
     """A user on the WGS84 ellipsoid at a geodetic latitude, who sees down to `mask_deg`.
@@ -53,6 +85,10 @@ class Site:
 
     latitude_deg: float
     mask_deg: float
+
+    def __post_init__(self) -> None:
+        require_number("latitude_deg", self.latitude_deg, -90, 90)
+        require_mask(self.mask_deg)
 
     @cached_property
     def up(self) -> tuple[float, float]:
@@ -71,17 +107,24 @@ class Site:
         """Geocentric radius."""
         return math.hypot(*self.position_km)
 
-    def distance_terms_km2(self, axis_km: Array, z_km: Array) -> tuple[Array, Array]:
+    def latitudes_in_reach_rad(self, radius_km: float) -> Array:
+        """Bounds on the geocentric latitude of a visible satellite that is no farther out."""
+        reach_rad = cap_angle_rad(radius_km, self.ground_km, self.mask_deg) + _NORMAL_TILT_RAD
+        ends_rad = math.radians(self.latitude_deg) + np.array([-reach_rad, reach_rad])
+        return np.clip(ends_rad, -math.pi / 2, math.pi / 2)
+
+    def distance_terms_km2(self, axis_km: Reals, z_km: Reals) -> tuple[Reals, Reals]:
         """(a, b) such that the squared distance is a + b (1 - cos longitude)."""
         axis, z = self.position_km
         return (axis_km - axis) ** 2 + (z_km - z) ** 2, 2 * axis * axis_km
 
-    def elevation_deg(self, axis_km: Array, z_km: Array, longitude_rad: Array) -> Array:
-        a, b = self.distance_terms_km2(axis_km, z_km)
+    def sight(self, axis_km: Reals, z_km: Reals, east_rad: Reals) -> Sight:
+        """Of satellites whose longitude is `east_rad` more than the user's."""
         (axis, z), (cos, sin) = self.position_km, self.up
-        rise_km = (axis_km * np.cos(longitude_rad) - axis) * cos + (z_km - z) * sin
-        distance_km = np.sqrt(a + b * (1 - np.cos(longitude_rad)))
-        return np.asarray(np.degrees(np.arcsin(np.clip(rise_km / distance_km, -1, 1))))
+        out_km, along_km = axis_km * np.cos(east_rad) - axis, z_km - z
+        north_km, up_km = along_km * cos - out_km * sin, out_km * cos + along_km * sin
+        radius_km = np.sqrt(axis_km**2 + z_km**2)
+        return Sight.along(axis_km * np.sin(east_rad), north_km, up_km, radius_km)
 
     def visible_half_width_rad(self, axis_km: Array, z_km: Array) -> Array:
         """How far east or west of the user a satellite can be, and still clear the mask.

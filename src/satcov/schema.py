@@ -1,8 +1,12 @@
 """The base of every piece of configuration."""
 
-from typing import Any
+import difflib
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, field_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
+
+from satcov.errors import SatcovError
 
 
 class Section(BaseModel):
@@ -17,3 +21,25 @@ class Section(BaseModel):
         if isinstance(value, bool):
             raise ValueError("a yes/no value makes no sense here")
         return value
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def from_keywords(model: type[Model], keywords: Mapping[str, Any]) -> Model:
+    """A section from a call's keywords, or an error that names the first bad one."""
+    try:
+        return model.model_validate(keywords)
+    except ValidationError as error:
+        problem = error.errors()[0]
+    key = ".".join(map(str, problem["loc"]))
+    message = problem["msg"].removeprefix("Value error, ").rstrip(".")
+    if problem["type"] == "extra_forbidden":
+        close = difflib.get_close_matches(key, list(model.model_fields), 1)
+        known = f"Did you mean {close[0]}?" if close else f"There are {', '.join(model.model_fields)}."
+        raise SatcovError(f"{key} is not a field. {known}")
+    if problem["type"] == "missing":
+        raise SatcovError(f"{key} is missing.")
+    if " is " in message or not key:
+        raise SatcovError(f"{message}." if message[-1] != "?" else message)
+    raise SatcovError(f"{key} is {problem['input']!r}: {message}.")

@@ -4,25 +4,26 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import log1p
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Skies
+from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
 from satcov.models.heights import EmpiricalHeights
 from satcov.models.intensity import Intensity, Isotropic
 from satcov.models.process import Process, lost_mass
-from satcov.radio.fading import Complex
+from satcov.skies import Skies
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Binomial(Process):
     """A matched number need not be whole: its fraction is the chance of one more satellite."""
 
     intensity: Intensity
+    is_independent = True
 
-    def functional(self, edges_km: Array, h: Complex) -> Complex:
+    def functional(self, t: Array, loss: Complex) -> Complex:
         whole, fraction = divmod(self.intensity.satellites, 1)
-        share = np.diff(self.intensity.mean_count(edges_km)) / (self.intensity.satellites or 1)
-        lost = lost_mass(share, h)
-        return np.asarray((1 - lost) ** whole * (1 - fraction * lost))
+        lost = lost_mass(t[0] / (self.intensity.satellites or 1), loss)
+        return np.asarray(np.exp(whole * log1p(-lost)) * (1 - fraction * lost))
 
     def draw(self, rng: np.random.Generator, count: int) -> Skies:
         total = math.floor(self.intensity.satellites) + (
@@ -32,7 +33,12 @@ class Binomial(Process):
 
 
 def bpp(
-    satellites: float, altitude_km: float, mask_deg: float, ground_km: float = EARTH_RADIUS_KM
+    satellites: float,
+    altitude_km: float,
+    mask_deg: float,
+    ground_km: float = EARTH_RADIUS_KM,
+    latitude_deg: float | None = None,
 ) -> Binomial:
-    """A fixed number of satellites, uniform on one shell."""
-    return Binomial(Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km))
+    """A fixed number of satellites, uniform on one shell. The rest is as for `rhm`."""
+    heights = EmpiricalHeights(altitude_km)
+    return Binomial(Isotropic(satellites, heights, mask_deg, ground_km, latitude_deg).in_km())

@@ -1,145 +1,128 @@
 """Analytic coverage of any process, from its generating functional.
 
-The serving link's P[X > x] is written as a sum of exponentials, so coverage is a sum of Laplace
-transforms of interference and noise. docs/models.md gives the steps.
+The functional gives the Laplace transform of the interference, for each cell that may serve.
+Inverting it gives the margin over interference and noise, and the serving link's fading is then
+one convolution. docs/models.md gives the steps.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from satcov.errors import require
-from satcov.geometry import Array
-from satcov.models.intensity import Intensity
+from satcov.errors import SatcovError, require, require_number
+from satcov.geometry import Array, Complex
+from satcov.models.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion
 from satcov.models.process import Process
-from satcov.radio.fading import Complex, Gamma, GammaMixture, ShadowedRician
+from satcov.models.ranking import Cells, cut, why_not_analytic
+from satcov.radio.fading import AlzerBound, ByElevation, Fading, Gamma, ShadowedRician
+from satcov.radio.fading_table import COARSEST_DB, tabulated
+from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
+from satcov.radio.sinr_law import SinrLaw
 
 METHODS = ("exact", "gamma", "alzer")
-_ALIASING = 1e-7
-_SILENT = 1e-7  # a floor under h, which we divide by: as if one interferer in 10⁷ were off
-_STENCIL = np.arange(-3, 5)
-_MAX_ALZER_SHAPE = 20  # beyond this, the alternating sum loses its digits
-_ENTRIES_AT_ONCE = 30_000
+CELLS = 300
+_MOST_VISIBLE = 1e7
+_SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers were off
+_MAX_BINS = 16_384
+_NEPERS_PER_DB = math.log(10) / 10
 
 
-def interferer_law(link: Link, method: str) -> ShadowedRician | Gamma:
+def interferer_law(link: Link, method: str) -> Fading | ByElevation:
     require(method in METHODS, "method", method, "exact, gamma or alzer")
-    return link.fading if method == "exact" else link.fading.gamma_fit().with_integer_shape()
+    if method == "exact":
+        return link.fading
+    if not isinstance(link.fading, ShadowedRician | Gamma):
+        raise SatcovError(f"method is {method!r}, which needs Shadowed-Rician or Gamma fading.")
+    return link.fading.gamma_fit().with_integer_shape()
 
 
-def checked_thresholds(thresholds_db: ArrayLike) -> Array:
-    thresholds = np.asarray(thresholds_db, dtype=float)
-    usable = bool(np.all(np.abs(thresholds) <= 1000))
-    require(usable, "thresholds_db", thresholds_db, "numbers from -1000 to 1000")
-    return thresholds
+def _band_shares(cells: Cells, shares: Array, bands: int) -> Array:
+    """[group, band]."""
+    index = cells.group * bands + cells.atoms.band
+    return np.bincount(index, shares, cells.groups * bands).reshape(-1, bands)
 
 
-def _cauchy_terms(law: GammaMixture) -> tuple[Complex, Complex]:
-    """(a, b) with P[X > x] = Re Σ a exp(-b x), to 1e-7.
-
-    Theorem 1's terms (-s)^k L^(k)(s) / k! are the Taylor coefficients of z ↦ L(s (1 - z)), which
-    Cauchy's integral on a circle gives for all k at once.
-    """
-    beyond = np.cumsum(law.weights[::-1])[::-1]  # the weight of the k-th derivative
-    if len(beyond) == 1:
-        return np.ones(1), np.full(1, 1 / law.scale)
-    half = max(6, math.ceil(0.6 * len(beyond)))  # the circle's other half is the conjugate
-    z = _ALIASING ** (1 / (2 * half)) * np.exp(1j * math.pi * (np.arange(half) + 0.5) / half)
-    return (beyond * z[:, None] ** -np.arange(len(beyond))).sum(axis=1) / half, (1 - z) / law.scale
+def _without_faint(fading: Histogram, floor_db: float) -> Histogram:
+    """The same mean, with all below the floor either at it or silent. That saves much work."""
+    cut_at = int(np.clip(floor_db / fading.step_db - fading.first, 0, fading.mass.shape[1] - 1))
+    mass = fading.mass[:, cut_at:].copy()
+    mass[:, 0] += fading.mass[:, :cut_at] @ 10 ** (np.arange(-cut_at, 0) * fading.step_db / 10)
+    return Histogram(fading.first + cut_at, fading.step_db, mass)
 
 
-def _alzer_terms(law: Gamma) -> tuple[Complex, Complex]:
-    """Corollary 1: the binomial expansion of Proposition 2's bound."""
-    shape = round(law.shape)
-    require(shape <= _MAX_ALZER_SHAPE, "α", shape, f"at most {_MAX_ALZER_SHAPE} for alzer")
-    k = np.arange(1, shape + 1)
-    weights = np.array([math.comb(shape, j) * (-1) ** (j + 1) for j in k.tolist()], float)
-    return weights, k * law.alzer_rate
+def _interferer_power(cells: Cells, link: Link, path_db: Array) -> tuple[Histogram, float]:
+    """Each group's law of one interferer's power, in a unit near the mean total; and that unit."""
+    fading = tabulated(link.fading).histogram(POWER_STEP_DB)
+    bands = _band_shares(cells, cells.share, len(fading.mass))
+    chances, gains = np.array(link.lobes).T[:, :, None]
+    gain_db = path_db + 10 * np.log10(gains)
+    band_means = fading.mass @ 10 ** (fading.values_db / 10)
+    relative = chances * 10 ** ((gain_db - gain_db.max()) / 10) * band_means[cells.atoms.band]
+    mean_db = gain_db.max() + 10 * math.log10(relative.sum(axis=0) @ cells.atoms.mass)
+    # A dense sky's interference hardly varies, and is best kept clear of an octave's ends.
+    unit_db = mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
+    if link.noise:
+        floor_db = 10 * math.log10(link.noise * tabulated(link.fading).step_db / 5000)
+        fading = _without_faint(fading, floor_db - gain_db.max())
+    # Sharing between grid points, here and in the fading, and the floor under h, move the mean.
+    gain_db += _SILENT / _NEPERS_PER_DB - _NEPERS_PER_DB * POWER_STEP_DB**2 / 6 - unit_db
+    weights = (1 - _SILENT) * chances * cells.share
+    gain = Histogram.of(gain_db, weights, cells.group, cells.groups, POWER_STEP_DB)
+    return gain.times(fading if len(fading.mass) == 1 else fading.mixed(bands)), unit_db
 
 
-def distance_cells(m: Intensity, count: int, start_km: float = 0) -> tuple[Array, Array]:
-    """Edges and centres of mass of cells of distance, finest where the nearest satellite is."""
-    fine_km = np.geomspace(max(m.span_km[0], start_km), m.span_km[1], 4096)
-    mass = np.maximum.accumulate(m.mean_count(fine_km))
-    mass -= mass[0]
-    nearness = -np.expm1(-mass / 3)
-    effort = np.linspace(0, 1, len(fine_km)) + nearness / max(nearness[-1], 1e-300)
-    log_edges = np.interp(np.linspace(0, effort[-1], count + 1), effort, np.log(fine_km))
-    edges_km, width = np.exp(log_edges), np.diff(log_edges)
-    at_edges = m.mean_count(edges_km)
-    inner = m.mean_count(np.exp(log_edges[:-1] + width / 2)) - at_edges[:-1]
-    inner_share = np.clip(inner / np.maximum(np.diff(at_edges), 1e-300), 0, 1)
-    return edges_km, np.exp(log_edges[:-1] + width * (5 - 4 * inner_share) / 6)  # Simpson's rule
+def _interference(model: Process, cells: Cells, link: Link, path_db: Array) -> Interference:
+    """By serving group."""
 
+    def served(loss: Complex) -> Complex:
+        if cells.mixing is not None:
+            loss = loss @ cells.mixing.T
+        # Skies whose first satellite is in the cell, less that satellite's own factor.
+        return np.asarray(-np.diff(model.functional(cells.t, loss)) / (1 - loss))
 
-def _lagrange_weights(fraction: Array) -> Array:
-    powers = np.vander(fraction.ravel(), len(_STENCIL))
-    return np.asarray(powers @ np.linalg.inv(np.vander(_STENCIL))).reshape(*fraction.shape, -1)
-
-
-def coverage(
-    model: Process, link: Link, thresholds_db: ArrayLike, method: str = "exact", cells: int = 300
-) -> Array:
-    """P[SINR > threshold]. A user who sees no satellite is not covered.
-
-    `method` is `exact` (true Shadowed-Rician fading, any m), `gamma` (Theorem 1) or `alzer`
-    (Corollary 1). With 300 `cells` of distance the error is about 1e-5, or 2e-4 for a Cox model
-    with crowded orbits. It falls as their square.
-    """
-    law = interferer_law(link, method)
-    thresholds = checked_thresholds(thresholds_db)
-    require(cells >= 2, "cells", cells, "2 or more")
-    if model.intensity.mean_visible == 0 or thresholds.size == 0:
-        return np.zeros(thresholds.shape)
-    if method == "alzer" and isinstance(law, Gamma):
-        weights, rates = _alzer_terms(law)
+    if link.lobes:
+        power, unit_db = _interferer_power(cells, link, path_db)
+        step_db, unit = tabulated(link.fading).step_db, 10 ** (unit_db / 10)
+        tolerance = 1e-5 * (COARSEST_DB / step_db) ** 1.5
+        found = Inversion(served, power, link.noise / unit, step_db).law(tolerance)
+        found = found._replace(power=found.power * unit)
     else:
-        weights, rates = _cauchy_terms(law.mixture())
-
-    # Steeper path loss and narrower fading make the integrand sharper.
-    beta, sharpness = link.path_loss_exponent, max(1, math.sqrt(link.fading.gamma_fit().shape / 3))
-    edges_km, r_km = distance_cells(model.intensity, round(cells * max(1, beta / 2) * sharpness))
-
-    # Coverage needs s = τ r^β for each threshold and cell: tabulate over s, and interpolate.
-    step_db = 1 / sharpness
-    wanted = (thresholds.reshape(-1, 1) + 10 * beta * np.log10(r_km)) / step_db
-    below = np.floor(wanted).astype(np.intp)
-    grid = np.unique(np.unique(below)[:, None] + _STENCIL)
-    table = np.empty((len(grid), len(r_km)))
-    rows = max(2, _ENTRIES_AT_ONCE // (len(rates) * len(r_km)))
-    for part in np.array_split(np.arange(len(grid)), max(1, len(grid) // rows)):
-        s = np.outer(10 ** (grid[part] * step_db / 10), rates).reshape(-1, 1)
-        h = _SILENT + (1 - _SILENT) * law.laplace(s * (link.interferer_gain * r_km**-beta))
-        # Skies whose nearest satellite is in the cell, less that satellite's own factor.
-        served = -np.diff(model.functional(edges_km, h)) / h * np.exp(-s * link.noise)
-        table[part] = np.einsum(
-            "j,sjr->sr", weights, served.reshape(len(part), len(rates), -1)
-        ).real
-
-    at = np.searchsorted(grid, below)[..., None] + _STENCIL
-    terms = table[at, np.arange(len(r_km))[:, None]] * _lagrange_weights(wanted - below)
-    return np.asarray(np.clip(terms.sum(axis=(1, 2)), 0, 1).reshape(thresholds.shape))
+        found = Interference(np.zeros(1), served(np.zeros((1, cells.groups))).T)
+    return found if cells.mixing is None else found._replace(mass=cells.mixing.T @ found.mass)
 
 
-def any_within(model: Process, distance_km: ArrayLike) -> Array:
-    """The chance that a visible satellite is within the distance."""
-    require(not np.isnan(np.asarray(distance_km)).any(), "distance_km", distance_km, "a number")
-    span_km = model.intensity.span_km
-    r_km = np.clip(np.asarray(distance_km, dtype=float), *span_km)
-    edges_km = np.unique([*span_km, *r_km.ravel()])
-    void = model.functional(edges_km, np.ones((1, len(edges_km) - 1)))[0]
-    return np.asarray(np.clip(1 - void, 0, 1)[np.searchsorted(edges_km, r_km)])
+def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:
+    """The whole law of SINR. `method` and `cells` are as for `coverage`."""
+    link = replace(link, fading=interferer_law(link, method))
+    require_number("cells", cells, 2, 10_000)
+    if reason := why_not_analytic(model, link):
+        raise SatcovError(
+            f"link: with {reason}, a {model.kind} has no analytic coverage. "
+            "Use simulate_coverage, or compare."
+        )
+    visible = model.intensity.mean_visible
+    wanted = f"few enough that under {_MOST_VISIBLE:g} are visible"
+    require(visible <= _MOST_VISIBLE, "satellites", model.intensity.satellites, wanted)
+    sky = cut(model, link, round(cells))
+    if sky is None:
+        return SinrLaw.never_served()
 
+    path_db = -10 * link.path_loss_exponent * np.log10(sky.atoms.distance_km.astype(float))
+    power, mass = _interference(model, sky, link, path_db)
+    is_bounded = power + link.noise > 0
+    against_db = -10 * np.log10(power[is_bounded] + link.noise)
 
-def visibility_probability(model: Process) -> float:
-    """Lemma 1: the chance that at least one satellite is visible; 1 - exp(-m(∞)) if Poisson."""
-    return float(any_within(model, math.inf))
-
-
-def nearest_distance_cdf(model: Process, distance_km: ArrayLike) -> Array:
-    """Lemma 2 as a CDF: P[the nearest is within the distance | one is visible]."""
-    visible = visibility_probability(model)
-    require(visible > 0, "the chance of seeing a satellite", 0, "above 0")
-    return any_within(model, distance_km) / visible
+    is_alzer = method == "alzer" and isinstance(link.fading, Gamma)
+    fading = tabulated(AlzerBound(link.fading) if is_alzer else link.fading)  # type: ignore[arg-type]
+    step_db = fading.step_db
+    while step_db < COARSEST_DB and against_db.size and np.ptp(against_db) > _MAX_BINS * step_db:
+        step_db *= 2
+    groups = np.arange(sky.groups)[:, None]
+    against = Histogram.of(against_db, mass[:, is_bounded], groups, sky.groups, step_db)
+    path = Histogram.of(path_db, sky.serving_share, sky.group, sky.groups, step_db)
+    bands = _band_shares(sky, sky.serving_share, len(fading.laws))
+    margins = path.times(against, summed=bands.T)
+    sinr = margins.times(fading.histogram(step_db), summed=np.ones((1, len(fading.laws))))
+    return SinrLaw(sinr, np.array([mass[:, ~is_bounded].sum()]), link.beam_reuse)

@@ -3,18 +3,43 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import require
-from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Skies, cap_angle_rad, horizon_km
+from satcov.errors import require, require_number
+from satcov.geometry import (
+    EARTH_RADIUS_KM,
+    Array,
+    Indices,
+    Sight,
+    cap_angle_rad,
+    horizon_km,
+    require_altitude,
+    require_mask,
+)
 from satcov.models.heights import Heights
+from satcov.skies import Skies
 
 _DEEPEST_KM = 6300.0  # less is surely a height above the sea, given by mistake
+_CLOUD_POINTS = 2**17
+
+
+class Cloud(NamedTuple):
+    """The intensity as one sky of weighted points, for rules that need more than distance."""
+
+    points: Skies
+    mass: Array
 
 
 class Intensity(ABC):
     satellites: float
+
+    @property
+    @abstractmethod
+    def view(self) -> tuple[float | None, float]:
+        """The user's latitude, if it is known, and mask."""
 
     @property
     @abstractmethod
@@ -34,6 +59,17 @@ class Intensity(ABC):
     def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
         """Place near[k] independent satellites in that region for sky k; keep the visible ones."""
 
+    @abstractmethod
+    def _spread(self, cube: Array) -> Cloud:
+        """Map points of the unit cube, [axis, point], to the visible sky. Mass has any scale."""
+
+    @cached_property
+    def cloud(self) -> Cloud:
+        k = np.arange(_CLOUD_POINTS) + 0.5
+        steps = np.array([[1 / _CLOUD_POINTS], [(math.sqrt(5) - 1) / 2], [math.sqrt(2) - 1]])
+        points, mass = self._spread(steps * k % 1)
+        return Cloud(points, mass * (self.mean_visible / mass.sum()))
+
     def mean_count_per_km(self, r_km: Array) -> Array:
         """m'(r)."""
         return self.mean_count(r_km + 0.5) - self.mean_count(r_km - 0.5)
@@ -42,8 +78,19 @@ class Intensity(ABC):
     def mean_visible(self) -> float:
         return float(self.mean_count(np.array([self.span_km[1]]))[0])
 
+    def __repr__(self) -> str:
+        latitude_deg, mask_deg = self.view
+        at = "" if latitude_deg is None else f" at latitude {latitude_deg:g}°"
+        return f"{self.satellites:.6g} satellites, {self.mean_visible:.3g} above {mask_deg:g}°{at}"
 
-@dataclass(frozen=True)
+
+def pick(weights: Array, shares: Array) -> Indices:
+    """The index at which the running sum of the weights passes each share of their total."""
+    running = np.cumsum(weights)
+    return np.minimum(np.searchsorted(running, shares * running[-1]), len(weights) - 1)
+
+
+@dataclass(frozen=True, repr=False)
 class Isotropic(Intensity):
     """Directions uniform on the sphere, with independent altitudes. The user is at `ground_km`."""
 
@@ -51,24 +98,31 @@ class Isotropic(Intensity):
     heights: Heights
     mask_deg: float
     ground_km: float = EARTH_RADIUS_KM
+    latitude_deg: float | None = None  # matters only to where the geostationary arc is
 
     def __post_init__(self) -> None:
         require(0 <= self.satellites < math.inf, "satellites", self.satellites, "0 or more")
         wanted = "a law, such as UniformHeights(550, 650) or EmpiricalHeights(altitudes_km)"
         require(isinstance(self.heights, Heights), "heights", self.heights, wanted)
-        require(0 <= self.mask_deg < 90, "mask_deg", self.mask_deg, "from 0 to below 90")
+        require_mask(self.mask_deg)
+        require_number("latitude_deg", self.latitude_deg or 0, -90, 90)
         below = _DEEPEST_KM < self.ground_km < EARTH_RADIUS_KM + self.heights.span_km[0]
-        require(
-            below,
-            "ground_km",
-            self.ground_km,
-            "a geocentric radius, such as 6371, below the lowest satellite's",
-        )
+        wanted = "a geocentric radius, such as 6371, below the lowest satellite's"
+        require(below, "ground_km", self.ground_km, wanted)
+
+    def in_km(self) -> "Isotropic":
+        """Itself, unless a user has stated its altitudes in metres."""
+        require_altitude("altitude_km", self.heights.span_km[0])
+        return self
 
     def matched(self, mean_visible: float) -> "Isotropic":
         """The same law, with as many satellites as it takes to see `mean_visible` of them."""
         each = replace(self, satellites=1).mean_visible
         return replace(self, satellites=mean_visible / each)
+
+    @property
+    def view(self) -> tuple[float | None, float]:
+        return self.latitude_deg, self.mask_deg
 
     @property
     def span_km(self) -> tuple[float, float]:
@@ -98,12 +152,37 @@ class Isotropic(Intensity):
 
     def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
         sky = np.repeat(np.arange(len(near)), near)
-        return self.observe(rng, len(near), sky, rng.uniform(math.cos(self.cap_rad), 1, len(sky)))
+        cosine = rng.uniform(math.cos(self.cap_rad), 1, len(sky))
+        return self.observe(rng, len(near), sky, cosine, rng.uniform(0, math.tau, len(sky)))
 
-    def observe(self, rng: np.random.Generator, count: int, sky: Indices, cosine: Array) -> Skies:
+    def observe(
+        self, rng: np.random.Generator, count: int, sky: Indices, cosine: Array, azimuth_rad: Array
+    ) -> Skies:
         """Give heights to directions at `cosine` from the zenith, and test each one's elevation."""
         radius_km = EARTH_RADIUS_KM + self.heights.draw(rng, len(sky))
+        placed = self._placed(count, sky, radius_km, cosine, azimuth_rad)
         rise_km = radius_km * cosine - self.ground_km
-        distance_km = np.hypot(rise_km, radius_km * np.sqrt(1 - cosine**2))
-        visible = rise_km >= distance_km * math.sin(math.radians(self.mask_deg))
-        return Skies(count, sky[visible], distance_km[visible])
+        sine = math.sin(math.radians(self.mask_deg))
+        return placed.take(np.flatnonzero(rise_km >= placed.distance_km * sine))
+
+    def _placed(
+        self, count: int, sky: Indices, radius_km: Array, cosine: Array, azimuth_rad: Array
+    ) -> Skies:
+        rise_km, out_km = radius_km * cosine - self.ground_km, radius_km * np.sqrt(1 - cosine**2)
+
+        def look() -> Sight:
+            out, turn, *rest = (x.astype(np.float32) for x in (out_km, azimuth_rad, rise_km, radius_km))
+            return Sight.along(out * np.sin(turn), out * np.cos(turn), *rest)
+
+        return Skies(count, sky, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
+
+    def _spread(self, cube: Array) -> Cloud:
+        shells, g = self.heights.shells, self.ground_km
+        radius_km = EARTH_RADIUS_KM + shells.altitudes_km
+        reach_km = horizon_km(radius_km, g, self.mask_deg)
+        versine = (reach_km**2 - (radius_km - g) ** 2) / (2 * radius_km * g)
+        shell = pick(shells.weights * versine, cube[1])
+        # Points crowd towards the zenith, where the serving satellite is.
+        cosine = 1 - versine[shell] * cube[0] ** 2
+        sky = np.zeros(len(shell), np.intp)
+        return Cloud(self._placed(1, sky, radius_km[shell], cosine, math.tau * cube[2]), cube[0])

@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Site, Skies, half_width_rad
-from satcov.models.intensity import Intensity
+from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Sight, Site, half_width_rad
+from satcov.models.intensity import Cloud, Intensity, pick
+from satcov.skies import Skies
 
 _TABLE_POINTS = 500
-_RINGS_AT_ONCE = 1000
+_RINGS_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class JointLaw:
     weights: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Zonal(Intensity):
     """Satellites drawn from a joint law, with uniform longitude, seen from a WGS84 site."""
 
@@ -37,8 +38,8 @@ class Zonal(Intensity):
         axis_km = radius_km * np.cos(np.radians(latitude))
         z_km = radius_km * np.sin(np.radians(latitude))
         half_rad = self.site.visible_half_width_rad(axis_km, z_km)
-        seen = half_rad > 0
-        weights = self.law.weights / self.law.weights.sum()
+        seen = (half_rad > 0) & (self.law.weights > 0)
+        weights = self.law.weights / (self.law.weights.sum() or 1)
         return weights[seen], axis_km[seen], z_km[seen], half_rad[seen]
 
     @cached_property
@@ -58,6 +59,10 @@ class Zonal(Intensity):
         return r_km, self.satellites * share
 
     @property
+    def view(self) -> tuple[float | None, float]:
+        return self.site.latitude_deg, self.site.mask_deg
+
+    @property
     def span_km(self) -> tuple[float, float]:
         return float(self._table[0][0]), float(self._table[0][-1])
 
@@ -73,14 +78,29 @@ class Zonal(Intensity):
         return float(self._rings[0].sum()) * self._sector_rad / math.pi
 
     def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
-        weights, axis_km, z_km, _ = self._rings
         sky = np.repeat(np.arange(len(near)), near)
-        if not len(sky):
-            return Skies(len(near), sky, np.zeros(0))
-        ring = rng.choice(len(weights), len(sky), p=weights / weights.sum())
-        longitude_rad = rng.uniform(0, self._sector_rad, len(sky))
-        elevation_deg = self.site.elevation_deg(axis_km[ring], z_km[ring], longitude_rad)
-        a_km2, b_km2 = self.site.distance_terms_km2(axis_km[ring], z_km[ring])
-        distance_km = np.sqrt(a_km2 + b_km2 * (1 - np.cos(longitude_rad)))
-        visible = elevation_deg >= self.site.mask_deg
-        return Skies(len(near), sky[visible], distance_km[visible])
+        ring = pick(self._rings[0], rng.random(len(sky))) if len(sky) else sky
+        east_rad = rng.uniform(-self._sector_rad, self._sector_rad, len(sky))
+        placed = self._placed(len(near), sky, ring, east_rad)
+        sine = math.sin(math.radians(self.site.mask_deg))
+        return placed.take(np.flatnonzero(placed.sight.up >= sine))
+
+    def _placed(self, count: int, sky: Indices, ring: Indices, east_rad: Array) -> Skies:
+        _, axis_km, z_km, _ = self._rings
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        east = east_rad.astype(np.float32)
+        distance_km = np.sqrt(a_km2[ring] + 2 * b_km2[ring] * np.sin(east / 2) ** 2)
+
+        def look() -> Sight:
+            return self.site.sight(*(x.astype(np.float32)[ring] for x in (axis_km, z_km)), east)
+
+        return Skies(count, sky, distance_km, look, self.site.latitude_deg)
+
+    def _spread(self, cube: Array) -> Cloud:
+        weights, _, z_km, half_rad = self._rings
+        # In order of latitude, neighbours in the cube are neighbours in the sky.
+        order = np.argsort(z_km, kind="stable")
+        ring = order[pick((weights * half_rad)[order], cube[1])]
+        # Points crowd towards the user's meridian, where the serving satellite is.
+        east_rad = half_rad[ring] * cube[0] ** 2 * np.where(cube[2] < 0.5, 1, -1)
+        return Cloud(self._placed(1, 0 * ring, ring, east_rad), cube[0])

@@ -2,22 +2,24 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry import EARTH_RADIUS_KM, Array, Skies
+from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
 from satcov.models.heights import EmpiricalHeights
 from satcov.models.intensity import Isotropic
 from satcov.models.process import Process, lost_mass
-from satcov.radio.fading import Complex
+from satcov.skies import Skies
 
 # Coverage averages over distance, which smooths the sum; one row, a distance law, does not.
 _CELLS_PER_ANGLE = 3
 _ANGLES_FOR_ONE_ROW = 600
+_legendre = cache(np.polynomial.legendre.leggauss)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Cox(Process):
     """`orbits` great circles on average, on one shell."""
 
@@ -29,27 +31,27 @@ class Cox(Process):
         low_km, high_km = span_km = self.intensity.heights.span_km
         require(low_km == high_km, "altitude_km", span_km, "one altitude")
 
-    def functional(self, edges_km: Array, h: Complex) -> Complex:
+    def functional(self, t: Array, loss: Complex) -> Complex:
         """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
 
         The hole applies to each orbit, so the serving satellite's own is accounted for.
         """
-        m = self.intensity
-        nodes, weights = np.polynomial.legendre.leggauss(
-            _ANGLES_FOR_ONE_ROW if len(h) == 1 else max(32, len(edges_km) // _CELLS_PER_ANGLE)
+        m, edges = self.intensity, t.shape[1]
+        nodes, weights = _legendre(
+            _ANGLES_FOR_ONE_ROW if len(loss) == 1 else max(32, edges // _CELLS_PER_ANGLE)
         )
         # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
         theta = (nodes + 1) * math.pi / 4
         angles = m.cap_rad * np.sin(theta)
         orbits = self.orbits * weights * math.pi / 4 * m.cap_rad * np.cos(theta) * np.cos(angles)
-        cos_within = 1 - 2 * m.mean_count(edges_km) / (m.satellites or 1)
-        exponent = np.zeros((len(h), len(edges_km)), h.dtype)
+        cos_within = 1 - 2 * t[0] / (m.satellites or 1)
+        exponent = np.zeros((len(loss), edges), loss.dtype)
         for angle, weight in zip(angles, orbits, strict=True):
             arc_share = np.arccos(np.minimum(cos_within / math.cos(angle), 1)) / math.pi
             # Cells nearer than this orbit's closest point hold none of it.
             first = max(0, int(np.argmax(arc_share > 0)) - 1)
-            mass = np.diff(arc_share[first:]) * m.satellites / self.orbits
-            term = weight * (np.exp(-lost_mass(mass, h[:, first:])) - 1)
+            on_orbit = arc_share[first:] * m.satellites / self.orbits
+            term = weight * np.expm1(-lost_mass(on_orbit, loss[:, first:]))
             exponent[:, first:] += term
             exponent[:, :first] += term[:, :1]
         return np.exp(exponent)
@@ -64,7 +66,9 @@ class Cox(Process):
         on_arc = rng.poisson(m.satellites / self.orbits * m.cap_rad / math.pi, len(sky))
         along = rng.uniform(-m.cap_rad, m.cap_rad, on_arc.sum())
         cosine = np.repeat(np.sqrt(1 - normal**2), on_arc) * np.cos(along)
-        return m.observe(rng, count, np.repeat(sky, on_arc), cosine)
+        aside = np.arctan2(np.sin(along), np.repeat(normal, on_arc) * np.cos(along))
+        azimuth_rad = np.repeat(rng.uniform(0, math.tau, len(sky)), on_arc) + aside
+        return m.observe(rng, count, np.repeat(sky, on_arc), cosine, azimuth_rad)
 
 
 def cox(
@@ -73,6 +77,8 @@ def cox(
     altitude_km: float,
     mask_deg: float,
     ground_km: float = EARTH_RADIUS_KM,
+    latitude_deg: float | None = None,
 ) -> Cox:
     """A mean of `satellites` in all, on a mean of `orbits` great circles of one shell."""
-    return Cox(Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km), orbits)
+    shell = Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km, latitude_deg)
+    return Cox(shell.in_km(), orbits)

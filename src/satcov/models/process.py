@@ -1,36 +1,74 @@
-"""What every model is: a point process of distances, with a functional and a sampler."""
+"""What every model is: a random sky with a sampler, and if it can be analysed, a functional."""
 
 from abc import ABC, abstractmethod
 
 import numpy as np
 
-from satcov.geometry import Array, Skies
+from satcov.errors import SatcovError
+from satcov.geometry import Array, Complex
 from satcov.models.intensity import Intensity
-from satcov.radio.fading import Complex
+from satcov.skies import Skies
 
 
-class Process(ABC):
-    """A random sky. SINR depends on it only through the visible satellites' distances."""
+class Model(ABC):
+    """A random sky that can be simulated."""
 
-    intensity: Intensity
+    skies_per_draw = 1  # skies that look at one constellation, and so are not independent
 
+    @property
     @abstractmethod
-    def functional(self, edges_km: Array, h: Complex) -> Complex:
-        """The generating functional with a hole, as [row, edge].
-
-        `edges_km` cut the whole range of distances into cells, and h is [row, cell]. Entry i is
-        the mean of the product of h over the visible satellites, counting 0 for any sky that has
-        one nearer than edge i.
-        """
+    def view(self) -> tuple[float | None, float]:
+        """The user's latitude, if the model knows it, and mask."""
 
     @abstractmethod
     def draw(self, rng: np.random.Generator, count: int) -> Skies:
-        """Simulate `count` independent skies, with no use of the functional."""
+        """Simulate `count` skies or a few more, with no use of the functional."""
 
 
-def lost_mass(mass: Array, h: Complex) -> Complex:
-    """∫ (1 - h) dm as [..., edge], where h counts as 0 before the edge. `mass` is per cell."""
-    weighted = mass * h
-    kept = np.zeros((*weighted.shape[:-1], weighted.shape[-1] + 1), weighted.dtype)
-    np.cumsum(weighted[..., ::-1], axis=-1, out=kept[..., -2::-1])
-    return np.asarray(mass.sum(axis=-1, keepdims=True) - kept)
+class Process(Model):
+    """A model with a generating functional, from which coverage follows with no sampling."""
+
+    intensity: Intensity
+    # Independent satellites may be ranked or barred by any rule, and keep the same functional.
+    is_independent = False
+
+    @property
+    def view(self) -> tuple[float | None, float]:
+        return self.intensity.view
+
+    @property
+    def parts(self) -> tuple[Intensity, ...]:
+        """The mean counts that the functional needs. They add up to `intensity`."""
+        return (self.intensity,)
+
+    @abstractmethod
+    def functional(self, t: Array, loss: Complex) -> Complex:
+        """The generating functional with a hole, as [row, edge].
+
+        Edges cut the visible sky into cells, from the first to serve to the last. t[part, edge] is
+        the mean number of satellites before an edge, and `loss` is 1 - h by [row, cell]. Entry i
+        is the mean of the product of h over the satellites, counting 0 for any sky that has one
+        before edge i.
+        """
+
+    def __repr__(self) -> str:
+        return f"<{self.kind}: {self.intensity}>"
+
+    @property
+    def kind(self) -> str:
+        return f"{type(self).__name__} model"
+
+
+def require_process(model: object) -> None:
+    if not isinstance(model, Process):
+        raise SatcovError(
+            f"model is a {type(model).__name__}, but must be an analytic model, such as ppp(...) "
+            'or sky.model("rhm").'
+        )
+
+
+def lost_mass(t: Array, loss: Complex) -> Complex:
+    """∫ (1 - h) dt as [..., edge], where h counts as 0 before the edge."""
+    lost = np.zeros((*loss.shape[:-1], len(t)), loss.dtype)
+    np.cumsum((np.diff(t) * loss)[..., ::-1], axis=-1, out=lost[..., -2::-1])
+    return np.asarray(lost + (t - t[0]))

@@ -10,7 +10,8 @@ from satcov.models.latitude import Zonal
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
 from satcov.models.process import Process
-from satcov.models.spacing import Spaced, Spacing
+from satcov.models.spacing import Spacing
+from satcov.models.spaced import Spaced
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,8 @@ class Setting:
 
     def isotropic(self, heights: Heights) -> Isotropic:
         site = self.zonal.site
-        census = Isotropic(self.zonal.satellites, heights, site.mask_deg, site.ground_km)
+        place = site.mask_deg, site.ground_km, site.latitude_deg
+        census = Isotropic(self.zonal.satellites, heights, *place)
         return census if self.mean_visible is None else census.matched(self.mean_visible)
 
     def shell(self, altitude_km: float | None = None) -> Isotropic:

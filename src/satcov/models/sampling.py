@@ -1,31 +1,60 @@
-"""Coverage of a model by simulation, as a check on its analysis."""
+"""Coverage of a model by simulation: for links with no analysis, and as a check on it."""
 
-from functools import partial
+import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from satcov.errors import require
-from satcov.geometry import Array
-from satcov.models.engine import checked_thresholds
-from satcov.models.process import Process
+from satcov.models.engine import CELLS, analytic_law
+from satcov.models.process import Model, Process
+from satcov.models.ranking import why_not_analytic
+from satcov.progress import tracked
 from satcov.radio.link import Link
-from satcov.radio.sinr import draw_sinr_db
+from satcov.radio.sinr_law import BLOCKS, SinrLaw
+from satcov.radio.tally import Tally
 
-_SATELLITES_AT_ONCE = 500_000
+_SATELLITES_AT_ONCE = 200_000
+_FIRST_SKIES = 12_000
+# Twelve blocks give the error itself only to a fifth, so aim well under the 0.15 pp that is promised.
+_WANTED_ERROR = 0.0012
+_SURE_DRAWS = 0.25 / 0.001**2
 
 
-def simulate_coverage(
-    model: Process, link: Link, thresholds_db: ArrayLike, skies: int = 100_000, seed: int = 1
-) -> Array:
-    """The share of independent skies that are covered. Its variance is p (1 - p) / skies."""
-    require(skies >= 1, "skies", skies, "1 or more")
-    rng = np.random.default_rng(seed)
-    thresholds = checked_thresholds(thresholds_db)
-    batch = max(1, int(_SATELLITES_AT_ONCE / (1 + model.intensity.mean_visible)))
-    covered = np.zeros(thresholds.shape)
-    for done in range(0, skies, batch):
-        drawn = model.draw(rng, min(batch, skies - done))
-        sinr_db = np.sort(draw_sinr_db(drawn, link, partial(link.fading.draw, rng))[0])
-        covered += len(sinr_db) - np.searchsorted(sinr_db, thresholds, side="right")
-    return covered / skies
+class _Simulation:
+    def __init__(self, model: Model, link: Link, seed: int) -> None:
+        self.model, self.tally, self.rng = model, Tally(link), np.random.default_rng(seed)
+        self.batch = 100 * model.skies_per_draw  # until the number visible is known
+        self.skies = 0
+
+    def extend(self, skies: int) -> SinrLaw:
+        """Each block has draws of its own."""
+        shares = [(skies + block) // BLOCKS for block in range(BLOCKS)]
+        with tracked("Simulating the model", shares) as each:
+            for block, left in enumerate(each):
+                while left > 0:
+                    drawn = self.model.draw(self.rng, min(self.batch, left))
+                    self.tally.add(drawn, self.rng, np.full(drawn.count, block), block)
+                    left, self.skies = left - drawn.count, self.skies + drawn.count
+                    visible = len(drawn.sky) / drawn.count
+                    self.batch = math.ceil(_SATELLITES_AT_ONCE / (1 + visible))
+        return self.tally.law()
+
+
+def simulated_law(model: Model, link: Link, seed: int, skies: int | None = None) -> SinrLaw:
+    """From so many skies, or else from enough for a standard error under 0.15 pp."""
+    simulation = _Simulation(model, link, seed)
+    law = simulation.extend(skies or _FIRST_SKIES)
+    most = _SURE_DRAWS * model.skies_per_draw
+    while not skies and simulation.skies < most:
+        excess = law.largest_error() / _WANTED_ERROR
+        if excess <= 1:
+            break
+        wanted = min(1.2 * excess**2 * simulation.skies, most)
+        law = simulation.extend(math.ceil(wanted) - simulation.skies)
+    return law
+
+
+def best_law(model: Model, link: Link, seed: int, cells: int = CELLS) -> SinrLaw:
+    """Analytic where it can be, else simulated. Its `method` says which."""
+    if isinstance(model, Process) and not why_not_analytic(model, link):
+        return analytic_law(model, link, cells=cells)
+    return simulated_law(model, link, seed)

@@ -12,10 +12,10 @@ from typing import ClassVar
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry import Array, Indices, Skies
+from satcov.geometry import Array, Complex, Indices, Sight
 from satcov.models.intensity import Intensity
 from satcov.models.process import Process, lost_mass
-from satcov.radio.fading import Complex
+from satcov.skies import Skies
 
 TRAIN_SIZE = 10.0  # mean number of a launch train's satellites that pass at one distance
 _NEVER_EMPTY_T = 8.0  # an ordered pattern leaves this much of t empty with a chance under 1e-13
@@ -28,17 +28,17 @@ class Spacing(ABC):
     form: ClassVar[str]
 
     @abstractmethod
-    def functional(self, t: Array, h: Complex) -> Complex:
-        """As Process.functional, with the edges given in t."""
+    def functional(self, t: Array, loss: Complex) -> Complex:
+        """As Process.functional, for one part."""
 
     @abstractmethod
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
         """Points of `count` skies, for t from 0 to `total`."""
 
 
-def _batches(t: Array, h: Complex, size: float) -> Complex:
+def _batches(t: Array, loss: Complex, size: float) -> Complex:
     """Poisson batches of geometric size: Poisson's functional, with E[h^size] in place of h."""
-    return np.exp(-lost_mass(np.diff(t) / size, h / (size - (size - 1) * h)))
+    return np.exp(-lost_mass(t / size, size * loss / (1 + (size - 1) * loss)))
 
 
 def _draw_batches(rng: np.random.Generator, totals: Array, size: float) -> Points:
@@ -52,13 +52,13 @@ def _ranks(total: float) -> Indices:
     return np.arange(1, math.ceil(total + 6 * math.sqrt(total)) + 8)
 
 
-def _ordered(t: Array, h: Complex, strict: float) -> Complex:
+def _ordered(t: Array, loss: Complex, strict: float) -> Complex:
     """Independent points: the k-th is uniform on (k - 1, k) with chance `strict`, else Gamma(k)."""
     from scipy.special import gammainc
 
     k = _ranks(t[-1])[:, None]
     mass = np.diff(strict * np.clip(t - k + 1, 0, 1) + (1 - strict) * gammainc(k, t))
-    factors = 1 - (1 - h) @ mass.T
+    h, factors = 1 - loss, 1 - loss @ mass.T
     cells = min(int(np.searchsorted(t, _NEVER_EMPTY_T)), len(t) - 1)
     result = np.zeros((len(h), len(t)), h.dtype)
     result[:, : cells + 1] = factors[:, _NEAR_POINTS:].prod(axis=1, keepdims=True)
@@ -92,14 +92,14 @@ class Ordered(Spacing):
             return np.zeros_like(t)
         return np.minimum(-self.trains * np.expm1(-t / self.trains), t)
 
-    def functional(self, t: Array, h: Complex) -> Complex:
+    def functional(self, t: Array, loss: Complex) -> Complex:
         t = np.maximum(t, 0)
         in_trains = self._in_trains(t)
         share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
         return np.asarray(
-            _batches(in_trains, h, TRAIN_SIZE)
-            * _batches((1 - share) * (t - in_trains), h, 1)
-            * _ordered(share * (t - in_trains), h, strict)
+            _batches(in_trains, loss, TRAIN_SIZE)
+            * _batches((1 - share) * (t - in_trains), loss, 1)
+            * _ordered(share * (t - in_trains), loss, strict)
         )
 
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
@@ -138,8 +138,8 @@ class Patchy(Spacing):
         require(0 <= self.gaps < 1, "gaps", self.gaps, "from 0 to below 1")
         require(1 <= self.batch < math.inf, "batch", self.batch, "1 or more")
 
-    def functional(self, t: Array, h: Complex) -> Complex:
-        return self.gaps + (1 - self.gaps) * _batches(t / (1 - self.gaps), h, self.batch)
+    def functional(self, t: Array, loss: Complex) -> Complex:
+        return self.gaps + (1 - self.gaps) * _batches(t / (1 - self.gaps), loss, self.batch)
 
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
         totals = (rng.random(count) >= self.gaps) * total / (1 - self.gaps)
@@ -150,15 +150,3 @@ class Patchy(Spacing):
 FORMS: dict[str, type[Ordered | Patchy]] = {Ordered.form: Ordered, Patchy.form: Patchy}
 
 
-@dataclass(frozen=True)
-class Spaced(Process):
-    intensity: Intensity
-    spacing: Spacing
-
-    def functional(self, edges_km: Array, h: Complex) -> Complex:
-        return self.spacing.functional(self.intensity.mean_count(edges_km), h)
-
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
-        sky, t = self.spacing.draw(rng, count, self.intensity.mean_visible)
-        r_km = np.geomspace(*self.intensity.span_km, 4096)
-        return Skies(count, sky, np.interp(t, self.intensity.mean_count(r_km), r_km))

@@ -31,7 +31,7 @@ def fit_spacing(intensity: Intensity, r_km: Array, empty_share: Array) -> Spacin
     if intensity.mean_visible == 0:
         return Ordered(0, 0)
     edges_km = np.geomspace(*intensity.span_km, _CELLS + 1)
-    t, ones = intensity.mean_count(edges_km), np.ones((1, _CELLS))
+    t, no_loss = intensity.mean_count(edges_km), np.zeros((1, _CELLS))
     observed = np.append(np.interp(edges_km[:-1], r_km, empty_share), empty_share[-1])
 
     # The last value holds for all greater distances, which gives empty skies their due weight.
@@ -42,7 +42,7 @@ def fit_spacing(intensity: Intensity, r_km: Array, empty_share: Array) -> Spacin
 
     def best(form: Callable[[float, float], Spacing]) -> tuple[float, Spacing]:
         def misfit(point: Array) -> Array:
-            return np.asarray(smooth @ (form(*point).functional(t, ones)[0] - observed))
+            return np.asarray(smooth @ (form(*point).functional(t, no_loss)[0] - observed))
 
         start = min(map(np.array, _STARTS), key=lambda point: float(np.sum(misfit(point) ** 2)))
         found = least_squares(misfit, start, bounds=(0, 1), ftol=1e-5, xtol=1e-5, gtol=1e-12)

@@ -1,19 +1,32 @@
 """Laws of the fading power X."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+from scipy.special import chndtr, gammainc, gammaln, log1p, ndtr
 
-from satcov.errors import SatcovError, require
-from satcov.geometry import Array
+from satcov.errors import require, require_number
+from satcov.geometry import Array, Complex, Floats
 
-Complex = NDArray[Any]  # real or complex: real arguments keep the faster real arithmetic
+_NEGLIGIBLE = 1e-11
+_MAX_TERMS = 3000
+_ENTRIES_AT_ONCE = 200_000
 
-_NEGLIGIBLE = 1e-9
-_MAX_TERMS = 2000
+
+class Fading(ABC):
+    """A law of the power X. Analysis and simulation both work from its `cdf` alone."""
+
+    @abstractmethod
+    def cdf(self, power: ArrayLike) -> Array:
+        """P[X ≤ power]."""
+
+
+def _positive(power: ArrayLike) -> Array:
+    return np.maximum(np.asarray(power, dtype=float), 0)
 
 
 class GammaMixture(NamedTuple):
@@ -23,15 +36,19 @@ class GammaMixture(NamedTuple):
     scale: float
 
     def cdf(self, power: ArrayLike) -> Array:
-        from scipy.special import gammainc  # slow to import, and simulations do not need it
-
-        x = np.maximum(np.asarray(power, dtype=float), 0)[..., None] / self.scale
-        return np.asarray(gammainc(np.arange(1, len(self.weights) + 1), x) @ self.weights)
+        """Gamma(k + 1) is below x just when a Poisson(x) count is above k."""
+        x = np.minimum(_positive(power) / self.scale, 1e9)
+        k = np.arange(1, len(self.weights))
+        below, log_factorial = np.cumsum(self.weights)[:-1], gammaln(k + 1)
+        parts = np.array_split(x.reshape(-1, 1), 1 + x.size * len(k) // _ENTRIES_AT_ONCE)
+        with np.errstate(divide="ignore"):
+            few = [np.exp(k * np.log(part) - part - log_factorial) @ below for part in parts]
+        return np.asarray(np.concatenate(few).reshape(x.shape) + gammainc(len(self.weights), x))
 
 
 @dataclass(frozen=True)
-class Gamma:
-    """Gamma power with the paper's shape α and scale η."""
+class Gamma(Fading):
+    """Gamma power with the paper's shape α and scale η. Nakagami-m is Gamma(m, 1 / m)."""
 
     shape: float
     scale: float
@@ -44,6 +61,9 @@ class Gamma:
     def mean(self) -> float:
         return self.shape * self.scale
 
+    def gamma_fit(self) -> "Gamma":
+        return self
+
     def with_integer_shape(self) -> "Gamma":
         """Round α, as Theorem 1 needs, and refit η so that the mean power is kept."""
         shape = max(1, round(self.shape))
@@ -51,16 +71,15 @@ class Gamma:
 
     def laplace(self, s: Complex) -> Complex:
         """E[exp(-s X)]."""
-        return np.asarray((1 + self.scale * s) ** -self.shape)
+        return np.asarray(np.exp(-self.shape * log1p(self.scale * s)))
 
     def mixture(self) -> GammaMixture:
         require(self.shape == round(self.shape), "shape", self.shape, "a whole number")
         return GammaMixture(np.eye(round(self.shape))[-1], self.scale)
 
     def cdf(self, power: ArrayLike) -> Array:
-        from scipy.special import gammainc
-
-        return np.asarray(gammainc(self.shape, np.maximum(power, 0) / self.scale))
+        with np.errstate(over="ignore"):
+            return np.asarray(gammainc(self.shape, _positive(power) / self.scale))
 
     @property
     def alzer_rate(self) -> float:
@@ -69,12 +88,22 @@ class Gamma:
 
     def alzer_ccdf(self, power: ArrayLike) -> Array:
         """Proposition 2: a bound on P[X > power], from above if α ≥ 1 and from below if α ≤ 1."""
-        x = np.maximum(np.asarray(power, dtype=float), 0)
-        return np.asarray(1 - (-np.expm1(-self.alzer_rate * x)) ** self.shape)
+        return 1 - AlzerBound(self).cdf(power)
 
 
 @dataclass(frozen=True)
-class ShadowedRician:
+class AlzerBound(Fading):
+    """What Corollary 1 takes for the serving link's law."""
+
+    gamma: Gamma
+
+    def cdf(self, power: ArrayLike) -> Array:
+        one = -np.expm1(-self.gamma.alzer_rate * _positive(power))
+        return np.asarray(one**self.gamma.shape)
+
+
+@dataclass(frozen=True)
+class ShadowedRician(Fading):
     """A line of sight of Gamma power (shape m, mean omega), plus scatter of mean power 2b."""
 
     m: float
@@ -98,30 +127,31 @@ class ShadowedRician:
     def laplace(self, s: Complex) -> Complex:
         """E[exp(-s X)], for Re s ≥ 0."""
         scatter = 1 + 2 * self.b * s
-        return np.asarray((1 + self.omega / self.m * s / scatter) ** -self.m / scatter)
+        return np.asarray(np.exp(-self.m * log1p(self.omega / self.m * s / scatter)) / scatter)
 
     def mixture(self) -> GammaMixture:
         """The exact law: binomial weights for a whole m, negative binomial ones for any other."""
-        share = self.omega / (2 * self.b * self.m + self.omega)  # the paper's 1 - K
+        odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
         k = np.arange(1, _MAX_TERMS)
         if self.m == round(self.m):
-            ratios = np.maximum(self.m - k, 0) / k * share / (1 - share)
-            first, scale = (1 - share) ** (self.m - 1), 2 * self.b + self.omega / self.m
+            ratios = np.maximum(float(self.m) - k, 0) * odds / k
+            first, scale = self.m - 1, 2 * self.b + self.omega / self.m
         else:
-            ratios = (self.m + k - 1) / k * share
-            first, scale = (1 - share) ** self.m, 2 * self.b
-        weights = np.cumprod([first, *ratios])
+            ratios = (self.m + k - 1) / k / (1 + 1 / odds) if odds else 0 * k
+            first, scale = self.m, 2 * self.b
+        # In logarithms, since a large m or a strong line of sight takes the powers out of range.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            weights = np.exp(np.cumsum([-first * math.log1p(odds), *np.log(ratios)]))
         enough = np.flatnonzero(np.cumsum(weights) >= 1 - _NEGLIGIBLE)
-        if not len(enough):
-            raise SatcovError(
-                f"{self}: the scatter b is too weak beside omega for the exact series to converge."
-            )
-        return GammaMixture(weights[: enough[0] + 1], scale)
+        wanted = "larger beside omega for the exact series to converge; with no scatter, use Gamma"
+        require(len(enough) > 0, "b", self.b, wanted)
+        weights = weights[: enough[0] + 1]
+        return GammaMixture(weights / weights.sum(), scale)
 
     def cdf(self, power: ArrayLike) -> Array:
         return self.mixture().cdf(power)
 
-    def draw(self, rng: np.random.Generator, count: int) -> NDArray[np.float32]:
+    def draw(self, rng: np.random.Generator, count: int) -> Floats:
         """Draws from the definition, |line of sight + complex Gaussian|², with no series."""
         sight = np.sqrt(rng.standard_gamma(self.m, count, np.float32) * (self.omega / self.m))
         # The scatter in polar form, which is twice as fast as two normal draws.
@@ -129,6 +159,57 @@ class ShadowedRician:
         cosine = np.cos(rng.random(count, np.float32) * math.pi)
         power = (sight - scatter) ** 2 + 2 * sight * scatter * (1 + cosine)
         return np.asarray(power, np.float32)
+
+
+@dataclass(frozen=True)
+class Rician(Fading):
+    """A steady line of sight, `k_db` above the scatter. The mean is 1."""
+
+    k_db: float
+
+    def __post_init__(self) -> None:
+        require_number("rician_k_db", self.k_db, -100, 60)
+
+    def cdf(self, power: ArrayLike) -> Array:
+        k = 10 ** (self.k_db / 10)
+        # Ten deviations above the line of sight the answer is 1, and the series would be slow.
+        scaled = np.minimum((k + 1) * _positive(power), (math.sqrt(k) + 10) ** 2)
+        return np.asarray(chndtr(2 * scaled, 2, 2 * k))
+
+
+@dataclass(frozen=True)
+class NoFading(Fading):
+    def cdf(self, power: ArrayLike) -> Array:
+        return np.asarray(_positive(power) >= 1, float)
+
+
+@dataclass(frozen=True)
+class SightOrClutter(Fading):
+    """Normal in dB, about 0 with a line of sight and about minus the clutter loss without."""
+
+    sight_share: float
+    sight_sigma_db: float
+    clutter_sigma_db: float
+    clutter_loss_db: float
+
+    def cdf(self, power: ArrayLike) -> Array:
+        with np.errstate(divide="ignore"):
+            power_db = 10 * np.log10(_positive(power))
+        seen = ndtr(power_db / self.sight_sigma_db)
+        hidden = ndtr((power_db + self.clutter_loss_db) / self.clutter_sigma_db)
+        return np.asarray(self.sight_share * seen + (1 - self.sight_share) * hidden)
+
+
+@dataclass(frozen=True, repr=False)
+class ByElevation:
+    """One law for each band of elevation. `edges_deg` are the whole degrees between the bands."""
+
+    name: str
+    edges_deg: tuple[int, ...]
+    laws: tuple[Fading, ...]
+
+    def __repr__(self) -> str:
+        return self.name
 
 
 # The paper's Table II: frequent heavy, average, and infrequent light shadowing.

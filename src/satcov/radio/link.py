@@ -1,75 +1,99 @@
-"""A link budget, and the normalised link that the SINR formula uses."""
+"""The normalised link: all that turns a sky into SINR."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import KW_ONLY, dataclass, fields
 
-from pydantic import Field, model_validator
+import numpy as np
 
-from satcov.errors import require
-from satcov.radio.fading import SHADOWING, ShadowedRician
-from satcov.schema import Section
+from satcov.errors import SatcovError, require, require_number
+from satcov.geometry import Indices, require_altitude
+from satcov.radio.antennas import Dish
+from satcov.radio.arc import clear_of_arc
+from satcov.radio.association import RULES, Association
+from satcov.radio.fading import SHADOWING, ByElevation, Fading
+from satcov.skies import Skies
 
-BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
-LIGHT_M_S = 299_792_458.0
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Link:
     """SINR = X r^-β / (Σ interferer_gain X r^-β + noise), with r in km.
 
-    `noise` is the paper's σ², in km^-β. `interferer_gain` is its Ḡ, as a ratio.
+    `noise` is the paper's σ², in km^-β. `interferer_gain` is its Ḡ, as a ratio. `fading` is a
+    `ShadowedRician` or a `Gamma`. Set the other parts through `LinkBudget.link` or
+    `Constellation.link`.
     """
 
     noise: float
     interferer_gain: float
-    fading: ShadowedRician = SHADOWING["AS"]
+    fading: Fading | ByElevation = SHADOWING["AS"]
     path_loss_exponent: float = 2.0
+    _: KW_ONLY
+    activity: float = 1.0
+    main_lobe_share: float = 0.0
+    main_lobe_boost: float = 1.0  # the gain of an interferer whose beam hits, over one's that misses
+    dish: Dish | None = None  # its gain multiplies `interferer_gain`
+    association: Association = RULES["nearest"]
+    min_altitude_km: float = 0.0
+    gso_avoidance_deg: float = 0.0
+    beam_reuse: int | None = None
 
     def __post_init__(self) -> None:
-        gain, exponent = self.interferer_gain, self.path_loss_exponent
-        require(0 <= self.noise < math.inf, "noise", self.noise, "0 or more")
-        require(0 <= gain < math.inf, "interferer_gain", gain, "0 or more")
-        require(0 < exponent < math.inf, "path_loss_exponent", exponent, "above 0")
-        wanted = 'a ShadowedRician, such as SHADOWING["AS"]'
-        require(isinstance(self.fading, ShadowedRician), "fading", self.fading, wanted)
+        for name in ("noise", "interferer_gain"):
+            value = getattr(self, name)
+            usable = value == 0 or 1e-200 <= value <= 1e100
+            require(usable, name, value, "0, or a ratio from 1e-200 to 1e100; it is not in dB")
+        exponent = self.path_loss_exponent
+        require(0 < exponent <= 20, "path_loss_exponent", exponent, "above 0 and at most 20")
+        wanted = 'a law, such as SHADOWING["AS"] or Gamma(2, 0.5)'
+        require(isinstance(self.fading, Fading | ByElevation), "fading", self.fading, wanted)
+        wanted = 'a rule; name one with .link(association="highest")'
+        require(isinstance(self.association, Association), "association", self.association, wanted)
+        require_number("activity", self.activity, 0, 1)
+        require_number("main_lobe_share", self.main_lobe_share, 0, 1)
+        require_number("main_lobe_boost", self.main_lobe_boost, 1, 1e30)
+        require_number("min_altitude_km", self.min_altitude_km, 0, math.inf)
+        require_altitude("min_altitude_km", self.min_altitude_km)
+        require_number("gso_avoidance_deg", self.gso_avoidance_deg, 0, 90)
+        require(self.beam_reuse in (None, 1, 3), "beam_reuse", self.beam_reuse, "1, 3 or None")
 
-
-class LinkBudget(Section):
-    """One column of the paper's Table I."""
-
-    power_dbm: float = Field(ge=-50, le=120)
-    main_lobe_dbi: float = Field(ge=-50, le=150)
-    side_lobe_dbi: float = Field(ge=-150, le=150)
-    frequency_ghz: float = Field(ge=0.001, le=1000)
-    bandwidth_mhz: float = Field(ge=1e-6, le=1e6)
-    noise_temperature_k: float = Field(default=120, ge=1, le=1e6)
-    path_loss_exponent: float = Field(default=2, ge=0.1, le=10)
-
-    @model_validator(mode="after")
-    def _lobes_in_order(self) -> Self:
-        if self.side_lobe_dbi > self.main_lobe_dbi:
-            raise ValueError("side_lobe_dbi is above main_lobe_dbi")
-        return self
-
-    def link(self, shadowing: str | ShadowedRician = "AS", sidelobe_ends: int = 2) -> Link:
-        """The normalised link. An interferer is off axis at `sidelobe_ends` ends of its path."""
-        require(sidelobe_ends in (0, 1, 2), "sidelobe_ends", sidelobe_ends, "0, 1 or 2")
-        if isinstance(shadowing, str):
-            require(shadowing in SHADOWING, "shadowing", shadowing, "FHS, AS or ILS")
-            shadowing = SHADOWING[shadowing]
-        noise_dbw = BOLTZMANN_DBW_K_HZ + _db(self.noise_temperature_k * self.bandwidth_mhz * 1e6)
-        free_space_db = 2 * _db(LIGHT_M_S / (4 * math.pi * self.frequency_ghz * 1e9))
-        signal_dbw = self.power_dbm - 30 + self.main_lobe_dbi + free_space_db
-        # The free-space factor is for a distance in metres.
-        metres_to_km_db = 30 * self.path_loss_exponent
-        return Link(
-            noise=10 ** ((noise_dbw - signal_dbw + metres_to_km_db) / 10),
-            interferer_gain=10 ** (sidelobe_ends * (self.side_lobe_dbi - self.main_lobe_dbi) / 10),
-            fading=shadowing,
-            path_loss_exponent=self.path_loss_exponent,
+    def __repr__(self) -> str:
+        values = ((field, getattr(self, field.name)) for field in fields(self))
+        shown = (
+            f"{field.name}={value:.4g}" if isinstance(value, float) else f"{field.name}={value}"
+            for field, value in values
+            if not field.kw_only or value != field.default
         )
+        return f"Link({', '.join(shown)})"
+
+    @property
+    def lobes(self) -> list[tuple[float, float]]:
+        """(chance, gain) for an interferer that is on the channel, by the lobe that it shows."""
+        hit = self.activity * self.main_lobe_share
+        gain = self.interferer_gain
+        both = (hit, gain * self.main_lobe_boost), (self.activity - hit, gain)
+        return [lobe for lobe in both if min(lobe) > 0]
+
+    @property
+    def bars_some(self) -> bool:
+        return bool(self.min_altitude_km or self.gso_avoidance_deg)
+
+    def allowed(self, skies: Skies) -> Indices:
+        """The rows that may serve or interfere."""
+        if not self.bars_some:
+            return np.arange(len(skies.sky))
+        allowed = skies.sight.altitude_km >= self.min_altitude_km
+        if self.gso_avoidance_deg:
+            if skies.latitude_deg is None:
+                raise SatcovError(
+                    "gso_avoidance_deg needs the user's latitude, which this model lacks. Give the "
+                    "model latitude_deg=, or take it from sky.model()."
+                )
+            allowed &= clear_of_arc(skies.sight, skies.latitude_deg, self.gso_avoidance_deg)
+        return np.flatnonzero(allowed)
 
 
-def _db(ratio: float) -> float:
-    return 10 * math.log10(ratio)
+def require_link(link: object) -> None:
+    if not isinstance(link, Link):
+        way = "Call its .link()" if hasattr(link, "link") else "Make one with .link()"
+        way = "Call it: .link()" if callable(link) else way
+        raise SatcovError(f"link is a {type(link).__name__}, but must be a Link. {way}.")

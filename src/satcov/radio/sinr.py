@@ -1,54 +1,56 @@
-"""Draws the SINR of given skies: the nearest satellite serves, and all others interfere."""
+"""A link applied to given skies: who serves, and how far above interference and noise."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from satcov.geometry import Array, Skies
-from satcov.radio.fading import ShadowedRician
+from satcov.geometry import Array, Indices, Reals
+from satcov.radio.fading_table import tabulated
 from satcov.radio.link import Link
-
-Fades = Callable[[int], NDArray[np.float32]]  # so many independent draws of the fading power
-_BATCH = 2**15
+from satcov.skies import Skies
 
 
-class SharedFades:
-    """One series of draws, which every caller gets from its start.
+class Service(NamedTuple):
+    """For each sky that has a satellite that may serve.
 
-    Drawing is half the cost of a simulation, so sites share draws; within a site they are all
-    independent. Batches of a fixed size keep the series the same whoever asks first.
+    The margin is the SINR before the serving link's own fading, which is later integrated and not
+    drawn: that removes most of the noise, and gives outage a usable tail. Under a rule that looks
+    at the fading, the margin holds it already.
     """
 
-    def __init__(self, fading: ShadowedRician, rng: np.random.Generator) -> None:
-        self._fading, self._rng, self._drawn = fading, rng, np.zeros(0, np.float32)
-
-    def __call__(self, count: int) -> NDArray[np.float32]:
-        batches = range(len(self._drawn), count, _BATCH)
-        if more := [self._fading.draw(self._rng, _BATCH) for _ in batches]:
-            self._drawn = np.concatenate([self._drawn, *more])
-        return self._drawn[:count]
+    sky: Indices
+    serving: Indices  # the row of the table that was given
+    margin_db: Array
+    band: Indices  # of the fading's table
 
 
-def draw_sinr_db(skies: Skies, link: Link, fades: Fades, draws: int = 1) -> Array:
-    """SINR as [draw, sky], with minus infinity for an empty sky.
+def _interference(
+    skies: Skies, link: Link, power: Reals, serving: Indices, rng: np.random.Generator
+) -> Array:
+    if link.dish:
+        power = power * link.dish.gain(skies.sight, serving[skies.sky])
+    if link.activity < 1 or link.main_lobe_share:
+        luck = rng.random(len(power), np.float32)
+        hits = luck < link.activity * link.main_lobe_share
+        power = power * np.where(hits, np.float32(link.main_lobe_boost), luck < link.activity)
+    power[serving[serving >= 0]] = 0
+    return np.asarray(link.interferer_gain * np.bincount(skies.sky, power, skies.count))
 
-    The draws of one sky share its interference and differ in the serving link's fading, which is
-    most of the variance and little of the cost.
-    """
-    nearest_km = skies.nearest_km()
-    occupied = np.isfinite(nearest_km)
-    candidates = np.flatnonzero(skies.distance_km == nearest_km[skies.sky])
-    serving = np.zeros(skies.count, np.intp)
-    serving[skies.sky[candidates]] = candidates  # of several at one distance, just one serves
 
-    power = (1 / skies.distance_km) ** link.path_loss_exponent
-    drawn = fades(len(power) + draws * skies.count)
-    power *= drawn[: len(power)]
-    power[serving[occupied]] = 0
-    interference = link.interferer_gain * np.bincount(skies.sky, power, skies.count)[occupied]
-    loss = np.full(skies.count, np.inf)
-    loss[occupied] = nearest_km[occupied] ** link.path_loss_exponent * (interference + link.noise)
-    fading = drawn[len(power) :].reshape(draws, skies.count)
+def serve(skies: Skies, link: Link, rng: np.random.Generator) -> Service:
+    allowed = link.allowed(skies) if link.bars_some else None
+    if allowed is not None:
+        skies = skies.take(allowed)
+    fading, beta = tabulated(link.fading), link.path_loss_exponent
+    bands = fading.bands(skies)
+    # Single precision is twice as fast, but has the range only for free space.
+    path = 1 / skies.distance_km**2 if beta == 2 else skies.distance_km.astype(float) ** -beta
+    power = path * fading.draw(rng, bands)
+    serving = link.association.serving(skies, power, rng)
+    served = np.flatnonzero(serving >= 0)
+    rows = serving[served]
+    signal = (power if link.association.sees_fading else path)[rows].astype(float)
+    against = _interference(skies, link, power, serving, rng)[served] + link.noise
     with np.errstate(divide="ignore"):
-        return np.asarray(10 * (np.log10(fading) - np.log10(loss)))
+        margin_db = 10 * (np.log10(np.maximum(signal, 1e-300)) - np.log10(against))
+    return Service(served, rows if allowed is None else allowed[rows], margin_db, bands[rows])

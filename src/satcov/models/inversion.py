@@ -1,0 +1,117 @@
+"""The law of interference from its Laplace transform, one octave at a time.
+
+This is Abate and Whitt's Fourier series, with a Kaiser window in place of Euler's binomial
+weights, so that one set of terms serves a whole octave. docs/models.md gives the steps.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.geometry import Array, Complex
+from satcov.radio.histogram import Histogram
+
+STEPS_PER_OCTAVE = 64
+OCTAVE_DB = 10 * math.log10(2)
+POWER_STEP_DB = OCTAVE_DB / STEPS_PER_OCTAVE
+_DAMPING = 10.0  # aliasing is exp(-2 × this)
+_FOOT = 0.58  # of the half period, where an octave starts
+_TERMS = 32
+_MAX_TERMS = 512
+_KAISER_BETA = 21
+_REACH = -40 * STEPS_PER_OCTAVE, 3 * STEPS_PER_OCTAVE  # weaker adds nothing, stronger drowns all
+_UNSEEN = 2e-10
+
+
+class Interference(NamedTuple):
+    """mass[cell, k] is the chance that the cell serves and the interference is about power[k]."""
+
+    power: Array
+    mass: Array
+
+
+def _s(first: int, stop: int) -> Complex:
+    """The transform's arguments, for an octave that starts at 1."""
+    return (_DAMPING + 1j * math.pi * np.arange(first, stop)) * _FOOT
+
+
+@cache
+def _losses(first: int) -> Array:
+    """1 - exp(-s p) by [power, term], for a run of terms, with real and imaginary parts in turn."""
+    power = 2 ** (np.arange(*_REACH) / STEPS_PER_OCTAVE)
+    return np.asarray(-np.expm1(-np.outer(power, _s(first, first + _TERMS)))).view(float)
+
+
+@lru_cache(maxsize=64)
+def _series(terms: int, points: int) -> Complex:
+    """Weights, [term, point], that turn the transform into the CDF across the octave."""
+    tapered = max(min(_TERMS, terms) - 4, terms // 2)
+    fall = np.cumsum(np.kaiser(tapered, _KAISER_BETA))[::-1]
+    window = np.concatenate([[0.5], np.ones(terms - tapered - 1), fall / fall[0]])
+    s = _s(0, terms)[:, None]
+    weights = window[:, None] * np.exp(s * 2 ** np.linspace(0, 1, points + 1)) / s
+    return np.asarray(weights / weights.real.sum(axis=0))  # exact for no interference
+
+
+class Inversion:
+    """`served` maps 1 - h, by [row, group], to E[∏ h; the cell serves], by [row, cell].
+
+    `power` is the law of one interferer's power for each group, on a grid of POWER_STEP_DB. What it
+    lacks of 1 is the chance of silence. `noise` is in the same unit.
+    """
+
+    def __init__(
+        self, served: Callable[[Complex], Complex], power: Histogram, noise: float, step_db: float
+    ) -> None:
+        self.served, self.power, self.noise, self.step_db = served, power, noise, step_db
+
+    def _transform(self, octave: int, first: int, stop: int) -> Complex:
+        offset = self.power.first - octave * STEPS_PER_OCTAVE
+        low, high = (int(np.clip(end - offset, 0, self.power.mass.shape[1])) for end in _REACH)
+        rows = slice(max(low + offset - _REACH[0], 0), max(high + offset - _REACH[0], 0))
+        table = np.hstack([_losses(k)[rows] for k in range(first, stop, _TERMS)])
+        loss = (self.power.mass[:, low:high] @ table).view(complex).T
+        return self.served(loss + self.power.mass[:, high:].sum(axis=1))
+
+    def _cdf(self, octave: int, total: float, tolerance: float) -> tuple[Array, Array]:
+        """Powers across the octave, and P[the cell serves; interference is less] by [cell, power]."""
+        foot = 2.0**octave
+        weight = foot / (foot + self.noise)  # of interference, in what the signal must overcome
+        transform = self._transform(octave, 0, _TERMS)
+        while (terms := len(transform)) < _MAX_TERMS:
+            summed, fewer = transform.sum(axis=1), terms - max(3, terms // 8)
+            best, rough = ((summed[:n] @ _series(n, 24)).real for n in (terms, fewer))
+            tail = np.clip(np.minimum(best, total - best), 0, 0.02)
+            if np.all(weight * np.abs(best - rough) <= tolerance * (50 * tail + 1e-3)):
+                break
+            transform = np.vstack([transform, self._transform(octave, terms, 2 * terms)])
+        span_db = 10 * math.log10(1 + weight)
+        points = 24 * math.ceil(span_db / self.step_db / 24)
+        cdf = (transform.T @ _series(len(transform), points)).real
+        return foot * 2 ** np.linspace(0, 1, points + 1), cdf
+
+    def law(self, tolerance: float) -> Interference:
+        """Octaves are added, from the one that starts at 1, until both tails no longer matter."""
+        heard = self.power.mass.sum(axis=1)
+        total, silent = self.served(np.array([0 * heard, heard]))
+        negligible = self.noise * self.step_db / 100
+        low = high = max(0, math.floor(math.log2(negligible or 1)))
+        found = [self._cdf(low, total.sum(), tolerance)]
+        top = math.ceil(self.power.end / STEPS_PER_OCTAVE) + 10
+        while total.sum() - found[-1][1][:, -1].sum() > _UNSEEN and high < max(top, low + 10):
+            high += 1
+            found.append(self._cdf(high, total.sum(), tolerance))
+        bottom = max(negligible, 2.0 ** (self.power.first / STEPS_PER_OCTAVE - 1))
+        while 2.0**low > bottom:
+            if (found[0][1][:, 0] - silent).sum() <= 10 * _UNSEEN + 1e-5 * silent.sum():
+                break
+            low -= 1
+            found.insert(0, self._cdf(low, total.sum(), tolerance))
+
+        edges = np.concatenate([*(power[:-1] for power, _ in found), found[-1][0][-1:]])
+        cdf = np.column_stack([silent, *(part[:, :-1] for _, part in found), total])
+        middles = np.concatenate([[0, edges[0] / 2], (edges[:-1] + edges[1:]) / 2])
+        return Interference(middles, np.diff(cdf, axis=1, prepend=0))

@@ -1,0 +1,136 @@
+"""A model's visible sky cut into cells, in the order in which a link would choose to be served."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.geometry import Array, Indices
+from satcov.models.process import Process
+from satcov.radio.association import ByPlace, Nearest, Weighted
+from satcov.radio.fading_table import COARSEST_DB, tabulated
+from satcov.radio.link import Link
+
+_DISTANCES = 3000
+_NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
+
+
+class Atoms(NamedTuple):
+    """The intensity as weighted points, in order of rank."""
+
+    rank: Array
+    distance_km: Array
+    mass: Array
+    part: Indices
+    band: Indices
+
+
+class Cells(NamedTuple):
+    """Atoms fall into groups. A cell is one group, or under a random rule a mix of them."""
+
+    t: Array  # [part, edge]
+    atoms: Atoms
+    group: Indices  # of each atom
+    share: Array  # each atom's of its group's satellites
+    serving_share: Array  # and of the skies that its group serves
+    mixing: Array | None  # [cell, group]
+
+    @property
+    def groups(self) -> int:
+        return int(self.group.max()) + 1
+
+
+def why_not_analytic(model: Process, link: Link) -> str | None:
+    """The field of the link that keeps this model from analysis, if one does."""
+    if link.dish and link.lobes:
+        return "terminal_beamwidth_deg"
+    if not isinstance(link.association, ByPlace | Weighted):
+        return "this association"
+    if model.is_independent:
+        return None
+    if link.bars_some:
+        return "min_altitude_km" if link.min_altitude_km else "gso_avoidance_deg"
+    return None if isinstance(link.association, Nearest) else "this association"
+
+
+def _by_distance(model: Process, count: int) -> Atoms:
+    """Exact masses, from m(r) alone."""
+    low_km, high_km = model.intensity.span_km
+    edges_km = low_km * (high_km / low_km) ** np.linspace(0, 1, count + 1) ** 1.5
+    counts = np.maximum.accumulate([part.mean_count(edges_km) for part in model.parts], axis=1)
+    step, part = np.divmod(np.arange(count * len(counts)), len(counts))
+    distance_km = np.sqrt(edges_km[:-1] * edges_km[1:])[step]
+    return Atoms(distance_km, distance_km, np.diff(counts).T.ravel(), part, 0 * part)
+
+
+def _by_place(model: Process, link: Link) -> Atoms:
+    rule = link.association if isinstance(link.association, ByPlace) else Nearest()
+    columns = []
+    for index, part in enumerate(model.parts):
+        if part.mean_visible > 0:
+            (points, mass), rows = part.cloud, link.allowed(part.cloud.points)
+            bands = tabulated(link.fading).bands(points)
+            each = rule.rank(points), points.distance_km, mass, np.full(len(mass), index), bands
+            columns.append([column[rows] for column in each])
+    rank, *rest = map(np.concatenate, zip(*columns, strict=True))
+    order = np.argsort(rank)
+    return Atoms(rank[order].astype(float), *(column[order] for column in rest))
+
+
+def _effort(t: Array, log_rank: Array) -> Array:
+    """From 0 to 1: even in the rank's logarithm, and added to where the serving satellite is."""
+    nearness = -np.expm1(-t / _NEARNESS_T)
+    along = (log_rank - log_rank[0]) / max(log_rank[-1] - log_rank[0], 1e-300)
+    return np.asarray((along + nearness / nearness[-1]) / 2)
+
+
+def _shares(group: Indices, weights: Array) -> Array:
+    return np.asarray(weights / np.bincount(group, weights)[group])
+
+
+def _random_order(mass: Array, distance_km: Array, exponent: float, count: int) -> Array:
+    """Mass by [cell, group] when a satellite's rank is E r^w, with E exponential."""
+    log_scale = exponent * np.log(distance_km)
+
+    def before(log_rank: Array) -> Array:
+        return np.asarray(-np.expm1(-np.exp(np.minimum(log_rank[:, None] - log_scale, 9))) * mass)
+
+    least = log_scale.min() - np.log(1e3 * max(mass.sum(), 1))
+    fine = np.linspace(least, log_scale.max() + 3, 4 * count)
+    t = before(fine).sum(axis=1)
+    edges = np.interp(np.linspace(0, 1, count + 1)[1:-1], _effort(t, np.log1p(t)), fine)
+    return np.diff(np.vstack([0 * mass, before(edges), mass]), axis=0)
+
+
+def cut(model: Process, link: Link, count: int) -> Cells | None:
+    """About `count` cells, or None if nothing can serve."""
+    if model.intensity.mean_visible == 0:
+        return None
+    fading, rule = tabulated(link.fading), link.association
+    if fading.follows_elevation or link.bars_some or not isinstance(rule, Nearest | Weighted):
+        atoms = _by_place(model, link)
+    else:
+        atoms = _by_distance(model, round(_DISTANCES * (COARSEST_DB / fading.step_db) ** 0.6))
+    atoms = Atoms._make(column[atoms.mass > 0] for column in atoms)
+    if not len(atoms.mass):
+        return None
+
+    t = np.cumsum(atoms.mass)
+    group = np.minimum(count * _effort(t, np.log(atoms.rank)), count - 1).astype(np.intp)
+    before = (t - atoms.mass)[np.searchsorted(group, group)]
+    unopposed = np.exp(before - (t - atoms.mass)) * -np.expm1(-atoms.mass)  # as if Poisson
+    parts = len(model.parts)
+    if fading.follows_elevation and parts > 1:
+        # Parts differ in elevation, so each needs cells of its own. They take turns to go first.
+        group = group * parts + np.where(group % 2, atoms.part, parts - 1 - atoms.part)
+    group = np.unique(group, return_inverse=True)[1]
+    share, groups = _shares(group, atoms.mass), int(group.max()) + 1
+    mass = np.bincount(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
+
+    mixing, serving_share = None, _shares(group, np.maximum(unopposed, 1e-300))
+    if isinstance(rule, Weighted):
+        distance_km = np.bincount(group, share * atoms.distance_km)
+        mixing = _random_order(mass[0], distance_km, rule.weight_exponent, count)
+        mass, serving_share = mixing.sum(axis=1)[None], share
+        mixing /= np.maximum(mass.T, 1e-300)
+    edges = np.cumsum(np.pad(mass, [(0, 0), (1, 0)]), axis=1)
+    return Cells(edges, atoms, group, share, serving_share, mixing)

@@ -1,0 +1,49 @@
+"""A sky whose distances follow a spacing, on top of any mean density."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from satcov.geometry import Array, Complex, Indices, Sight
+from satcov.models.intensity import Intensity, pick
+from satcov.models.process import Process
+from satcov.models.spacing import Spacing
+from satcov.skies import Skies
+
+_STRATA = 2**17
+_NEIGHBOURS = 32
+
+
+@dataclass(frozen=True, repr=False)
+class Spaced(Process):
+    """Given its distance, a satellite's direction is independent of the others'."""
+
+    intensity: Intensity
+    spacing: Spacing
+
+    def functional(self, t: Array, loss: Complex) -> Complex:
+        return self.spacing.functional(t[0], loss)
+
+    @cached_property
+    def _by_share(self) -> tuple[Array, Indices]:
+        """At equal steps of t: the distance, and a point of the cloud that is about as far."""
+        m, shares = self.intensity, np.linspace(0, 1, _STRATA + 1)
+        r_km = np.geomspace(*m.span_km, 4096)
+        order = np.argsort(m.cloud.points.distance_km)
+        distance_km = np.interp(shares * m.mean_visible, m.mean_count(r_km), r_km)
+        return distance_km, order[pick(m.cloud.mass[order], shares)]
+
+    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+        m = self.intensity
+        if m.mean_visible == 0:
+            return m.scatter(rng, np.zeros(count, np.intp))
+        sky, t = self.spacing.draw(rng, count, m.mean_visible)
+        distance_km, point = self._by_share
+        step = (t * (_STRATA / m.mean_visible) + 0.5).astype(np.intp).clip(0, _STRATA)
+        beside = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS + 1, len(step), np.int8)
+
+        def look() -> Sight:
+            return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
+
+        return Skies(count, sky, distance_km[step], look, m.view[0])

@@ -1,0 +1,71 @@
+"""Rules for which visible satellite serves. Each ranks the satellites, and the least rank wins."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from satcov.errors import require_number
+from satcov.geometry import Indices, Reals
+from satcov.skies import Skies
+
+
+class Association(ABC):
+    # A rule that looks at the fading leaves the serving link with another law than the rest.
+    sees_fading = False
+
+    @abstractmethod
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        """Each sky's serving row, or -1. `power` is each satellite's X r^-β."""
+
+
+class ByPlace(Association):
+    """A rule that ranks each satellite by its own place, which keeps Poisson models analytic."""
+
+    @abstractmethod
+    def rank(self, skies: Skies) -> Reals:
+        """Above 0."""
+
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        return skies.first_by(self.rank(skies))
+
+
+@dataclass(frozen=True)
+class Nearest(ByPlace):
+    def rank(self, skies: Skies) -> Reals:
+        return skies.distance_km
+
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        return skies.nearest  # which the table keeps for the next link
+
+
+@dataclass(frozen=True)
+class Highest(ByPlace):
+    def rank(self, skies: Skies) -> Reals:
+        return 180 - skies.sight.elevation_deg
+
+
+@dataclass(frozen=True)
+class Strongest(Association):
+    sees_fading = True
+
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        return skies.first_by(-power)
+
+
+@dataclass(frozen=True)
+class Weighted(Association):
+    """At random with weight r^-w, which is the least E r^w for exponential draws E."""
+
+    weight_exponent: float
+
+    def __post_init__(self) -> None:
+        require_number("weight_exponent", self.weight_exponent, -100, 100)
+
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        with np.errstate(divide="ignore"):
+            luck = np.log(rng.standard_exponential(len(power), np.float32))
+        return skies.first_by(luck + self.weight_exponent * np.log(skies.distance_km))
+
+
+RULES = {"nearest": Nearest(), "highest": Highest(), "strongest": Strongest(), "random": Weighted(0)}

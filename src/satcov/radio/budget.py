@@ -1,0 +1,108 @@
+"""A link budget, in the paper's form or an engineer's."""
+
+import math
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from satcov.errors import require
+from satcov.radio.antennas import Dish
+from satcov.radio.fading import SHADOWING, Fading
+from satcov.radio.link import Link
+from satcov.radio.scenario import Scenario, association_rule, fading_law
+from satcov.schema import Section, from_keywords
+
+BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
+LIGHT_M_S = 299_792_458.0
+PAPERS_FORM = ("power_dbm", "main_lobe_dbi", "side_lobe_dbi", "noise_temperature_k")
+ENGINEERS_FORM = ("eirp_dbw", "g_over_t_db_k", "side_lobe_db")
+_USUAL_K = 120
+
+
+class LinkBudget(Section):
+    """A downlink's budget, with `frequency_ghz`, `bandwidth_mhz` and one of two sets of fields.
+
+    As in the paper's Table I: `power_dbm`, `main_lobe_dbi`, `side_lobe_dbi` and
+    `noise_temperature_k`. As engineers write it: `eirp_dbw`, `g_over_t_db_k` and `side_lobe_db`,
+    which is relative and so negative. `loss_db` weakens every satellite alike.
+    """
+
+    power_dbm: float | None = Field(default=None, ge=-50, le=120)
+    main_lobe_dbi: float | None = Field(default=None, ge=-50, le=150)
+    side_lobe_dbi: float | None = Field(default=None, ge=-150, le=150)
+    frequency_ghz: float = Field(ge=0.001, le=1000)
+    bandwidth_mhz: float = Field(ge=1e-6, le=1e6)
+    noise_temperature_k: float = Field(default=_USUAL_K, ge=1, le=1e6)
+    path_loss_exponent: float = Field(default=2, ge=0.1, le=10)
+    eirp_dbw: float | None = Field(default=None, ge=-100, le=150)
+    g_over_t_db_k: float | None = Field(default=None, ge=-100, le=100)
+    side_lobe_db: float | None = Field(default=None, ge=-300, le=0)
+    loss_db: float = Field(default=0, ge=0, le=200)
+
+    @model_validator(mode="after")
+    def _in_one_form(self) -> Self:
+        given = {key for key, value in self if value != type(self).model_fields[key].default}
+        form = ENGINEERS_FORM if given.intersection(ENGINEERS_FORM) else PAPERS_FORM[:3]
+        if form == ENGINEERS_FORM and (mixed := sorted(given.intersection(PAPERS_FORM))):
+            raise ValueError(f"{', '.join(form)} take the place of {', '.join(mixed)}")
+        if missing := [key for key in form if key not in given]:
+            raise ValueError(f"{', '.join(missing)} must be given, as one of {', '.join(form)}")
+        if self._side_lobe_db > 0:
+            raise ValueError("side_lobe_dbi is above main_lobe_dbi")
+        return self
+
+    @property
+    def _side_lobe_db(self) -> float:
+        if self.side_lobe_dbi is None or self.main_lobe_dbi is None:
+            return self.side_lobe_db or 0
+        return self.side_lobe_dbi - self.main_lobe_dbi
+
+    @property
+    def _eirp_and_g_over_t_db(self) -> float:
+        if self.power_dbm is None or self.main_lobe_dbi is None:
+            return (self.eirp_dbw or 0) + (self.g_over_t_db_k or 0)
+        return self.power_dbm - 30 + self.main_lobe_dbi - _db(self.noise_temperature_k)
+
+    @property
+    def _noise(self) -> float:
+        """σ², in km^-β."""
+        noise_db = BOLTZMANN_DBW_K_HZ + _db(self.bandwidth_mhz * 1e6)
+        free_space_db = 2 * _db(LIGHT_M_S / (4 * math.pi * self.frequency_ghz * 1e9))
+        signal_db = self._eirp_and_g_over_t_db + free_space_db - self.loss_db
+        # The free-space factor is for a distance in metres.
+        return float(10 ** ((noise_db - signal_db + 30 * self.path_loss_exponent) / 10))
+
+    def link(self, shadowing: str | Fading = "AS", sidelobe_ends: int = 2, **fields: Any) -> Link:
+        """The normalised link. An interferer is off axis at `sidelobe_ends` ends of its path.
+
+        `fields` are those of a scenario: `fading`, which takes the place of `shadowing`,
+        `main_lobe_share`, `terminal_beamwidth_deg`, `activity`, `association`, `min_altitude_km`,
+        `gso_avoidance_deg` and `beam_reuse`.
+        """
+        require(sidelobe_ends in (0, 1, 2), "sidelobe_ends", sidelobe_ends, "0, 1 or 2")
+        if isinstance(shadowing, str):
+            wanted = "FHS, AS or ILS; give other laws as fading="
+            require(shadowing.upper() in SHADOWING, "shadowing", shadowing, wanted)
+        scenario = from_keywords(Scenario, fields)
+        side_lobe = 10 ** (self._side_lobe_db / 10)
+        beamwidth_deg = scenario.terminal_beamwidth_deg
+        satellites_end = side_lobe if sidelobe_ends >= 1 else 1.0
+        users_end = side_lobe if sidelobe_ends == 2 and not beamwidth_deg else 1.0
+        return Link(
+            self._noise,
+            satellites_end * users_end,
+            fading_law(scenario.fading or shadowing, self.frequency_ghz),
+            self.path_loss_exponent,
+            activity=scenario.activity,
+            main_lobe_share=scenario.main_lobe_share,
+            main_lobe_boost=1 / satellites_end if scenario.main_lobe_share else 1.0,
+            dish=Dish(beamwidth_deg, side_lobe) if beamwidth_deg else None,
+            association=association_rule(scenario.association),
+            min_altitude_km=scenario.min_altitude_km,
+            gso_avoidance_deg=scenario.gso_avoidance_deg,
+            beam_reuse=scenario.beam_reuse,
+        )
+
+
+def _db(ratio: float) -> float:
+    return 10 * math.log10(ratio)

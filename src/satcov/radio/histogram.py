@@ -1,0 +1,71 @@
+"""Laws on an even grid in dB, where multiplying two variables is a convolution."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.geometry import Array, Indices, Reals
+
+
+class Histogram(NamedTuple):
+    """`mass[row, k]` lies at (first + k) step_db."""
+
+    first: int
+    step_db: float
+    mass: Array
+
+    @classmethod
+    def of(
+        cls, values_db: Reals, weights: Reals | float, row: Indices | int, rows: int, step_db: float
+    ) -> "Histogram":
+        """Each value is shared between its two neighbours on the grid, which keeps its mean."""
+        if values_db.size == 0:
+            return cls(0, step_db, np.zeros((rows, 1)))
+        steps = np.asarray(values_db, float) / step_db
+        below = np.floor(steps)
+        first, width = int(below.min()), int(below.max() - below.min()) + 2
+        index, whole, upper = np.broadcast_arrays(
+            row * width + (below - first).astype(np.intp), weights, weights * (steps - below)
+        )
+        mass, moved = (np.bincount(index.ravel(), w.ravel(), rows * width) for w in (whole, upper))
+        mass -= moved
+        mass[1:] += moved[:-1]
+        return cls(first, step_db, mass.reshape(rows, width))
+
+    @classmethod
+    def aligned(cls, parts: Sequence["Histogram"]) -> list["Histogram"]:
+        """The same laws, padded to one range."""
+        first, end = min(p.first for p in parts), max(p.end for p in parts)
+        pads = ([(0, 0), (p.first - first, end - p.end)] for p in parts)
+        return [cls(first, p.step_db, np.pad(p.mass, pad)) for p, pad in zip(parts, pads, strict=True)]
+
+    @property
+    def end(self) -> int:
+        return self.first + int(self.mass.shape[1])
+
+    @property
+    def values_db(self) -> Array:
+        return np.arange(self.first, self.end) * self.step_db
+
+    def plus(self, other: "Histogram") -> "Histogram":
+        one, two = self.aligned([self, other])
+        return one._replace(mass=one.mass + two.mass)
+
+    def regridded(self, step_db: float) -> "Histogram":
+        rows = len(self.mass)
+        return self.of(self.values_db, self.mass, np.arange(rows)[:, None], rows, step_db)
+
+    def mixed(self, weights: Array) -> "Histogram":
+        """New rows, each a weighted sum of these."""
+        return self._replace(mass=weights @ self.mass)
+
+    def times(self, other: "Histogram", summed: Array | None = None) -> "Histogram":
+        """The law of a product of independent variables, row by row, then `summed` over rows."""
+        width = self.mass.shape[1] + other.mass.shape[1] - 1
+        size = min(n << max(0, (-(-width // n) - 1).bit_length()) for n in (4, 5, 6))
+        spectrum = np.fft.rfft(self.mass, size) * np.fft.rfft(other.mass, size)
+        if summed is not None:
+            spectrum = (summed @ spectrum.view(float)).view(complex)
+        mass = np.fft.irfft(spectrum, size)[:, :width]
+        return Histogram(self.first + other.first, self.step_db, mass)

@@ -1,0 +1,108 @@
+"""What users round one latitude, or at one site, see of satellites at given positions."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.geometry import Array, Floats, Indices, Sight, Site, run_positions
+from satcov.skies import Skies
+
+_MIN_SHARE_OF_USERS = 1 / 8
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Positions:
+    """Earth-fixed positions by [axis, instant, satellite]. NaN marks an absent satellite."""
+
+    first_instant: int
+    xyz_km: Floats
+
+    @cached_property
+    def radius_km(self) -> Floats:
+        return np.asarray(np.sqrt(np.einsum("xts,xts->ts", self.xyz_km, self.xyz_km)))
+
+    @property
+    def instants(self) -> Indices:
+        return self.first_instant + np.arange(self.xyz_km.shape[1])
+
+
+class Arcs(NamedTuple):
+    """Each satellite that some users see, and the run of neighbouring users who do."""
+
+    instant: Indices  # counted within the positions
+    satellite: Indices
+    axis_km: Floats
+    z_km: Floats
+    first_user: Indices
+    users: Indices
+    offset: Floats  # how far east of the first user it is, in steps between users
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Evenly spaced users. Unless `longitude_deg` pins it, the ring turns between instants."""
+
+    site: Site
+    users: int
+    longitude_deg: float | None = None
+
+    @classmethod
+    def at(cls, site: Site, users_at_equator: int) -> "Ring":
+        """A ring with the same ground spacing at any latitude, short of the poles."""
+        return cls(site, math.ceil(users_at_equator * max(site.up[0], _MIN_SHARE_OF_USERS)))
+
+    def longitudes_deg(self, instant: Indices, user: Indices) -> Array:
+        return np.asarray(((self._turn(instant) + user) * 360 / self.users + 180) % 360 - 180)
+
+    def _turn(self, instant: Indices) -> Array:
+        if self.longitude_deg is None:
+            return np.asarray(instant * _GOLDEN % 1)
+        return np.full(np.shape(instant), self.longitude_deg / 360 * self.users)
+
+    def arcs(self, positions: Positions) -> Arcs:
+        site, radius_km = self.site, positions.radius_km
+        highest_km = float(np.fmax.reduce(radius_km, axis=None, initial=site.ground_km))
+        south, north = np.sin(site.latitudes_in_reach_rad(highest_km)).tolist()
+        sine = positions.xyz_km[2] / radius_km
+        near = np.flatnonzero((sine >= south - 1e-6) & (sine <= north + 1e-6))
+        x_km, y_km, z_km = (axis.ravel()[near] for axis in positions.xyz_km)
+        axis_km = np.sqrt(x_km**2 + y_km**2)
+        instant, satellite = np.divmod(near, max(1, radius_km.shape[1]))
+
+        users_per_rad = self.users / math.tau
+        centre = np.arctan2(y_km, x_km).astype(float) * users_per_rad
+        centre -= self._turn(positions.instants)[instant]
+        half = site.visible_half_width_rad(axis_km.astype(float), z_km.astype(float)) * users_per_rad
+        first = np.ceil(centre - half)
+        users = np.clip(np.ceil(centre + half) - first, 0, self.users).astype(np.intp)
+        first_user, offset = first.astype(np.intp) % self.users, (centre - first).astype(np.float32)
+        seen = np.flatnonzero(users)
+        return Arcs._make(x[seen] for x in (instant, satellite, axis_km, z_km, first_user, users, offset))
+
+    def skies(self, positions: Positions) -> Skies:
+        return self.skies_of(self.arcs(positions), len(positions.instants))
+
+    def skies_of(self, arcs: Arcs, instants: int) -> Skies:
+        """Sky number `instant * users + user`. Only pairs that see each other are ever formed."""
+        site, (axis_km, z_km, _, users, offset) = self.site, arcs[2:]
+        radians_per_user = math.tau / self.users
+
+        def east_rad(step: Indices) -> Floats:
+            return (np.repeat(offset, users) - step.astype(np.float32)) * radians_per_user
+
+        def look() -> Sight:
+            places = (np.repeat(part, users) for part in (axis_km, z_km))
+            return site.sight(*places, east_rad(run_positions(users)))
+
+        step = run_positions(users)
+        a_km2, b_km2 = (np.repeat(x, users) for x in site.distance_terms_km2(axis_km, z_km))
+        distance_km = np.sqrt(a_km2 + 2 * b_km2 * np.sin(east_rad(step) / 2) ** 2)
+        # An arc may pass the last user, so count two laps and fold them.
+        start = arcs.instant * 2 * self.users + arcs.first_user
+        fold = np.tile(np.arange(instants * self.users).reshape(instants, self.users), 2).ravel()
+        sky = fold[np.repeat(start, users) + step]
+        return Skies(instants * self.users, sky, distance_km, look, site.latitude_deg)

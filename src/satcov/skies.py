@@ -1,0 +1,57 @@
+"""The table that joins the parts: the satellites visible from many viewpoints."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from satcov.geometry import Indices, Reals, Sight
+
+
+@dataclass(frozen=True, eq=False)
+class Skies:
+    """A row for each visible satellite: which of `count` skies it is in, and where.
+
+    The real sky and every model's sampler make it, and a link turns it into SINR. Most links need
+    only distances, so directions are worked out by `look` when first asked for.
+    """
+
+    count: int
+    sky: Indices
+    distance_km: Reals
+    look: Callable[[], Sight]
+    latitude_deg: float | None = None  # of the user; an isotropic model may not know it
+
+    @cached_property
+    def sight(self) -> Sight:
+        return self.look()
+
+    @cached_property
+    def nearest(self) -> Indices:
+        return self.first_by(self.distance_km)
+
+    def take(self, rows: Indices) -> "Skies":
+        return Skies(
+            self.count,
+            self.sky[rows],
+            self.distance_km[rows],
+            lambda: self.sight.take(rows),
+            self.latitude_deg,
+        )
+
+    def least(self, values: Reals) -> Reals:
+        """Each sky's least value; infinite for an empty sky."""
+        least = np.full(self.count, np.inf, values.dtype)
+        np.minimum.at(least, self.sky, values)
+        return least
+
+    def nearest_km(self) -> Reals:
+        return self.least(self.distance_km)
+
+    def first_by(self, rank: Reals) -> Indices:
+        """The row of least rank in each sky, one of them in a tie; -1 for an empty sky."""
+        rows = np.flatnonzero(rank == self.least(rank)[self.sky])
+        first = np.full(self.count, -1)
+        first[self.sky[rows]] = rows
+        return first
