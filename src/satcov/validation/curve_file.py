@@ -31,7 +31,9 @@ _DELIMITERS = ";\t| ,"
 _THRESHOLD = re.compile(r"thresholds?[ _.(\[-]*db[)\]]?", re.IGNORECASE)
 _NUMBER = re.compile(r"[+-]?((\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?|inf)( ?%)?", re.IGNORECASE)
 _BLANK = re.compile(r"-*|[+-]?nan|#?n/?a|<na>|null|none", re.IGNORECASE)
-_COMMENT = re.compile(r"\s*(#|%|//|```|[\s|:+-]+$)")
+_SHARE = re.compile(r"[01]?[.,]\d+([eE].*)?")
+# A spreadsheet's error cells, such as #DIV/0!, are not comments.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```|[\s|:+-]+$)")
 
 Lines = list[tuple[int, str]]
 Row = tuple[str, list[str]]  # its place, and its cells
@@ -148,8 +150,10 @@ def _point(place: str, cells: list[str]) -> tuple[float, float] | None:
             raise SatcovError(
                 f"{place}: {name} is {cell!r:.60}, which is not a number. Mend or remove that row."
             )
+    if _value(threshold) == np.inf:
+        raise SatcovError(f"{place}: threshold_db is infinite. Mend or remove that row.")
     # The dB of a zero ratio is -Inf, where nothing is scored.
-    return (_value(threshold), _value(coverage)) if np.isfinite(_value(threshold)) else None
+    return (_value(threshold), _value(coverage)) if _value(threshold) > -np.inf else None
 
 
 def _value(cell: str) -> float:
@@ -205,7 +209,7 @@ def _text_pairs(text: Text, lines: Lines) -> list[Row]:
     for at, (_, line) in enumerate(lines):
         for delimiter in _DELIMITERS:
             if _starts_with_numbers(_cells(line, delimiter)):
-                return _bare(list(_rows(text, lines[at:], delimiter)))
+                return _bare(list(_rows(text, lines[_top(lines, at, delimiter) :], delimiter)))
     raise SatcovError(f"{text.label}: no rows of numbers. {text.quote()} {_SHAPES}")
 
 
@@ -219,6 +223,15 @@ def _starts_with_numbers(cells: list[str]) -> bool:
     if not _NUMBER.fullmatch(first) or first.endswith(","):
         return False
     return bool(re.match(r"[+-]?[.,]?\d|nan$", second, re.IGNORECASE))
+
+
+def _top(lines: Lines, at: int, delimiter: str) -> int:
+    """Rows above `at` with a coverage but a bad threshold are no title, and must be refused."""
+    while at and len(cells := _cells(lines[at - 1][1], delimiter)) == 2:
+        if not (_SHARE.fullmatch(cells[1]) or (cells[1] in ("0", "1") and delimiter != " ")):
+            break
+        at -= 1
+    return at
 
 
 def _tidy(line: str, delimiter: str) -> str:
