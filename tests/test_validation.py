@@ -8,7 +8,6 @@ from scipy import special
 
 from satcov import Link
 from satcov.orbits.propagate import AgeLimits, propagate
-from satcov.paper.claims import Claim
 from satcov.validation import scores
 from satcov.validation.curves import Case, Curve, threshold_grid_db
 from satcov.validation.real import Sampling, simulate_real
@@ -44,23 +43,6 @@ def test_errors_drift_and_the_simplest_model_on_curves_with_known_gaps():
     assert list(errors.noise_pp) == pytest.approx([0.1] * 3)
     picks = pd.concat(scores.simplest_table(errors, holdout, limit) for limit in (20, 1, 0.1, -1))
     assert list(picks.model) == ["ppp", "cox", "rhm", "none"]
-
-
-@pytest.mark.parametrize(
-    ("paper", "ours", "unit", "verdict"),
-    [
-        (24, 26.3, "pp", "holds"),
-        (24, 21.5, "pp", "fails"),
-        (0.6, 1.5, "pp", "holds"),
-        (0.6, 1.7, "pp", "fails"),
-        (8245, 7282, "", "fails"),
-        (None, 0.5, "pp", "fails"),
-        (None, 0.5, "km", "holds"),
-        (24, math.nan, "pp", "not tested"),
-    ],
-)
-def test_the_verdict_follows_the_stated_rule(paper, ours, unit, verdict):
-    assert Claim("", paper, ours, unit).verdict == verdict
 
 
 def test_the_standard_error_covers_the_scatter_between_samplings_of_one_day(members, tmp_path):

@@ -1,5 +1,7 @@
 # The paper's own analysis, and its claims.
 
+from satcov.paper.settings import settings_of
+
 THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
 
 
@@ -29,16 +31,9 @@ rule check_theory:
 # A verdict on each of the paper's claims.
 rule judge_claims:
     input:
-        tables=tables(
-            "coverage",
-            "errors",
-            "constellations",
-            "altitudes",
-            "nearest",
-            "accuracy",
-            "lemma2",
-            "fading",
-        ),
+        tables=tables("errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2", "fading"),
+        real=each(work("real-0.json")),
+        models=each(work("models.json")),
         owner=OWNER,
     output:
         tables("claims"),
@@ -51,6 +46,10 @@ rule judge_claims:
         runtime=10,
     params:
         code=code_hash("judge_claims"),
-        latitude=cfg.latitude,
+        constellations=CONSTELLATIONS,
+        settings=settings_of(cfg),
+        budget=rules.check_theory.params.budget,
+        mask_deg=rules.check_theory.params.mask_deg,
+        seed=cfg.seed,
     script:
         "../../scripts/judge_claims.py"

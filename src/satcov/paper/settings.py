@@ -1,0 +1,41 @@
+"""A run's readings of the paper, and where its settings are not the paper's at all."""
+
+from typing import Any, TypedDict
+
+from satcov.config import Config, load_config
+
+
+class Settings(TypedDict):
+    """Plain data, so that it can be a rule's parameter."""
+
+    latitude_deg: float
+    shadowing: str
+    sidelobe_ends: int
+    departures: dict[str, list[str]]  # by the paper's constellation, such as ["mask", "link"]
+
+
+def _aspects(cfg: Config, name: str) -> dict[str, Any]:
+    spec = cfg.constellations[name]
+    return {
+        "selection": spec.selection() | {"download_names": None},
+        "mask": spec.mask_deg,
+        "nominal altitude": spec.nominal_altitude_km,
+        # The paper's interferers are in a side lobe, and its shadowing is one of three.
+        "link": (spec.link, cfg.sidelobe_ends > 0),
+        "shadowing": isinstance(cfg.shadowing, str),
+        "scenario": getattr(cfg, "scenario_of", lambda name: "paper")(name),
+    }
+
+
+def settings_of(cfg: Config) -> Settings:
+    # The run's own places, since the default ones need not be usable here.
+    paper = load_config({"out": cfg.out, "archive": cfg.archive})
+    return {
+        "latitude_deg": cfg.latitude,
+        "shadowing": cfg.shadowing if isinstance(cfg.shadowing, str) else "",
+        "sidelobe_ends": cfg.sidelobe_ends,
+        "departures": {
+            name: [k for k, ours in _aspects(cfg, name).items() if ours != _aspects(paper, name)[k]]
+            for name in paper.constellations
+        },
+    }
