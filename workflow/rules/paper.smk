@@ -31,7 +31,9 @@ rule check_theory:
 # A verdict on each of the paper's claims.
 rule judge_claims:
     input:
-        tables=tables("errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2", "fading"),
+        tables=tables(
+            "errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2", "fading"
+        ),
         real=each(work("real-0.json")),
         models=each(work("models.json")),
         owner=OWNER,
