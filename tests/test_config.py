@@ -1,4 +1,5 @@
 import datetime as dt
+import re
 
 import pytest
 from runs import LINK
@@ -13,6 +14,7 @@ from satcov.pipeline.plan import Plan
     ("changes", "message"),
     [
         ({"lattitude": 5}, "lattitude: unknown key. Did you mean latitude"),
+        ({"mask": 5}, "Did you mean constellations.<name>.mask_deg"),
         ({"latitude": 91}, "latitude: "),
         ({"latitude": "nan"}, "latitude: "),
         ({"latitude": True}, "latitude: "),
@@ -38,6 +40,24 @@ from satcov.pipeline.plan import Plan
 )
 def test_a_bad_value_is_refused_by_name(changes, message):
     with pytest.raises(SatcovError, match=message):
+        load_config(changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "home"),
+    [
+        ({"mask_deg": 30}, "constellations.<name>.mask_deg"),
+        ({"power_dbm": 43}, "constellations.<name>.link.power_dbm"),
+        ({"satellites_per_plane": 4}, "constellations.<name>.walker.<item>.satellites_per_plane"),
+        ({"oneweb": {"mask_deg": 30}}, "constellations.oneweb"),
+        ({"constellations": {"mask_deg": 30}}, "constellations.<name>.mask_deg"),
+        ({"constellations": {"oneweb": {"latitude": 60}}}, "latitude"),
+        ({"constellations": {"oneweb": {"power_dbm": 1}}}, "constellations.oneweb.link.power_dbm"),
+        ({"constellations": {"oneweb": {"link": {"planes": 1}}}}, "constellations.oneweb.planes"),
+    ],
+)
+def test_a_key_in_the_wrong_place_is_told_where_it_belongs(changes, home):
+    with pytest.raises(SatcovError, match=rf"belongs at (\S+ or )*{re.escape(home)}(\.$| or )"):
         load_config(changes)
 
 

@@ -1,7 +1,6 @@
 """The run's configuration: the defaults, the user's changes, and the checks on both."""
 
 import datetime as dt
-import difflib
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,6 +12,7 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator, m
 from satcov import bundle
 from satcov.elements.selection import Selection
 from satcov.errors import SatcovError
+from satcov.explain import explain
 from satcov.radio.fading import SHADOWING, ShadowedRician
 from satcov.radio.link import LinkBudget
 from satcov.schema import Section
@@ -157,29 +157,12 @@ def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
     return merged
 
 
-def _explain(problem: Mapping[str, Any]) -> str:
-    key = ".".join(str(part) for part in problem["loc"] if part != "[key]")
-    message = problem["msg"].removeprefix("Value error, ")
-    if problem["type"] == "extra_forbidden":
-        known = [*Config.model_fields, *Constellation.model_fields, *LinkBudget.model_fields]
-        close = difflib.get_close_matches(str(problem["loc"][-1]), known, 1)
-        hint = f" Did you mean {close[0]}?" if close and close[0] != problem["loc"][-1] else ""
-        return f"{key}: unknown key.{hint}"
-    if problem["type"] == "missing":
-        return f"{key}: this key is required."
-    if problem["loc"][-1:] == ("[key]",):
-        return f"{key}: use lower-case letters, digits, - and _; `label` sets the name shown."
-    if key.endswith("_url"):  # not echoed, since a URL may hold a password
-        return f"{key}: must be a scheme and host alone, such as https://example.org."
-    given = "" if isinstance(problem["input"], Mapping) else f" (got {problem['input']!r})"
-    return f"{key}: {message}{given}." if key else f"{message}."
-
-
 def load_config(changes: Mapping[str, Any] | None = None) -> Config:
     """The defaults with `changes` laid over them. Mappings merge; lists replace."""
     defaults = yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8"))
+    settings = _merged(defaults, changes or {})
     try:
-        return Config.model_validate(_merged(defaults, changes or {}))
+        return Config.model_validate(settings)
     except ValidationError as error:
-        lines = "\n".join(f"  {_explain(problem)}" for problem in error.errors())
+        lines = explain(error, Config, settings)
         raise SatcovError(f"The configuration is not valid:\n{lines}") from None

@@ -1,0 +1,83 @@
+"""Pydantic's complaints about settings, in a user's words."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from typing import Any, get_args, get_origin
+
+from pydantic import BaseModel, ValidationError
+
+_NAME, _ITEM = "<name>", "<item>"
+
+Place = tuple[str, ...]
+
+
+def _places(annotation: Any, above: Place = ()) -> Iterator[Place]:
+    """The path of every key that a type takes, at any depth."""
+    origin, parts = get_origin(annotation), get_args(annotation)
+    if origin in (dict, Mapping):
+        yield from _places(parts[1], (*above, _NAME))
+    elif origin is not None:
+        for part in parts:
+            yield from _places(part, (*above, _ITEM) if origin in (tuple, list) else above)
+    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for key, field in annotation.model_fields.items():
+            yield (*above, key)
+            yield from _places(field.annotation, (*above, key))
+
+
+def _shared(place: Place, given: Place) -> int:
+    """How many leading steps of the user's path lie on the way to a place."""
+    steps = zip(place[:-1], given[:-1], strict=False)
+    fits = [ours in (theirs, _NAME, _ITEM) for ours, theirs in steps]
+    return [*fits, False].index(False)
+
+
+def _homes(key: str, given: Place, places: list[Place]) -> str:
+    """The places of a key that are nearest to the user's path, with the user's names filled in."""
+    shared = {place: _shared(place, given) for place in places if place[-1] == key}
+    most = max(shared.values(), default=0)
+    homes = [(*given[:most], *place[most:]) for place in shared if shared[place] == most]
+    return " or ".join(".".join(home) for home in homes if home != given)
+
+
+def _hint(given: Place, places: list[Place], settings: Mapping[str, Any]) -> str:
+    key = given[-1]
+    if homes := _homes(key, given, places):
+        return f" It belongs at {homes}."
+    for section in (place[0] for place in places if place[1:2] == (_NAME,)):
+        if isinstance(settings.get(section), Mapping) and key in settings[section]:
+            return f" It belongs at {section}.{key}."
+    if "." in key:
+        return " In a file, put each part of a dotted key on its own line, indented under the last."
+    beside = [p for p in places if len(p) == len(given) == _shared(p, given) + 1]
+    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in beside], 1, cutoff=0.75):
+        return f" Did you mean {close[0]}?"
+    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in places], 1):
+        return f" Did you mean {_homes(close[0], given, places)}?"
+    return " `satcov config` shows the settings."
+
+
+def _sentence(problem: Mapping[str, Any], places: list[Place], settings: Mapping[str, Any]) -> str:
+    given = tuple(str(part) for part in problem["loc"] if part != "[key]")
+    key = ".".join(given)
+    message = problem["msg"].removeprefix("Value error, ")
+    if problem["type"] == "extra_forbidden":
+        return f"{key}: unknown key.{_hint(given, places, settings)}"
+    if problem["type"] == "missing":
+        return f"{key}: this key is required."
+    if problem["loc"][-1:] == ("[key]",):
+        return f"{key}: use lower-case letters, digits, - and _; `label` sets the name shown."
+    if problem["type"] in ("model_type", "dict_type") and given:
+        homes = _homes(given[-1], given, places)
+        way_out = f" As a setting, it belongs at {homes}." if homes else ""
+        return f"{key}: must hold keys of its own (got {problem['input']!r}).{way_out}"
+    if key.endswith("_url"):  # not echoed, since a URL may hold a password
+        return f"{key}: must be a scheme and host alone, such as https://example.org."
+    got = "" if isinstance(problem["input"], Mapping) else f" (got {problem['input']!r})"
+    return f"{key}: {message}{got}." if key else f"{message}."
+
+
+def explain(error: ValidationError, model: type[BaseModel], settings: Mapping[str, Any]) -> str:
+    """An indented line for each thing that `model` refused in `settings`."""
+    places = list(_places(model))
+    return "\n".join(f"  {_sentence(problem, places, settings)}" for problem in error.errors())
