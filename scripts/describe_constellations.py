@@ -6,11 +6,11 @@ import pandas as pd
 
 from satcov.models.fit import read_fit
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_orbits
+from satcov.pipeline.stages import load_orbits
 from satcov.storage import read_json
 from satcov.tables import write_tables
-from satcov.validation import describe
-from satcov.validation.site_geometry import COLUMNS
+from satcov.sky import describe
+from satcov.sky.site_geometry import COLUMNS
 
 snakemake: Any
 

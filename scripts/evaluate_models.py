@@ -2,13 +2,15 @@
 
 from typing import Any
 
+from satcov.config import load_config
 from satcov.models.fit import read_fit
 from satcov.pipeline.job import job
-from satcov.validation.analytic import model_curves
-from satcov.validation.curves import list_cases, save_curves
+from satcov.validation.curves import save_curves
+from satcov.validation.survey import model_curves, survey_cases
 
 snakemake: Any
 
-with job(snakemake.log[0]) as log:
-    fit, cases = read_fit(snakemake.input.fit), list_cases(**snakemake.params.cases)
-    save_curves(model_curves(fit, cases, log.progress) if fit else [], snakemake.output[0])
+with job(snakemake.log[0]):
+    config, fit = load_config(snakemake.params.settings), read_fit(snakemake.input.fit)
+    cases = survey_cases(config, snakemake.wildcards.constellation)
+    save_curves(model_curves(fit, cases, config.seed) if fit else [], snakemake.output[0])

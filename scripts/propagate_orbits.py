@@ -1,27 +1,33 @@
-"""Propagate one constellation to snapshots."""
+"""Propagate one constellation, and account for its satellites."""
 
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from satcov.elements.reader import noon
-from satcov.orbits.propagate import AgeLimits, propagate, window_start
-from satcov.pipeline.accounting import account
+from satcov.orbits.flight import Flight
+from satcov.orbits.propagate import AgeLimits, window_start
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_members, save_orbits
+from satcov.pipeline.stages import Orbits, save_orbits
+from satcov.pipeline.workfiles import load_members
+from satcov.sky.accounting import account
 
 snakemake: Any
 
 with job(snakemake.log[0]) as log:
     members = load_members(snakemake.input.members)
-    flown = propagate(
-        members.sets,
-        window_start(members.sets, noon(date.fromisoformat(snakemake.wildcards.date))),
-        snakemake.params.instants,
-        AgeLimits(*snakemake.params.age_limits),
-        Path(snakemake.output.snapshots),
-        log.progress,
+    start = window_start(members.sets, noon(date.fromisoformat(snakemake.wildcards.date)))
+    flight = Flight.of(members.sets, start, AgeLimits(*snakemake.params.age_limits))
+    flight.save(snakemake.output.nodes)
+    # An earlier release kept every position, in a file ten times as large.
+    Path(snakemake.output.nodes).with_name("snapshots.f32").unlink(missing_ok=True)
+    epochs = sorted(s.epoch.isoformat() for s in flight.sets)
+    orbits = Orbits(
+        snakemake.wildcards.constellation,
+        start.isoformat(),
+        epochs[:1] + epochs[-1:],
+        account(members, flight),
+        list(members.warnings),
     )
-    orbits = account(snakemake.wildcards.constellation, members, flown)
     log.note(f"Used {orbits.used} of {len(orbits.satellites)}, from {orbits.start_utc} UTC.")
     save_orbits(orbits, snakemake.output.orbits)

@@ -1,30 +1,35 @@
-"""Score every model against the real network."""
+"""Score every model against the real network, in the survey and in each scenario."""
 
 from typing import Any
 
 from satcov.pipeline.job import job
 from satcov.tables import write_tables
-from satcov.validation import scores
+from satcov.validation import outage, scenarios, scores
 from satcov.validation.curves import load_curves
 
 snakemake: Any
 
 with job(snakemake.log[0]):
     params, files = snakemake.params, snakemake.input
-    comparisons = [
-        comparison
-        for name, *paths in zip(
-            params.constellations, files.real, files.next_day, files.models, strict=True
-        )
-        for comparison in scores.compare(name, *map(load_curves, paths))
-    ]
-    errors, holdout = scores.error_table(comparisons), scores.holdout_table(comparisons)
+    survey: list[scores.Comparison] = []
+    others: list[scores.Comparison] = []
+    for index, name in enumerate(params.constellations):
+        first_day = load_curves(files.real[index]) + load_curves(files.models[index])
+        survey += scores.pair_up(name, first_day, load_curves(files.next_day[index]))
+        others += scores.pair_up(name, load_curves(files.scenarios[index]))
     tables = {
-        "coverage": scores.coverage_table(comparisons),
-        "errors": errors,
-        "holdout": holdout,
-        "simplest": scores.simplest_table(errors, holdout, params.tolerance_pp),
-        "rates": scores.rate_table(comparisons),
-        "sensitivity": scores.sensitivity_table(comparisons, params.latitude),
+        "coverage": scores.coverage_table(survey),
+        "errors": scores.error_table(survey),
+        "holdout": scores.holdout_table(survey),
+        "methods": scores.method_table(survey, params.scenarios),
+        "simplest": scores.simplest_table(survey, params.tolerance_pp),
+        "rates": scores.rate_table(survey),
+        "sensitivity": scores.sensitivity_table(survey, params.latitude),
+        "outage": outage.outage_table(survey),
+        "outage_curves": outage.outage_curve_table(survey),
+        "scenarios": scenarios.scenario_table(others),
+        "scenario_curves": scenarios.scenario_curve_table(others),
+        "scenario_shifts": scenarios.shift_table(others),
+        "scenario_verdicts": scenarios.verdict_table(others, params.tolerance_pp),
     }
     write_tables(tables, snakemake.output)

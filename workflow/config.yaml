@@ -14,13 +14,15 @@ latitude: 37.57 # the headline site: Seoul, as in the paper's first figure
 latitudes: [0, 10, 20, 30, 40, 50, 60, 70, 80] # the survey; negative is south
 shadowing: AS # FHS, AS, ILS, or a mapping of m, b and omega
 sidelobe_ends: 2 # at how many ends of its path an interferer is off axis: 0, 1 or 2
+scenario: paper # the link of the whole survey: one of `scenarios`
+scenario_latitudes: [] # where every scenario is scored, besides the headline site
 tolerance_pp: 1 # the largest error at which a model is said to hold
 
 # --- Sampling ---
 seed: 1
 instants: 1440 # snapshots a day
 ring_users: 192 # users round the equator; other latitudes keep the same spacing
-fading_draws: 4 # of the serving link per viewpoint, at the equator; smaller rings draw more
+fading_draws: 4 # per viewpoint when the strongest satellite serves; otherwise fading is integrated
 
 # --- Places ---
 out: results
@@ -29,6 +31,22 @@ celestrak_url: https://celestrak.org
 spacetrack_url: https://www.space-track.org
 download_timeout_s: 120
 max_history_dates: 3 # how many past dates one run may ask Space-Track for
+
+# --- Scenarios ---
+# Yours are added to these. docs/links.md has the fields; `only` limits one to some constellations.
+scenarios:
+  paper: {}
+  interference: { sidelobe_ends: 0 }
+  reuse: { sidelobe_ends: 0, activity: 0.25 }
+  no-fading: { fading: none }
+  highest: { association: highest }
+  urban: { fading: { tr38811: urban } }
+  dish: { sidelobe_ends: 0, terminal_beamwidth_deg: 5 }
+  measured: # as two Starlink dishes were served on one day
+    only: [starlink]
+    min_altitude_km: 440
+    gso_avoidance_deg: 18
+    association: { weight_exponent: 5 }
 
 # --- Constellations ---
 # Yours are added to these. Setting one field of a built-in one keeps its other fields.

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
     from satcov.radio.link import Link
     from satcov.sky.constellation import Constellation
-    from satcov.sky.loading import load_constellation
+    from satcov.loading import load_constellation
     from satcov.sky.sky import Sky
 
 # Each name is imported when first used, so that a job or a command pays only for what it needs.
@@ -42,7 +42,7 @@ _HOMES = {
     "radio.fading": "SHADOWING Gamma ShadowedRician",
     "radio.link": "Link",
     "sky.constellation": "Constellation",
-    "sky.loading": "load_constellation",
+    "loading": "load_constellation",
     "sky.sky": "Sky",
 }
 

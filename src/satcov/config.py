@@ -3,21 +3,27 @@
 import datetime as dt
 import re
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import yaml
-from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic_core import PydanticKnownError
 
 from satcov import bundle
 from satcov.elements.selection import Selection
-from satcov.errors import SatcovError
+from satcov.errors import SatcovError, require
 from satcov.explain import explain
 from satcov.radio.fading import SHADOWING, ShadowedRician
-from satcov.radio.budget import LinkBudget
-from satcov.schema import Section
+from satcov.radio.budget import ENGINEERS_FORM, PAPERS_FORM, LinkBudget
+from satcov.radio.link import Link
+from satcov.radio.scenario import Scenario
+from satcov.schema import Section, from_keywords
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)
+_NEVER_MERGED = ("fading", "association")
+PAPER = "paper"
 
 
 def _as_list(value: Any) -> Any:
@@ -33,17 +39,30 @@ def _as_text(value: Any) -> Any:
 
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
+Latitudes = Annotated[tuple[Latitude, ...], BeforeValidator(lambda value: _as_list(value) or ())]
 Key = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_-]{0,39}$")]
 Url = Annotated[str, Field(pattern=r"^https?://[^\s/@?#]+/?$")]
 Place = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
 
 
-class Constellation(Selection):
+class ScenarioSettings(Scenario):
+    only: Annotated[tuple[str, ...] | None, BeforeValidator(_as_list)] = None
+
+
+class ConstellationSettings(Selection):
     label: str | None = Field(default=None, max_length=60)
     nominal_altitude_km: float | None = Field(default=None, ge=100, le=50_000)
     planes: int | None = Field(default=None, ge=1)
-    mask_deg: float = Field(ge=0, lt=90)
-    link: LinkBudget
+    mask_deg: float | None = Field(default=None, ge=0, lt=90, validate_default=True)
+    link: LinkBudget | None = Field(default=None, validate_default=True)
+    scenario: str | None = None
+
+    @field_validator("mask_deg", "link")
+    @classmethod
+    def _given_to_a_run(cls, value: Any, info: ValidationInfo) -> Any:
+        if value is None and (info.context or {}).get("complete"):
+            raise PydanticKnownError("missing")
+        return value
 
     def selection(self) -> dict[str, Any]:
         return self.model_dump(mode="json", include=set(Selection.model_fields))
@@ -62,9 +81,11 @@ class Config(Section):
     max_age_days: float = Field(gt=0, le=366)
     max_age_low_days: float = Field(gt=0, le=366)
     latitude: Latitude
-    latitudes: Annotated[tuple[Latitude, ...], BeforeValidator(lambda value: _as_list(value) or ())]
+    latitudes: Latitudes
     shadowing: str | dict[str, float]
     sidelobe_ends: int = Field(ge=0, le=2)
+    scenario: str
+    scenario_latitudes: Latitudes
     tolerance_pp: float = Field(gt=0, le=100)
     seed: int = Field(ge=0)
     instants: int = Field(ge=24, le=86_400)
@@ -76,7 +97,8 @@ class Config(Section):
     spacetrack_url: Url
     download_timeout_s: float = Field(gt=0, le=3600)
     max_history_dates: int = Field(ge=0)
-    constellations: dict[Key, Constellation]
+    scenarios: dict[Key, ScenarioSettings]
+    constellations: dict[Key, ConstellationSettings]
 
     @field_validator("date", mode="before")
     @classmethod
@@ -124,25 +146,72 @@ class Config(Section):
         return text
 
     @model_validator(mode="after")
-    def _only_names_are_known(self) -> Self:
-        for name in self.only or ():
-            if name.lower() not in self.constellations:
-                known = ", ".join(self.constellations)
-                raise ValueError(f"only: no constellation is named {name!r}; there are {known}")
+    def _names_are_known(self) -> Self:
+        lists = {f"scenarios.{key}.only": each.only for key, each in self.scenarios.items()}
+        for place, names in ({"only": self.only} | lists).items():
+            for name in names or ():
+                _require_known(place, "constellation", name.lower(), self.constellations)
+        _require_known("scenario", "scenario", self.scenario, self.scenarios)
+        for name in self.constellations:
+            place = f"constellations.{name}.scenario"
+            _require_known(place, "scenario", self.scenario_of(name), self.scenarios)
+        if self.scenarios[PAPER] != ScenarioSettings():
+            raise ValueError(f"scenarios.{PAPER}: this one is fixed, so give yours another name")
         return self
 
+    def scenario_of(self, name: str) -> str:
+        """The scenario of a constellation's survey."""
+        return self.constellations[name].scenario or self.scenario
+
+    def scenarios_for(self, name: str) -> list[str]:
+        """Those that a constellation is scored in."""
+        return [
+            key
+            for key, each in self.scenarios.items()
+            if each.only is None or name in map(str.lower, each.only) or key == self.scenario_of(name)
+        ]
+
+    def link(self, name: str, scenario: str | None = None, **fields: Any) -> Link:
+        """A constellation's link: its budget, the run's settings, the scenario, then `fields`."""
+        scenario = self.scenario_of(name) if scenario is None else scenario
+        is_known = isinstance(scenario, str) and scenario in self.scenarios
+        require(is_known, "scenario", scenario, f"one of {', '.join(self.scenarios)}")
+        budget = self.constellations[name].link
+        changes = {key: fields.pop(key) for key in LinkBudget.model_fields if key in fields}
+        if budget is None and not changes:
+            raise SatcovError(
+                f"{name} has no link budget. Give load_constellation link={{...}}, with "
+                f"frequency_ghz, bandwidth_mhz and either {', '.join(PAPERS_FORM[:3])} or "
+                f"{', '.join(ENGINEERS_FORM)}."
+            )
+        budget = from_keywords(LinkBudget, _merged(budget.model_dump() if budget else {}, changes))
+        if "shadowing" in fields:
+            fields.setdefault("fading", fields.pop("shadowing"))
+        ours = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
+        ours |= self.scenarios[scenario].model_dump(exclude={"only"}, exclude_none=True)
+        return budget.link(**ours | fields)
+
     @property
-    def chosen(self) -> dict[str, Constellation]:
+    def chosen(self) -> dict[str, ConstellationSettings]:
         wanted = {name.lower() for name in self.only or self.constellations}
         return {name: spec for name, spec in self.constellations.items() if name in wanted}
 
     @property
     def all_latitudes(self) -> list[float]:
-        return sorted({latitude + 0.0 for latitude in (self.latitude, *self.latitudes)})
+        return sorted({latitude + 0.0 for latitude in (*self.scenario_sites, *self.latitudes)})
+
+    @property
+    def scenario_sites(self) -> list[float]:
+        return sorted({latitude + 0.0 for latitude in (self.latitude, *self.scenario_latitudes)})
 
     @property
     def labels(self) -> dict[str, str]:
         return {name: spec.label or name for name, spec in self.chosen.items()}
+
+
+def _require_known(place: str, kind: str, name: str, known: Mapping[str, object]) -> None:
+    if name not in known:
+        raise ValueError(f"{place}: no {kind} is named {name!r}; there are {', '.join(known)}")
 
 
 def today() -> dt.date:
@@ -151,18 +220,30 @@ def today() -> dt.date:
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     merged = dict(base)
+    # A budget in one form takes the place of one in the other.
+    for given, other in ((ENGINEERS_FORM, PAPERS_FORM), (PAPERS_FORM[:3], ENGINEERS_FORM)):
+        if any(changes.get(key) is not None for key in given):
+            merged = {key: value for key, value in merged.items() if key not in other}
     for key, value in changes.items():
         both_nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        both_nested &= key not in _NEVER_MERGED
         merged[key] = _merged(base[key], value) if both_nested else value
     return merged
 
 
-def load_config(changes: Mapping[str, Any] | None = None) -> Config:
-    """The defaults with `changes` laid over them. Mappings merge; lists replace."""
-    defaults = yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8"))
-    settings = _merged(defaults, changes or {})
+@cache
+def _defaults() -> dict[str, Any]:
+    return dict(yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8")))
+
+
+def load_config(changes: Mapping[str, Any] | None = None, complete: bool = True) -> Config:
+    """The defaults with `changes` laid over them. Mappings merge; lists replace.
+
+    A run must be `complete`, with a mask and a link for every constellation.
+    """
+    settings = _merged(_defaults(), changes or {})
     try:
-        return Config.model_validate(settings)
+        return Config.model_validate(settings, context={"complete": complete})
     except ValidationError as error:
         lines = explain(error, Config, settings)
         raise SatcovError(f"The configuration is not valid:\n{lines}") from None

@@ -35,7 +35,7 @@ def coverage(
     """P[SINR > threshold], of a model or of a real sky. A user who sees nothing is not covered.
 
     A model's is analytic, and a link that it cannot analyse is refused; `simulate_coverage` takes
-    any. `method` is `exact`, `gamma` (Theorem 1) or `alzer` (Corollary 1). With 300 `cells` the
+    any. `method` is `exact`, `gamma` (Theorem 1) or `alzer` (Corollary 1). With 100 `cells` the
     error is about 1e-5, and both coverage and outage are right to 2% down to 1e-6.
     """
     if not isinstance(model, Model | RealSky):

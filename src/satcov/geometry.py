@@ -64,6 +64,11 @@ def cap_angle_rad(shell_km: float, ground_km: float, mask_deg: float) -> float:
     return math.acos(min(1.0, ground_km * math.cos(mask) / shell_km)) - mask
 
 
+def latitude_text(latitude_deg: float) -> str:
+    side = "" if latitude_deg == 0 else " N" if latitude_deg > 0 else " S"
+    return f"{abs(latitude_deg):g}°{side}"
+
+
 def require_mask(mask_deg: float) -> None:
     usable = isinstance(mask_deg, Real) and 0 <= mask_deg < 90
     require(usable, "mask_deg", mask_deg, "from 0 to below 90")

@@ -20,6 +20,8 @@ _TEXT = (
     "unit",
     "detail",
     "date",
+    "scenario",
+    "worst_scenario",
 )
 _DECIMALS = {"_pp": 4, "_km": 3, "_db": 3, "ours": 3, "_per_km": 9}
 
@@ -34,6 +36,8 @@ def write_table(table: pd.DataFrame, path: StrPath) -> None:
     for column in table.columns:
         if column in _FREE_TEXT:
             table[column] = table[column].map(guard)
+        elif "outage" in column:  # a tail needs significant digits, not places
+            table[column] = [float(f"{value:.5g}") for value in table[column]]
         elif pd.api.types.is_float_dtype(table[column]):
             table[column] = table[column].round(_decimals(column)) + 0.0  # never -0.0
     write_text(path, table.to_csv(index=False, lineterminator="\n"))

@@ -1,22 +1,18 @@
 # Coverage: simulated for the real network, analytic for the models.
 
+LINK = "shadowing sidelobe_ends scenario"
+DRAWS = "seed fading_draws"
 
-def cases(constellation):
-    """The arguments of list_cases."""
-    return {
-        "budget": constellation.link.model_dump(),
-        "shadowing": cfg.shadowing,
-        "sidelobe_ends": cfg.sidelobe_ends,
-        "latitude": cfg.latitude,
-        "latitudes": cfg.all_latitudes,
-    }
+
+def link_settings(wildcards, keys):
+    return settings_for(cfg, wildcards.constellation, f"{SITES} {LINK} {keys}", "mask_deg link")
 
 
 # The real network, on the fitted day (0) or the held-out day (1).
 rule simulate_coverage:
     input:
-        snapshots=work("snapshots.f32"),
-        orbits=work("orbits.json"),
+        members=work("members.json"),
+        nodes=work("nodes.npz"),
         owner=OWNER,
     output:
         work("real-{day}.json"),
@@ -30,9 +26,7 @@ rule simulate_coverage:
         runtime=60,
     params:
         code=code_hash("simulate_coverage"),
-        cases=lambda w: cases(spec(w)),
-        mask_deg=lambda w: spec(w).mask_deg,
-        sampling=[cfg.seed, cfg.ring_users, cfg.fading_draws],
+        settings=lambda w: link_settings(w, f"{GEOMETRY} {DRAWS}"),
     script:
         "../../scripts/simulate_coverage.py"
 
@@ -54,6 +48,33 @@ rule evaluate_models:
         runtime=20,
     params:
         code=code_hash("evaluate_models"),
-        cases=lambda w: cases(spec(w)),
+        # Under the paper's link no model is simulated, so the seed does not matter.
+        settings=lambda w: link_settings(
+            w, "" if cfg.scenario_of(w.constellation) == "paper" else "seed"
+        ),
     script:
         "../../scripts/evaluate_models.py"
+
+
+# The real network and four models, in every scenario.
+rule evaluate_scenarios:
+    input:
+        members=work("members.json"),
+        nodes=work("nodes.npz"),
+        fit=FIT,
+        owner=OWNER,
+    output:
+        work("scenarios.json"),
+    log:
+        dated("logs/evaluate_scenarios.{constellation}.log"),
+    priority: 1
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1500,
+        runtime=60,
+    params:
+        code=code_hash("evaluate_scenarios"),
+        settings=lambda w: link_settings(w, f"{GEOMETRY} {DRAWS} scenarios"),
+    script:
+        "../../scripts/evaluate_scenarios.py"

@@ -1,13 +1,18 @@
 # Positions, and the laws fitted to them.
 
+from satcov.pipeline.stages import settings_for
 
-# SGP4 over the fitted day and the held-out day.
+SITES = "latitude latitudes scenario_latitudes"
+GEOMETRY = "instants ring_users"
+
+
+# SGP4 at nodes over the fitted day and the held-out day.
 rule propagate_orbits:
     input:
         members=work("members.json"),
         owner=OWNER,
     output:
-        snapshots=work("snapshots.f32"),
+        nodes=work("nodes.npz"),
         orbits=work("orbits.json"),
     log:
         dated("logs/propagate_orbits.{constellation}.log"),
@@ -19,7 +24,6 @@ rule propagate_orbits:
         runtime=30,
     params:
         code=code_hash("propagate_orbits"),
-        instants=cfg.instants,
         age_limits=[cfg.max_age_days, cfg.max_age_low_days],
     script:
         "../../scripts/propagate_orbits.py"
@@ -29,8 +33,7 @@ rule propagate_orbits:
 rule fit_laws:
     input:
         members=work("members.json"),
-        snapshots=work("snapshots.f32"),
-        orbits=work("orbits.json"),
+        nodes=work("nodes.npz"),
         owner=OWNER,
     output:
         fit=FIT,
@@ -45,11 +48,8 @@ rule fit_laws:
         runtime=30,
     params:
         code=code_hash("fit_laws"),
-        latitude=cfg.latitude,
-        latitudes=cfg.all_latitudes,
-        ring_users=cfg.ring_users,
-        mask_deg=lambda w: spec(w).mask_deg,
-        planes=lambda w: spec(w).planes,
-        nominal_altitude_km=lambda w: spec(w).nominal_altitude_km,
+        settings=lambda w: settings_for(
+            cfg, w.constellation, f"{SITES} {GEOMETRY}", "mask_deg planes nominal_altitude_km"
+        ),
     script:
         "../../scripts/fit_laws.py"

@@ -31,9 +31,12 @@ rule score_models:
         real=each(work("real-0.json")),
         next_day=each(work("real-1.json")),
         models=each(work("models.json")),
+        scenarios=each(work("scenarios.json")),
         owner=OWNER,
     output:
         tables("coverage", "errors", "holdout", "simplest", "rates", "sensitivity"),
+        tables("methods", "outage", "outage_curves"),
+        tables("scenarios", "scenario_curves", "scenario_shifts", "scenario_verdicts"),
     log:
         dated("logs/score_models.log"),
     conda:
@@ -44,6 +47,7 @@ rule score_models:
     params:
         code=code_hash("score_models"),
         constellations=CONSTELLATIONS,
+        scenarios={name: cfg.scenario_of(name) for name in CONSTELLATIONS},
         latitude=cfg.latitude,
         tolerance_pp=cfg.tolerance_pp,
     script:

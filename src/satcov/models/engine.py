@@ -22,7 +22,7 @@ from satcov.radio.link import Link
 from satcov.radio.sinr_law import SinrLaw
 
 METHODS = ("exact", "gamma", "alzer")
-CELLS = 300
+CELLS = 100
 _MOST_VISIBLE = 1e7
 _SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers were off
 _MAX_BINS = 16_384

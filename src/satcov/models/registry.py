@@ -58,4 +58,5 @@ MODELS = {
     "rhm-latitude": Entry(lambda s: Poisson(s.zonal), ("census",)),
     "rhm-spacing": Entry(Setting.spaced, ("census",), needs_survey=True),
 }
+SCENARIO_MODELS = ("ppp", "rhm", "rhm-latitude", "rhm-spacing")
 HEADLINE_DENSITY = {name: entry.densities[0] for name, entry in MODELS.items()}

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from itertools import product
 
 import numpy as np
-from scipy.optimize import least_squares
 from scipy.special import ndtr
 
 from satcov.geometry import Array
@@ -28,6 +27,8 @@ _FORMS: tuple[Callable[[float, float], Spacing], ...] = (
 
 def fit_spacing(intensity: Intensity, r_km: Array, empty_share: Array) -> Spacing:
     """The best spacing, given the share of real skies with no satellite within each `r_km`."""
+    from scipy.optimize import least_squares  # slow to import, and a real curve needs no fit
+
     if intensity.mean_visible == 0:
         return Ordered(0, 0)
     edges_km = np.geomspace(*intensity.span_km, _CELLS + 1)

@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from satcov.models.poisson import rhm
-from satcov.models.sampling import simulate_coverage
+from satcov.evaluate import simulate_coverage
 from satcov.paper import quoted
 from satcov.paper.evidence import Evidence, where
 from satcov.paper.theory import HEIGHTS, PAPER_THRESHOLD_DB, SATELLITES, SKIES
 from satcov.paper.verdict import Claim, Value, margin
-from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
+from satcov.radio.fading import SHADOWING, Gamma
 from satcov.radio.link import Link
 
 # The paper does not say which fading its simulation draws.
@@ -36,10 +36,8 @@ def with_gamma_simulation(
     model, parts = rhm(SATELLITES, HEIGHTS, mask_deg), [accuracy]
     for name in SHADOWING:
         gamma, rows = _gamma(name), where(accuracy, shadowing=name, method="gamma")
-        # Without scatter, Shadowed-Rician power is Gamma.
-        fading = ShadowedRician(m=gamma.shape, b=1e-7 * gamma.mean, omega=gamma.mean)
         drawn = simulate_coverage(
-            model, replace(link, fading=fading), rows.threshold_db, SKIES, seed
+            model, replace(link, fading=gamma), rows.threshold_db, SKIES, seed
         )
         parts.append(rows.assign(method="gamma simulation", coverage=drawn))
     return pd.concat(parts)

@@ -23,7 +23,7 @@ def _aspects(cfg: Config, name: str) -> dict[str, Any]:
         # The paper's interferers are in a side lobe, and its shadowing is one of three.
         "link": (spec.link, cfg.sidelobe_ends > 0),
         "shadowing": isinstance(cfg.shadowing, str),
-        "scenario": getattr(cfg, "scenario_of", lambda name: "paper")(name),
+        "scenario": cfg.scenario_of(name),
     }
 
 

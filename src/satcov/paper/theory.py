@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from satcov.geometry import EARTH_RADIUS_KM
-from satcov.models.engine import METHODS, coverage, nearest_distance_cdf
+from satcov.models.distances import nearest_distance_cdf
+from satcov.models.engine import METHODS, analytic_law
 from satcov.models.heights import UniformHeights
 from satcov.models.poisson import nearest_distance_pdf, rhm
-from satcov.models.sampling import simulate_coverage
+from satcov.models.sampling import simulated_law
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
-from satcov.validation.analytic import whole_fall_db
 from satcov.validation.curves import threshold_grid_db
 
 SATELLITES = 8245
@@ -28,18 +28,23 @@ def accuracy_table(link: Link, mask_deg: float, seed: int) -> pd.DataFrame:
     """Theorem 1, Corollary 1, the exact curve and a simulation, under each shadowing."""
     model = rhm(SATELLITES, HEIGHTS, mask_deg)
     links = {name: replace(link, fading=fading) for name, fading in SHADOWING.items()}
-    ends_db = np.concatenate(
-        [[PAPER_THRESHOLD_DB], *(whole_fall_db(model, x) for x in links.values())]
+    laws = {
+        (name, method): analytic_law(model, each, method)
+        if method in METHODS
+        else simulated_law(model, each, seed, SKIES)
+        for name, each in links.items()
+        for method in (*METHODS, "simulation")
+    }
+    low_db, high_db = np.array([laws[name, "exact"].fall_db for name in links]).T
+    # A decade of outage takes 10 dB, and under 1e-4 there is nothing to see.
+    thresholds_db = threshold_grid_db(
+        min(low_db.min() + 30, PAPER_THRESHOLD_DB), max(high_db.max(), PAPER_THRESHOLD_DB)
     )
-    thresholds_db = threshold_grid_db(ends_db.min(), ends_db.max())
     parts = []
-    for name, each in links.items():
-        simulated = simulate_coverage(model, each, thresholds_db, SKIES, seed)
-        curves = {method: coverage(model, each, thresholds_db, method) for method in METHODS}
-        for method, values in (curves | {"simulation": simulated}).items():
-            error = np.sqrt(values * (1 - values) / SKIES) if method == "simulation" else 0.0
-            columns = {"threshold_db": thresholds_db, "coverage": values, "standard_error": error}
-            parts.append(pd.DataFrame({"shadowing": name, "method": method, **columns}))
+    for (name, method), law in laws.items():
+        columns = {"threshold_db": thresholds_db, "coverage": law.coverage(thresholds_db)}
+        columns["standard_error"] = law.errors(thresholds_db)[0]
+        parts.append(pd.DataFrame({"shadowing": name, "method": method, **columns}))
     return pd.concat(parts)
 
 

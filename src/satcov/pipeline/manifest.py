@@ -10,7 +10,7 @@ from typing import Any
 from satcov import bundle
 from satcov.elements.formats.containers import list_files
 from satcov.elements.services.archive import read_receipt
-from satcov.pipeline.workfiles import Orbits
+from satcov.pipeline.stages import Orbits
 from satcov.storage import sha256
 
 _PACKAGES = (
@@ -50,7 +50,7 @@ def build_manifest(
         "date": folder.name,
         "credit": bundle.DATA_CREDIT,
         "inputs": reading["inputs"],
-        "warnings": reading["warnings"],
+        "warnings": [*reading["warnings"], *(line for o in orbits for line in o.warnings)],
         "skipped_records": len(reading["skipped"]),
         "epochs": {
             o.constellation: {"start_utc": o.start_utc, "oldest_and_newest_utc": o.epochs_utc}

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from satcov.elements.reader import Catalogue
 from satcov.elements.selection import Dropped, Members
 from satcov.elements.sets import ElementSet, Skipped
-from satcov.orbits.snapshots import Snapshots
 from satcov.storage import StrPath, read_json, write_json
 
 
@@ -38,34 +37,3 @@ def save_members(members: Members, path: StrPath) -> None:
 def load_members(path: StrPath) -> Members:
     body = read_json(path, "members")
     return Members(_sets(body["sets"]), [Dropped(*row) for row in body["dropped"]])
-
-
-class Orbits(NamedTuple):
-    """The outcome of propagating one constellation."""
-
-    constellation: str
-    start_utc: str
-    epochs_utc: list[str]  # the oldest and newest in use
-    instants: int
-    columns: int  # of the snapshots, which keep a blank column for a satellite lost on day one
-    planes: int
-    satellites: list[tuple[int | None, str, str, str]]  # number, name, status, reason
-
-    @property
-    def used(self) -> int:
-        return sum(status == "used" for _, _, status, _ in self.satellites)
-
-    def keep_used(self, sets: Sequence[ElementSet]) -> list[ElementSet]:
-        numbers = {number for number, _, status, _ in self.satellites if status == "used"}
-        return [s for s in sets if s.norad_id in numbers]
-
-    def snapshots(self, path: StrPath) -> Snapshots:
-        return Snapshots(Path(path), self.columns, self.instants)
-
-
-def save_orbits(orbits: Orbits, path: StrPath) -> None:
-    write_json(path, "orbits", orbits._asdict(), indent=None)
-
-
-def load_orbits(path: StrPath) -> Orbits:
-    return Orbits(**read_json(path, "orbits"))

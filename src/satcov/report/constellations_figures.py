@@ -9,7 +9,7 @@ from satcov.report.globe import draw_earth, in_sight
 from satcov.report.palette import look, other_colour
 from satcov.report.style import Drawer, Style, line, new_figure, panels, plot_models, shared_legend
 from satcov.report.view import View
-from satcov.validation.site_geometry import SEOUL_LONGITUDE_DEG
+from satcov.sky.site_geometry import SEOUL_LONGITUDE_DEG
 
 _MARKERS = "osD^vP*"
 

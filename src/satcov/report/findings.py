@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from satcov.report.view import View, latitude_text
+from satcov.geometry import latitude_text
+from satcov.report.view import View
 from satcov.validation.scores import headline_rows
 
 _MAIN_MODELS = {

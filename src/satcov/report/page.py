@@ -13,7 +13,8 @@ from satcov.models.registry import HEADLINE_DENSITY
 from satcov.paper.claims import RULE
 from satcov.report import findings, summary
 from satcov.report.palette import look
-from satcov.report.view import View, latitude_text
+from satcov.geometry import latitude_text
+from satcov.report.view import View
 from satcov.validation.scores import with_next_day
 
 CAPTIONS = {

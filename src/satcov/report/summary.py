@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from satcov.bundle import DATA_CREDIT
 from satcov.models.registry import HEADLINE_DENSITY
-from satcov.report.view import View, latitude_text
+from satcov.geometry import latitude_text
+from satcov.report.view import View
 
 _ABSENT = "n/a"
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}

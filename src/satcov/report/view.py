@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from satcov.geometry import latitude_text
 from satcov.storage import StrPath
 from satcov.tables import read_tables
 from satcov.validation.scores import headline_rows
@@ -44,8 +45,3 @@ class View:
         """Why there is nothing to show for a constellation."""
         status = str(self.rows("constellations", constellation).status.iloc[0])
         return f"never visible from {where or self.site}" if status == "ok" else status
-
-
-def latitude_text(latitude_deg: float) -> str:
-    side = "" if latitude_deg == 0 else " N" if latitude_deg > 0 else " S"
-    return f"{abs(latitude_deg):g}°{side}"

@@ -1,50 +1,27 @@
-"""A coverage curve, the cases that a run computes, and their form on disk."""
+"""A coverage curve, and its form on disk."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from satcov.geometry import Array
-from satcov.radio.fading import SHADOWING, ShadowedRician
-from satcov.radio.link import Link, LinkBudget
+from satcov.radio.fading_table import tabulated
+from satcov.radio.link import Link
+from satcov.radio.sinr_law import SinrLaw
 from satcov.storage import StrPath, read_json, write_json
 
 STEP_DB = 0.5
-
-
-class Case(NamedTuple):
-    """A site and a link. `reading` is empty for the configured link, else such as shadowing=ILS."""
-
-    latitude_deg: float
-    reading: str
-    link: Link
-
-
-def list_cases(
-    *,
-    budget: Mapping[str, Any],
-    shadowing: str | Mapping[str, float],
-    sidelobe_ends: int,
-    latitude: float,
-    latitudes: Sequence[float],
-) -> list[Case]:
-    """The survey, then each other reading of the paper at the headline latitude."""
-    link = LinkBudget(**budget).link
-    fading = shadowing if isinstance(shadowing, str) else ShadowedRician(**shadowing)
-    cases = [Case(each, "", link(fading, sidelobe_ends)) for each in latitudes]
-    for name in SHADOWING:
-        if name != shadowing:
-            cases.append(Case(latitude, f"shadowing={name}", link(name, sidelobe_ends)))
-    for ends in (1, 2):
-        if ends != sidelobe_ends:
-            cases.append(Case(latitude, f"sidelobe_ends={ends}", link(fading, ends)))
-    return cases
+FINE_STEP_DB = 0.1
+_SMOOTH_SPREAD_DB = 4.0
 
 
 class Curve(NamedTuple):
-    """Coverage at thresholds STEP_DB apart. It is flat beyond both ends."""
+    """Coverage at rising thresholds. It is flat beyond both ends.
+
+    `reading` is empty for the survey's link, else such as shadowing=ILS or scenario=dish.
+    """
 
     latitude_deg: float
     reading: str
@@ -54,6 +31,21 @@ class Curve(NamedTuple):
     coverage: Array
     standard_error: Array
     long_run_error: Array
+    method: str = "analytic"
+
+    @classmethod
+    def of(cls, labels: tuple[float, str, str, str], law: SinrLaw, thresholds_db: Array) -> "Curve":
+        values = law.coverage(thresholds_db)
+        return cls(*labels, thresholds_db, values, *law.errors(thresholds_db), law.method)
+
+    @property
+    def top(self) -> float:
+        """The coverage at the lowest threshold."""
+        return float(self.coverage[0])
+
+    @property
+    def step_db(self) -> float:
+        return round(float(self.thresholds_db[1] - self.thresholds_db[0]), 3)
 
     def at(self, thresholds_db: ArrayLike) -> Array:
         return np.asarray(np.interp(np.asarray(thresholds_db), self.thresholds_db, self.coverage))
@@ -63,15 +55,24 @@ class Curve(NamedTuple):
         return [np.interp(thresholds_db, self.thresholds_db, error) for error in errors]
 
 
-def threshold_grid_db(low_db: float, high_db: float) -> Array:
-    return np.arange(np.floor(low_db / STEP_DB), np.ceil(high_db / STEP_DB) + 1) * STEP_DB
+def threshold_grid_db(low_db: float, high_db: float, step_db: float = STEP_DB) -> Array:
+    steps = np.arange(np.floor(low_db / step_db + 1e-6), np.ceil(high_db / step_db - 1e-6) + 1)
+    return np.round(steps * step_db, 3) + 0.0
+
+
+def whole_fall_db(law: SinrLaw, link: Link) -> Array:
+    """With little fading a curve can fall within 1 dB, and a coarse grid would hide its errors."""
+    is_smooth = tabulated(link.fading).spread_db >= _SMOOTH_SPREAD_DB and not link.beam_reuse
+    low_db, high_db = law.fall_db
+    step_db = STEP_DB if is_smooth else FINE_STEP_DB
+    return threshold_grid_db(low_db, max(high_db, low_db + step_db), step_db)
 
 
 def save_curves(curves: Iterable[Curve], path: StrPath) -> None:
-    rows = [[*curve[:4], *(np.asarray(part).tolist() for part in curve[4:])] for curve in curves]
+    rows = [[np.asarray(part).tolist() for part in curve] for curve in curves]
     write_json(path, "curves", {"curves": rows}, indent=None)
 
 
 def load_curves(path: StrPath) -> list[Curve]:
     rows = read_json(path, "curves")["curves"]
-    return [Curve._make([*row[:4], *map(np.array, row[4:])]) for row in rows]
+    return [Curve._make([*row[:4], *map(np.array, row[4:8]), *row[8:]]) for row in rows]

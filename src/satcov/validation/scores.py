@@ -1,7 +1,7 @@
 """Model against real network: the coverage, error, rate and sensitivity tables."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,8 +13,29 @@ from satcov.models.registry import HEADLINE_DENSITY, MODELS
 from satcov.validation.curves import Curve, threshold_grid_db
 
 _FLAT = 5e-4
-_KEY = ["constellation", "latitude_deg", "model", "density"]
-_ERRORS = ["max_error_pp", "at_threshold_db", "mean_error_pp", "noise_pp"]
+_LARGEST_SHARE = 0.1  # of the real coverage, for an error with which a model still holds
+KEY = ["constellation", "latitude_deg", "model", "density"]
+ERRORS = ["max_error_pp", "at_threshold_db", "mean_error_pp", "noise_pp"]
+POINT = ["threshold_db", "coverage", "standard_error", "long_run_error"]
+
+
+def gaps(model: Curve, real: Curve, thresholds_db: Array, top: float) -> list[float]:
+    """The largest gap, where it is, the mean gap, and the sampling noise at the largest.
+
+    The mean is over the real curve's fall from its `top`, since flat tails would thin it at will.
+    """
+    values = real.at(thresholds_db)
+    gap_pp = 100 * np.abs(model.at(thresholds_db) - values)
+    worst = gap_pp.argmax()
+    falling = (values >= 0.01 * top) & (values <= 0.99 * top)
+    falling[worst] |= not falling.any()
+    noise_pp = 100 * math.hypot(*(x.errors_at(thresholds_db)[0][worst] for x in (real, model)))
+    return [gap_pp[worst], thresholds_db[worst], gap_pp[falling].mean(), noise_pp]
+
+
+def points(curve: Curve, thresholds_db: Array) -> list[list[float]]:
+    columns = [thresholds_db, curve.at(thresholds_db), *curve.errors_at(thresholds_db)]
+    return list(np.column_stack(columns).tolist())
 
 
 @dataclass(frozen=True)
@@ -33,6 +54,7 @@ class Comparison:
         grid_db = threshold_grid_db(
             min(curve.thresholds_db[0] for curve in curves),
             max(curve.thresholds_db[-1] for curve in curves),
+            self.real.step_db,
         )
         values = np.array([curve.at(grid_db) for curve in curves])
         shares = values / np.maximum(values[:, :1], 1e-12)
@@ -40,59 +62,62 @@ class Comparison:
         last = len(grid_db) - np.argmax((shares > _FLAT).any(axis=0)[::-1])
         return grid_db[max(0, int(first) - 1) : last + 1]
 
+    @property
+    def site(self) -> tuple[str, float]:
+        return self.constellation, self.real.latitude_deg
+
+    def limit_pp(self, tolerance_pp: float) -> float:
+        """The tolerance, or less where that would be large beside the coverage itself."""
+        return min(tolerance_pp, 100 * _LARGEST_SHARE * self.real.top)
+
     def key(self, curve: Curve) -> list[object]:
         return [self.constellation, curve.latitude_deg, curve.model, curve.density]
 
     def errors(self, model: Curve, real: Curve) -> list[float]:
-        """The largest gap, where it is, the mean gap, and the real curve's noise at the largest.
-
-        The mean is over the real curve's fall, since flat tails would thin it at will.
-        """
-        values = real.at(self.thresholds_db)
-        gap_pp = 100 * np.abs(model.at(self.thresholds_db) - values)
-        worst = gap_pp.argmax()
-        falling = (values >= 0.01 * values[0]) & (values <= 0.99 * values[0])
-        falling[worst] |= not falling.any()
-        noise_pp = 100 * real.errors_at(self.thresholds_db)[0][worst]
-        return [gap_pp[worst], self.thresholds_db[worst], gap_pp[falling].mean(), noise_pp]
+        return gaps(model, real, self.thresholds_db, real.top)
 
 
-def compare(
-    constellation: str, real: Sequence[Curve], next_day: Sequence[Curve], models: Sequence[Curve]
+def pair_up(
+    constellation: str, curves: Sequence[Curve], next_day: Sequence[Curve] = ()
 ) -> Iterator[Comparison]:
+    """Each real curve with the models of its site and link."""
     later = {curve[:2]: curve for curve in next_day}
-    for curve in real:
-        if mine := [model for model in models if model[:2] == curve[:2]]:
-            yield Comparison(constellation, curve, later.get(curve[:2]), mine)
+    for real in (curve for curve in curves if curve.model == "real"):
+        if models := [curve for curve in curves if curve[:2] == real[:2] and curve is not real]:
+            yield Comparison(constellation, real, later.get(real[:2]), models)
 
 
-def _configured(comparisons: Sequence[Comparison]) -> list[Comparison]:
+def configured(comparisons: Sequence[Comparison]) -> list[Comparison]:
     return [each for each in comparisons if not each.real.reading]
 
 
 def coverage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = [
         [*c.key(curve), *point]
-        for c in _configured(comparisons)
+        for c in configured(comparisons)
         for curve in (c.real, *c.models)
-        for point in zip(
-            c.thresholds_db,
-            curve.at(c.thresholds_db),
-            *curve.errors_at(c.thresholds_db),
-            strict=True,
-        )
+        for point in points(curve, c.thresholds_db)
     ]
-    columns = [*_KEY, "threshold_db", "coverage", "standard_error", "long_run_error"]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=KEY + POINT)
+
+
+def method_table(comparisons: Sequence[Comparison], scenarios: Mapping[str, str]) -> pd.DataFrame:
+    """The scenario of each constellation's survey, and how each model's curves were got."""
+    rows = [
+        (c.constellation, model.model, scenarios[c.constellation], model.method)
+        for c in configured(comparisons)
+        for model in c.models
+    ]
+    return pd.DataFrame([*dict.fromkeys(rows)], columns=["constellation", "model", "scenario", "method"])
 
 
 def error_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = [
         [*c.key(model), *c.errors(model, c.real)]
-        for c in _configured(comparisons)
+        for c in configured(comparisons)
         for model in c.models
     ]
-    return pd.DataFrame(rows, columns=_KEY + _ERRORS)
+    return pd.DataFrame(rows, columns=KEY + ERRORS)
 
 
 def holdout_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
@@ -101,7 +126,7 @@ def holdout_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         if c.next_day:
             drift_pp = c.errors(c.real, c.next_day)[0]
             rows += [[*c.key(model), *c.errors(model, c.next_day), drift_pp] for model in c.models]
-    return pd.DataFrame(rows, columns=[*_KEY, *_ERRORS, "drift_pp"])
+    return pd.DataFrame(rows, columns=[*KEY, *ERRORS, "drift_pp"])
 
 
 def headline_rows(table: pd.DataFrame) -> pd.DataFrame:
@@ -111,24 +136,22 @@ def headline_rows(table: pd.DataFrame) -> pd.DataFrame:
 
 def with_next_day(errors: pd.DataFrame, holdout: pd.DataFrame) -> pd.DataFrame:
     """The errors, each with `holdout_error_pp` and `drift_pp` beside it."""
-    later = holdout[[*_KEY, "max_error_pp", "drift_pp"]]
-    return errors.merge(later.rename(columns={"max_error_pp": "holdout_error_pp"}), on=_KEY)
+    later = holdout[[*KEY, "max_error_pp", "drift_pp"]]
+    return errors.merge(later.rename(columns={"max_error_pp": "holdout_error_pp"}), on=KEY)
 
 
-def simplest_table(
-    errors: pd.DataFrame, holdout: pd.DataFrame, tolerance_pp: float
-) -> pd.DataFrame:
-    """The first model within the tolerance. A census density needs less than a matched one."""
-    ranked = with_next_day(errors, holdout)
-    ranked["rank"] = 2 * ranked.model.map(list(MODELS).index) + (ranked.density == "matched")
-    columns = [*_KEY, "max_error_pp", "holdout_error_pp"]
+def simplest_table(comparisons: Sequence[Comparison], tolerance_pp: float) -> pd.DataFrame:
+    """The first model within the limit. A census density needs less than a matched one."""
     rows = []
-    for site, group in ranked.groupby(_KEY[:2], sort=False):
-        good = group[group.max_error_pp <= tolerance_pp].sort_values("rank")
-        rows.append(
-            good[columns].iloc[0].tolist() if len(good) else [*site, "none", "", None, None]
-        )
-    return pd.DataFrame(rows, columns=columns).assign(tolerance_pp=tolerance_pp)
+    for c in configured(comparisons):
+        limit_pp = c.limit_pp(tolerance_pp)
+        ranked = sorted(c.models, key=lambda x: (list(MODELS).index(x.model), x.density))
+        row: list[object] = [*c.site, "none", "", None, None]
+        if best := next((x for x in ranked if c.errors(x, c.real)[0] <= limit_pp), None):
+            row = [*c.key(best), *(day and c.errors(best, day)[0] for day in (c.real, c.next_day))]
+        rows.append([*row, tolerance_pp, limit_pp])
+    columns = ["max_error_pp", "holdout_error_pp", "tolerance_pp", "limit_pp"]
+    return pd.DataFrame(rows, columns=KEY + columns)
 
 
 def spectral_efficiency_bps_hz(curve: Curve) -> float:
@@ -149,7 +172,7 @@ def sinr_exceeded_db(curve: Curve, share: float) -> float:
 
 def rate_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
-    for c in _configured(comparisons):
+    for c in configured(comparisons):
         curves = (c.real, *c.models)
         values = np.array(
             [[spectral_efficiency_bps_hz(x), sinr_exceeded_db(x, 0.95)] for x in curves]
@@ -157,7 +180,7 @@ def rate_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         rows += [[*c.key(x), *own, *own - values[0]] for x, own in zip(curves, values, strict=True)]
     measures = ["spectral_efficiency_bps_hz", "sinr_95_db"]
     errors = ["spectral_efficiency_error_bps_hz", "sinr_95_error_db"]
-    return pd.DataFrame(rows, columns=_KEY + measures + errors)
+    return pd.DataFrame(rows, columns=KEY + measures + errors)
 
 
 def sensitivity_table(comparisons: Sequence[Comparison], latitude_deg: float) -> pd.DataFrame:
@@ -174,7 +197,7 @@ def sensitivity_table(comparisons: Sequence[Comparison], latitude_deg: float) ->
             reading, _, value = (change or "headline").partition("=")
             error_pp, _, _, noise_pp = c.errors(model, c.real)
             rows.append([*c.key(model), reading, value, error_pp, noise_pp])
-    table = pd.DataFrame(rows, columns=[*_KEY, "reading", "value", "max_error_pp", "noise_pp"])
+    table = pd.DataFrame(rows, columns=[*KEY, "reading", "value", "max_error_pp", "noise_pp"])
     headline = table.max_error_pp.where(table.reading == "headline")
     baseline = headline.groupby([table.constellation, table.model]).transform("max")
     table["change_pp"] = table.max_error_pp - baseline

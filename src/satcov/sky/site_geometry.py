@@ -1,14 +1,16 @@
 """What the headline site sees: its nearest satellite's distance, and its sky at one instant."""
 
 import math
+from datetime import datetime
 
 import numpy as np
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Site
-from satcov.models.engine import any_within
+from satcov.models.distances import any_within
 from satcov.models.fit import Fit
 from satcov.models.registry import MODELS
-from satcov.orbits.snapshots import Positions
+from satcov.orbits.propagate import fly
+from satcov.sky.fitting import NEAREST_KM, observe
+from satcov.sky.sky import Sky
 
 SEOUL_LONGITUDE_DEG = 126.98  # only the picture of one user's sky needs a longitude
 COLUMNS = {
@@ -20,12 +22,12 @@ COLUMNS = {
 }
 
 
-def nearest_rows(
-    fit: Fit, latitude_deg: float, r_km: Array, empty_share: Array
-) -> list[list[object]]:
+def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
     """The nearest satellite's distance given that one is visible: real, and by each model."""
+    latitude_deg = sky.latitude_deg
     if fit.sites[latitude_deg].mean_visible == 0:
         return []
+    empty_share = observe(sky.fleet.flight, sky.instants, sky.ring).empty_share
     real = (1 - empty_share) / (1 - empty_share[-1])
     models = {
         (name, density): fit.model(name, latitude_deg, density)
@@ -34,7 +36,7 @@ def nearest_rows(
     }
     spans_km = np.array([model.intensity.span_km for model in models.values()])
     grid_km = np.geomspace(spans_km.min(), spans_km.max(), 400).round(1)
-    cdfs = {("real", ""): np.interp(grid_km, r_km, real)}
+    cdfs = {("real", ""): np.interp(grid_km, NEAREST_KM, real)}
     for key, model in models.items():
         within = any_within(model, [*grid_km, math.inf])
         cdfs[key] = within[:-1] / max(within[-1], 1e-300)
@@ -45,20 +47,12 @@ def nearest_rows(
     ]
 
 
-def position_rows(constellation: str, positions: Positions, site: Site) -> list[list[object]]:
-    """Each satellite at the first instant, Earth-fixed and as seen from Seoul's longitude."""
-    present = np.isfinite(positions.radius_km[0])
-    radius_km, latitude, longitude = (part[0, present].astype(float) for part in positions[1:])
-    axis_km, z_km = radius_km * np.cos(latitude), radius_km * np.sin(latitude)
-    east_rad = longitude - math.radians(SEOUL_LONGITUDE_DEG)
-    (site_axis_km, site_z_km), (cos, sin) = site.position_km, site.up
-    north_km = (z_km - site_z_km) * cos - (axis_km * np.cos(east_rad) - site_axis_km) * sin
-    elevation_deg = site.elevation_deg(axis_km, z_km, east_rad)
-    columns = [
-        *(axis_km * np.cos(longitude), axis_km * np.sin(longitude), z_km),
-        radius_km - EARTH_RADIUS_KM,
-        np.degrees(np.arctan2(axis_km * np.sin(east_rad), north_km)) % 360,
-        elevation_deg,
-    ]
-    rows = zip(np.round(columns, 2).T.tolist(), elevation_deg >= site.mask_deg, strict=True)
-    return [[constellation, *row, bool(visible)] for row, visible in rows]
+def position_rows(sky: Sky, when: datetime) -> list[list[object]]:
+    """Each satellite at one instant, Earth-fixed and as seen from Seoul's longitude."""
+    xyz_km = fly(sky.fleet.flight.sets, when, np.zeros(1))[:, 0].astype(float)
+    x_km, y_km, z_km = xyz_km[:, np.isfinite(xyz_km[0])]
+    east_rad = np.arctan2(y_km, x_km) - math.radians(SEOUL_LONGITUDE_DEG)
+    sight = sky.ring.site.sight(np.hypot(x_km, y_km), z_km, east_rad)
+    columns = [x_km, y_km, z_km, sight.altitude_km, sight.azimuth_deg, sight.elevation_deg]
+    rows = zip(np.round(columns, 2).T.tolist(), sight.elevation_deg >= sky.mask_deg, strict=True)
+    return [[sky.fleet.name, *row, bool(visible)] for row, visible in rows]

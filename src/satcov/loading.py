@@ -1,0 +1,98 @@
+"""The front door: a constellation from the same settings that the workflow takes."""
+
+import datetime as dt
+import os
+import re
+import warnings
+from typing import Any
+
+from satcov import bundle
+from satcov.config import Config, ConstellationSettings, load_config
+from satcov.elements.reader import Catalogue, noon
+from satcov.elements.selection import members_of
+from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.orbits.flight import Flight
+from satcov.orbits.propagate import AgeLimits, window_start
+from satcov.pipeline.obtain import obtain_catalogue
+from satcov.sky.constellation import Constellation
+from satcov.sky.fleet import Fleet
+from satcov.storage import StrPath
+
+_WARNINGS_SHOWN = 10
+_SELECTING = ("name_pattern", "include", "walker")
+# What only a whole run has a use for. In the library, these are arguments of `sky` and `compare`.
+_OF_A_RUN = ("latitude", "latitudes", "scenario_latitudes", "only", "out", "tolerance_pp")
+
+
+def config_for(name: str, settings: dict[str, Any], fields: dict[str, Any]) -> Config:
+    """The settings, with only this constellation chosen. A new one selects by its name."""
+    require(isinstance(name, str) and bool(name.strip()), "name", name, "a name, such as starlink")
+    key = re.sub(r"[^a-z0-9_-]+", "-", name.strip().lower())
+    key = (key if key[0].isalpha() else f"c{key}")[:40]
+    others = dict(settings.get("constellations") or {})
+    own = dict(others.pop(key, None) or {}) | fields
+    if key not in load_config(complete=False).constellations:
+        own.setdefault("label", name.strip()[:60])
+        if not any(field in own for field in _SELECTING):
+            own["name_pattern"] = "^" + re.escape(name.strip()).replace("\\ ", " ")
+    changes = settings | {"only": [key], "constellations": others | {key: own}}
+    return load_config(changes, complete=False)
+
+
+def constellation_of(config: Config) -> Constellation:
+    ((name, settings),) = config.chosen.items()
+    if settings.walker and not config.elements and config.date == ("bundled",):
+        catalogue, day = Catalogue(), dt.date.fromisoformat(bundle.CATALOGUE_DATE)
+    else:
+        catalogue, day = obtain_catalogue(config)
+    members = members_of(name, settings, catalogue, day)
+    doubts = [*map(str, catalogue.skipped[:_WARNINGS_SHOWN])]
+    if more := len(catalogue.skipped[_WARNINGS_SHOWN:]):
+        doubts.append(f"{more} more bad record(s) were skipped; `satcov elements` lists them.")
+    for doubt in (*doubts, *catalogue.warnings, *members.warnings):
+        warnings.warn(doubt, SatcovWarning, stacklevel=3)
+
+    limits = AgeLimits(config.max_age_days, config.max_age_low_days)
+    flight = Flight.of(members.sets, window_start(members.sets, noon(day)), limits)
+    if not flight.sets:
+        reasons = [*flight.dropped.values(), *(lost.reason for lost in members.dropped)]
+        raise SatcovError(
+            f"{name}: no usable satellite. Of {len(reasons)}, the first was dropped as {reasons[0]}."
+            if reasons
+            else f"{name}: the catalogue of {day} has no such satellite. Check the name, or give "
+            "name_pattern=, elements= or another date=."
+        )
+    return Constellation(Fleet(name, config, flight), members)
+
+
+def load_constellation(
+    name: str,
+    elements: StrPath | None = None,
+    names: StrPath | None = None,
+    date: str | dt.date | None = None,
+    **fields: Any,
+) -> Constellation:
+    """Read and propagate a constellation, from the bundled catalogue unless told otherwise.
+
+    `name` is `starlink`, `oneweb`, `globalstar`, `strela`, or a new one, which selects the
+    satellites whose names start with it. `elements`, `names` and `date` are the settings of those
+    names. `fields` are those of a constellation in the config, such as `mask_deg`, `orbits`,
+    `walker` and `link`, or other settings, such as `seed`. Doubts about the input come as a
+    `SatcovWarning`. Nothing is written but downloads, which go to the archive.
+    """
+    for key in _OF_A_RUN:
+        require(key not in fields, key, fields.get(key), "left out here; see .sky(latitude_deg)")
+    if hasattr(fields.get("link"), "model_dump"):
+        fields["link"] = fields["link"].model_dump()
+    given = {"elements": elements, "names": names, "date": date}
+    given |= {key: fields.pop(key) for key in [*fields] if _is_general(key)}
+    settings = {
+        key: os.fspath(value) if isinstance(value, os.PathLike) else value
+        for key, value in given.items()
+        if value is not None
+    }
+    return constellation_of(config_for(name, settings, fields))
+
+
+def _is_general(key: str) -> bool:
+    return key in Config.model_fields and key not in ConstellationSettings.model_fields
