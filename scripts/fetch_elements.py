@@ -4,24 +4,20 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from satcov.elements.services.archive import Archive
-from satcov.elements.services.fetch import Services, fetch
 from satcov.pipeline.job import job
+from satcov.pipeline.run import run_today, stop_sign
+from satcov.pipeline.sources import find_sources
 from satcov.storage import write_json
 
 snakemake: Any
 
 with job(snakemake.log[0]) as log:
-    settings = snakemake.params.settings
-    celestrak_url, spacetrack_url, timeout_s = snakemake.params.services
-    state = Path(snakemake.params.state)
-    files = fetch(
-        Archive(Path(settings["archive"])),
+    sources = find_sources(
         date.fromisoformat(snakemake.wildcards.date),
-        settings["names"],
-        Services(celestrak_url.rstrip("/"), spacetrack_url.rstrip("/"), timeout_s, state),
+        snakemake.params.settings,
+        snakemake.params.services,
+        run_today(),
+        stop_sign(Path(snakemake.params.state)),
     )
-    log.note("\n".join(map(str, files)))
-    # A change to the user's own files must change this output, or nothing after it would rerun.
-    body = {"files": list(map(str, files)), "own_files": settings["own_files"]}
-    write_json(snakemake.output[0], "sources", body)
+    log.note("\n".join(sources["files"]))
+    write_json(snakemake.output[0], "sources", sources)

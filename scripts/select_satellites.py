@@ -17,4 +17,6 @@ with job(snakemake.log[0]) as log:
         date.fromisoformat(snakemake.wildcards.date),
     )
     log.note(f"Selected {len(members.sets)}; {len(members.dropped)} more are unusable.")
+    for warning in members.warnings:
+        log.say(f"Warning: {snakemake.wildcards.constellation}: {warning}")
     save_members(members, snakemake.output[0])

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import json
+import tarfile
 from functools import cache
 from xml.sax.saxutils import escape
 
@@ -78,3 +79,29 @@ def every_format(rows):
         "kvn": as_kvn(records),
         "xml": as_xml(records),
     }
+
+
+def generated(count, name="SAT", number=None, epoch="25109.25000000", tilt_deg=53.0, motion=15.06):
+    """A generator's file: one designator for all, and numbers from 1 unless all get `number`."""
+    rows = []
+    for k in range(count):
+        n = k + 1 if number is None else number
+        one = f"1 {n:05}U 25001A   {epoch}  .00000100  00000+0  10000-3 0  999"
+        angles = f"{k // 20 * 5 % 360:8.4f} 0001500  90.0000 {k % 20 * 18 + k // 1440:8.4f}"
+        two = f"2 {n:05} {tilt_deg:8.4f} {angles} {motion:11.8f}  100"
+        rows.append((f"{name} {k}" if name else "", fix_checksum(one), fix_checksum(two)))
+    return rows
+
+
+def renumbered(rows, number):
+    return [(name, changed(one, 2, number), changed(two, 2, number)) for name, one, two in rows]
+
+
+def as_tar(members, form=tarfile.PAX_FORMAT):
+    stream = io.BytesIO()
+    with tarfile.open(fileobj=stream, mode="w", format=form) as archive:
+        for name, content in members.items():
+            info = tarfile.TarInfo(name)
+            info.size = len(content)
+            archive.addfile(info, io.BytesIO(content))
+    return stream.getvalue()

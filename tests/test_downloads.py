@@ -1,7 +1,7 @@
 import hashlib
 import json
 import shutil
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -10,7 +10,7 @@ import samples
 from satcov import SatcovError
 from satcov.config import today
 from satcov.elements.catalogue import load_catalogue
-from satcov.elements.services.archive import Archive
+from satcov.elements.services.archive import Archive, Download
 from satcov.elements.services.fetch import Services, fetch
 from satcov.elements.services.spacetrack import seconds_to_wait
 
@@ -18,7 +18,8 @@ PAST = date(2024, 5, 9)
 PASSWORD = "s3cret p&ss"
 TOO_SOON = "GP data has not updated since your last successful\ndownload.\nWait."
 RATE = "You've violated your query rate limit."
-OLD_CSV = samples.as_csv(samples.messages(samples.triples("ONEWEB")[:40]))
+ROWS = samples.triples("ONEWEB")[:40]
+OLD_CSV = samples.as_csv(samples.messages(ROWS))
 
 
 @pytest.fixture
@@ -96,12 +97,13 @@ def test_a_cut_reply_with_no_stated_length_is_noticed(get, server, archive):
         ("query", (200, json.dumps([{"error": RATE}])), "rate limit was passed"),
         ("query", (200, json.dumps([{"error": "Bad predicate"}])), "Bad predicate"),
         ("query", (200, "[]"), "no element sets"),
-        ("query", (200, ""), "no element sets"),
+        ("query", (200, ""), "It is blank"),
+        ("query", (200, "NO RESULTS RETURNED"), "no element sets"),
         ("query", (200, '[{"OBJECT_NAME": "ONE'), "cut off"),
         ("query", (200, OLD_CSV), "no set in the reply is of that date"),
         ("query", "silence", "timed out"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_spacetrack_failure_is_not_retried_and_stores_nothing(
     get, server, archive, part, reply, message
@@ -141,6 +143,76 @@ def test_neighbouring_dates_never_download_a_day_of_history_twice(get, server):
         assert {s.epoch.date() for s in load_catalogue(get(day), day=day).sets} == {day}
     spans = [path.split("/EPOCH/")[1][:22] for path in server.queries]
     assert spans == ["2024-05-08--2024-05-11", "2024-05-11--2024-05-12"]
+
+
+def feed(newest_h):
+    """A CelesTrak reply whose sets are spread over the 28 hours before the newest."""
+    newest = datetime.now(UTC).replace(tzinfo=None) - timedelta(hours=newest_h)
+    records = samples.messages(ROWS)
+    epochs = (newest - timedelta(hours=0.7 * k) for k in range(40))
+    return samples.as_csv(
+        [r | {"EPOCH": e.isoformat()} for r, e in zip(records, epochs, strict=True)]
+    )
+
+
+def test_a_stalled_feed_is_not_stored_and_does_not_block_its_date(get, server, archive):
+    server.forced["gp.php"] = 200, feed(72)
+    with pytest.raises(SatcovError, match=r"stalled.*not stored"):
+        get(today())
+    assert not archive.exists()
+    server.forced["gp.php"] = 200, feed(30)
+    assert "running late" in load_catalogue(get(today()), day=today()).warnings[0]
+
+
+def test_an_archive_that_holds_a_stalled_feed_recovers_and_keeps_it(get, archive):
+    stalled = feed(72).encode()
+    Archive(archive).store(today(), Download("celestrak", "ONEWEB", "", ".csv", stalled, 40))
+    assert not load_catalogue(get(today()), day=today()).warnings
+    assert (archive / str(today()) / "celestrak-oneweb.csv").read_bytes() == stalled
+
+
+def test_a_healthy_download_in_the_morning_gives_no_warning(get, archive):
+    body = samples.as_csv(samples.messages(samples.on_day(ROWS, PAST - timedelta(1)))).encode()
+    Archive(archive).store(PAST, Download("celestrak", "ONEWEB", "", ".csv", body, 40))
+    (path,) = archive.rglob("*.receipt.json")
+    receipt = json.loads(path.read_text()) | {"retrieved_utc": f"{PAST}T03:00:00+00:00"}
+    path.write_text(json.dumps(receipt))
+    found = load_catalogue(get(PAST), day=PAST)
+    assert (found.date, found.warnings) == (PAST - timedelta(1), [])
+
+
+def test_a_blank_reply_for_one_name_is_asked_for_again_by_the_next_run(get, server):
+    server.forced["STARLINK"] = 200, " \r\n"
+    with pytest.raises(SatcovError, match="blank"):
+        get(PAST, ["ONEWEB", "STARLINK"])
+    server.forced.clear()
+    assert len(get(PAST, ["ONEWEB", "STARLINK"])) == 2
+    assert len(server.queries) == 3
+
+
+@pytest.mark.parametrize("step", [0, 1])
+def test_an_archive_that_holds_a_blank_reply_recovers(get, server, archive, step):
+    days = tuple(PAST + timedelta(k) for k in (-1, 0, 1, 2))
+    later = samples.as_spacetrack_json(samples.messages(samples.on_day(ROWS, days[3]))).encode()
+    Archive(archive).store(PAST, Download("spacetrack", "ONEWEB", "", ".json", b"", 0, days[:3]))
+    Archive(archive).store(
+        days[2], Download("spacetrack", "ONEWEB", "", ".json", later, 40, days[3:])
+    )
+    day = PAST + timedelta(step)
+    for _ in range(2):
+        assert {s.epoch.date() for s in load_catalogue(get(day), day=day).sets} == {day}
+    assert len(server.queries) == 1
+
+
+def test_yesterdays_history_warns_and_is_left_alone_by_the_day_before(get, server):
+    yesterday, before = today() - timedelta(1), today() - timedelta(2)
+    assert not load_catalogue(get(before), day=before).warnings
+    assert f"--{yesterday}/" in server.queries[0]
+    for _ in range(2):
+        assert (
+            "still have been growing" in load_catalogue(get(yesterday), day=yesterday).warnings[0]
+        )
+    assert len(server.queries) == 2
 
 
 def test_history_is_never_asked_for_today(get, server):

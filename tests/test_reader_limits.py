@@ -1,5 +1,8 @@
+import bz2
 import gzip
 import io
+import json
+import lzma
 import math
 import tracemalloc
 import zipfile
@@ -14,6 +17,8 @@ from satcov import SatcovError
 from satcov.elements.reader import read_sets
 
 ROWS = samples.triples("ONEWEB")[:30]
+PADDED = samples.tle(ROWS[:1]).encode() + b"\n" * 2**20
+TAR = samples.as_tar({"a": b"x" * 512, "b": samples.tle(ROWS).encode()})
 
 
 def _zip(content, name="sets"):
@@ -34,12 +39,30 @@ def _zip(content, name="sets"):
         (lambda: b'<!DOCTYPE ndm [<!ENTITY a "b">]><ndm>&a;</ndm>', "no DOCTYPE"),
         (lambda: samples.tle(ROWS).encode() + b"x" * 2**22, "longer than the limit"),
         (lambda: gzip.compress(samples.tle(ROWS).encode())[:-30], "cannot be unpacked"),
+        (lambda: bz2.compress(PADDED) * 64, "unpacks to more"),
+        (lambda: lzma.compress(PADDED) * 64, "unpacks to more"),
+        (lambda: gzip.compress(samples.as_tar({"a": PADDED * 40}), 1), "unpacks to more"),
+        (lambda: lzma.compress(samples.as_tar({"a": bz2.compress(TAR)})), "nested deeper"),
+        (lambda: bz2.compress(TAR)[:-30], "cannot be unpacked"),
+        (lambda: lzma.compress(TAR)[:-30], "cannot be unpacked"),
+        (lambda: gzip.compress(TAR)[:-8] + bytes(8), "cannot be unpacked"),
+        (lambda: TAR[:1024], "cut off"),
+        (lambda: TAR[:2000], "cannot be unpacked"),
+        (lambda: TAR[:1024] + b"?" + TAR[1025:], "damaged"),
+        (lambda: TAR + TAR, "more data after the end"),
         (lambda: _zip("", "[Content_Types].xml"), "Save it as CSV"),
     ],
 )
 def test_input_past_a_limit_is_refused(tmp_path, make, message):
     (tmp_path / "f").write_bytes(make())
     with pytest.raises(SatcovError, match=message):
+        read_sets([tmp_path / "f"])
+
+
+def test_a_tar_of_too_many_files_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("satcov.elements.formats.containers.MAX_FILES", 1)
+    (tmp_path / "f").write_bytes(TAR)
+    with pytest.raises(SatcovError, match="more than the limit of 1 files"):
         read_sets([tmp_path / "f"])
 
 
@@ -67,6 +90,17 @@ def test_memory_does_not_grow_with_the_length_of_a_history(tmp_path, monkeypatch
 
 SEEDS = [text.encode() for text in samples.every_format(ROWS[:3]).values()]
 SEEDS += [gzip.compress(SEEDS[0], mtime=0), _zip(SEEDS[1]), SEEDS[1].decode().encode("utf-16")]
+LINES = [{"name": name, "line1": one, "line2": two} for name, one, two in ROWS[:3]]
+SEEDS += [
+    bz2.compress(SEEDS[0]),
+    lzma.compress(SEEDS[0], preset=0),
+    samples.as_tar({"a" * 120: SEEDS[0], "b": SEEDS[1]})[:6144],
+    gzip.compress(samples.as_tar({"a": SEEDS[0]}), mtime=0),
+    json.dumps({"member": LINES}).encode(),
+    json.dumps([{"inner": record} for record in samples.messages(ROWS[:3])]).encode(),
+    samples.as_csv(LINES).encode(),
+    samples.tle(samples.generated(3, number=0)).encode(),
+]
 TOKENS = [
     b'"',
     b",",
@@ -90,7 +124,7 @@ EDITS = st.lists(
 )
 
 
-@settings(max_examples=2000, derandomize=True, deadline=None, database=None)
+@settings(max_examples=2400, derandomize=True, deadline=None, database=None)
 @given(st.sampled_from(SEEDS), EDITS)
 def test_any_mutated_input_gives_valid_sets_or_our_own_error(tmp_path_factory, seed, edits):
     data = bytearray(seed)
@@ -104,7 +138,7 @@ def test_any_mutated_input_gives_valid_sets_or_our_own_error(tmp_path_factory, s
     except SatcovError as error:
         assert "mutant" in str(error)
         return
-    assert sets
+    assert len({s.norad_id for s in sets}) == len(sets) > 0
     for s in sets:
         assert all(map(math.isfinite, s[2:11]))
         assert s.norad_id > 0 and s.mean_motion_rev_day > 0

@@ -40,9 +40,22 @@ def test_today_history_and_an_own_file_are_compared_and_nothing_is_asked_twice(s
     assert not any(secret.encode() in written + shown.encode() for secret in CREDENTIALS.values())
 
 
-def test_a_failed_job_shows_its_cause_on_the_terminal(server, tmp_path):
+def test_a_failed_job_shows_its_cause_and_is_not_retried(server, tmp_path):
     server.forced["gp.php"] = 403, "GP data has not updated since your last successful download"
-    shown = run(tmp_path, settings_for(server, "today"), "--until", "read_elements", succeeds=False)
+    arguments = "--retries", "3", "--until", "read_elements"
+    shown = run(tmp_path, settings_for(server, "today"), *arguments, succeeds=False)
     assert "once in two hours" in shown
     assert len(server.requests) == 1
     assert not (tmp_path / "data/archive").exists()
+
+
+def test_a_wrong_password_is_sent_once_however_many_dates_keep_going(server, tmp_path):
+    server.forced["login"] = 200, '{"Login":"Failed"}'
+    settings, env = settings_for(server, "2024-05-09,2024-06-09"), os.environ | CREDENTIALS
+    arguments = "--keep-going", "--until", "fetch_elements"
+    shown = run(tmp_path, settings, *arguments, succeeds=False, env=env)
+    assert "login failed" in shown and "an earlier request of this run failed" in shown
+    assert server.requests == ["/ajaxauth/login"]
+    server.forced.clear()
+    run(tmp_path, settings, *arguments, env=env)
+    assert len(server.queries) == 2

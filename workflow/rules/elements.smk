@@ -1,5 +1,9 @@
 # From files and downloads to each constellation's element sets.
 
+from satcov.pipeline.run import share_with_jobs
+
+share_with_jobs(plan.today)
+
 
 # Start a date afresh if its results were made from another working folder.
 rule claim_folder:
@@ -25,6 +29,7 @@ rule fetch_elements:
         dated("work/sources.json"),
     log:
         dated("logs/fetch_elements.log"),
+    retries: 0  # whatever --retries says: the services block clients that insist
     localrule: True
     conda:
         ENVIRONMENT
@@ -35,7 +40,7 @@ rule fetch_elements:
     params:
         code=code_hash("fetch_elements"),
         settings=lambda w: FETCHING[w.date],
-        services=[cfg.celestrak_url, cfg.spacetrack_url, cfg.download_timeout_s],
+        services=list(plan.services),
         state=lambda w: str(plan.state),
     script:
         "../../scripts/fetch_elements.py"

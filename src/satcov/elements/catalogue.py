@@ -1,81 +1,48 @@
 """A catalogue that is ready for use: read, named, and checked against its date."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 
 from satcov import bundle
-from satcov.elements.reader import Catalogue, noon, read_names, read_sets
-from satcov.errors import SatcovError
-
-_ANALYST_NUMBERS = (range(70_000, 100_000), range(270_000, 340_000))
-_NO_NAME = ("", "UNKNOWN", "TBA - TO BE ASSIGNED")
-_STILL_TRACKED = timedelta(days=30)
-_NEAR = timedelta(days=1.5)
-_MIN_SHARE_NEAR = 0.25  # a yearly history also holds objects that fell earlier or flew later
+from satcov.elements.dates import check_age, check_date
+from satcov.elements.names import fill_names
+from satcov.elements.reader import Catalogue, read_sets
+from satcov.elements.services.archive import is_settled, read_receipt
 
 
-def is_nameless(name: str) -> bool:
-    return name.upper() in _NO_NAME
-
-
-def _is_analyst(norad_id: int) -> bool:
-    """Tracked but unidentified objects, which have no name in any catalogue."""
-    return any(norad_id in numbers for numbers in _ANALYST_NUMBERS)
-
-
-def _fill_names(catalogue: Catalogue, names_path: Path | None) -> None:
-    given = read_names(names_path) if names_path else {}
-    wanted = [s.norad_id for s in catalogue.sets if not s.name]
-    if not wanted:
-        return
-    known = {number: name for number, name in given.items() if name}
-    if any(number not in known and not _is_analyst(number) for number in wanted):
-        known = read_names(bundle.CATALOGUE) | known
-    catalogue.sets = [s._replace(name=s.name or known.get(s.norad_id, "")) for s in catalogue.sets]
-    catalogue.skipped = [
-        bad._replace(name=bad.name or known.get(bad.norad_id or 0, "")) for bad in catalogue.skipped
+def _check(catalogue: Catalogue, paths: Sequence[Path], day: date) -> None:
+    source = str(paths[0] if len(paths) == 1 else paths[0].parent)
+    receipts = [receipt for path in paths if path.is_file() and (receipt := read_receipt(path))]
+    if len(receipts) == len(paths) and all(receipt.is_current_on(day) for receipt in receipts):
+        check_age(catalogue, min(receipt.retrieved for receipt in receipts), source)
+    else:
+        check_date(catalogue, day, source)
+    early = [
+        receipt.name
+        for receipt in receipts
+        if day.isoformat() in receipt.epoch_days and not is_settled(day, receipt.retrieved.date())
     ]
-    # Objects last tracked long ago have re-entered or are lost, so their names do not matter.
-    since = noon(catalogue.date) - _STILL_TRACKED
-    tracked = {s.norad_id for s in catalogue.sets if s.epoch >= since and is_nameless(s.name)}
-    left = [n for n in tracked.intersection(wanted) if not _is_analyst(n)]
-    if left:
-        newest = max((n for n in known if not _is_analyst(n)), default=0)
+    if early:
         catalogue.warnings.append(
-            f"{sum(n > newest for n in left)} recent and {sum(n <= newest for n in left)} older "
-            "objects have no name, so Starlinks or other satellites may be missing from the "
-            "selection. Give names= a CSV with NORAD_CAT_ID and OBJECT_NAME, such as CelesTrak's "
-            "satcat.csv."
-        )
-
-
-def check_date(catalogue: Catalogue, day: date, source: str) -> None:
-    """Refuse a catalogue of another date, and warn of one from the day before or after."""
-    if catalogue.date == day:
-        return
-    epochs = sorted(s.epoch for s in catalogue.sets)
-    typical = epochs[len(epochs) // 2].date()
-    near = sum(abs(s.epoch - noon(day)) <= _NEAR for s in catalogue.sets)
-    if near < _MIN_SHARE_NEAR * len(catalogue.sets):
-        raise SatcovError(
-            f"{source}: asked for {day}, but only {near} of {len(catalogue.sets)} objects have a "
-            f"set within 36 hours of its noon. The nearest sets are typically of {typical}."
-        )
-    same_day = sum(s.epoch.date() == day for s in catalogue.sets)
-    if same_day < _MIN_SHARE_NEAR * len(catalogue.sets):
-        catalogue.warnings.append(
-            f"{source}: asked for {day}, but only {same_day} of {len(catalogue.sets)} sets are of "
-            f"that day. They are typically of {typical}."
+            f"{source}: the history of {', '.join(early)} for {day} was downloaded within a day of "
+            "its end, when it may still have been growing, so some sets may be missing. It is not "
+            "asked for twice: for a whole day's history, choose a date at least two days back."
         )
 
 
 def load_catalogue(
-    paths: Sequence[Path], names: Path | None = None, day: date | None = None
+    paths: Sequence[Path],
+    names: Path | None = None,
+    day: date | None = None,
+    checksums: str = "verify",
 ) -> Catalogue:
-    """Read element sets. Nameless ones are named from `names`, else from the bundled catalogue."""
-    catalogue = read_sets(paths, day)
-    _fill_names(catalogue, names)
+    """Read element sets. Nameless ones are named from `names`, else from the bundled catalogue.
+
+    With `checksums="ignore"`, TLE lines need not have true checksums.
+    """
+    catalogue = read_sets(paths, day, checksums)
+    fill_names(catalogue, names, checksums, borrow=list(paths) != [bundle.CATALOGUE])
     if day:
-        check_date(catalogue, day, str(paths[0] if len(paths) == 1 else paths[0].parent))
+        _check(catalogue, paths, day)
     return catalogue

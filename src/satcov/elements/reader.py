@@ -1,17 +1,28 @@
 """The one reader: any supported file or folder, to one element set per object."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from pathlib import Path
+from typing import NamedTuple
 
-from satcov.elements.formats import delimited, structured, tle
+from satcov.elements.formats import delimited, json_stream, kvn, tle
 from satcov.elements.formats.containers import open_streams
-from satcov.elements.formats.omm import read_messages, whole_number
+from satcov.elements.formats.embedded import NO_SET, name_keys
+from satcov.elements.formats.omm import Message, read_messages, whole_number
 from satcov.elements.formats.text import Text
-from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, tidy_name
-from satcov.errors import SatcovError
+from satcov.elements.roster import Roster
+from satcov.elements.sets import (
+    BadRecord,
+    ElementSet,
+    Record,
+    Skipped,
+    designator,
+    is_nameless,
+    tidy_name,
+)
+from satcov.errors import SatcovError, require
 
 MAX_BAD_SHARE = 0.05
 MAX_OBJECTS = 1_000_000
@@ -19,6 +30,10 @@ MAX_LISTED = 10_000
 _OMM_COLUMNS = ("EPOCH", "MEAN_MOTION")
 _NAME_COLUMNS = ("NORAD_CAT_ID", "OBJECT_NAME")
 _FORMATS = "satcov reads TLE, and OMM as CSV, JSON, XML or KVN."
+_IGNORE_CHECKSUMS = (
+    "If the lines were edited or generated, accept them with the setting checksums=ignore "
+    "(for satcov elements, --checksums ignore). Else download the file again."
+)
 
 
 @dataclass
@@ -28,6 +43,7 @@ class Catalogue:
     sets: list[ElementSet] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    empty_downloads: list[str] = field(default_factory=list)  # names for which a service had none
 
     @property
     def date(self) -> date:
@@ -39,35 +55,70 @@ class Catalogue:
         return epochs[int(0.9 * (len(epochs) - 1) + 0.5)].date()
 
 
+class Label(NamedTuple):
+    """What a source of names says of one catalogue number."""
+
+    name: str
+    object_id: str = ""
+
+    def fits(self, s: ElementSet) -> bool:
+        ours, theirs = designator(self.object_id), designator(s.object_id)
+        return not (ours and theirs) or ours == theirs
+
+
+def with_names(sets: list[ElementSet], labels: dict[int, Label]) -> list[ElementSet]:
+    """Name the sets that have no real name, unless the label is of another designator."""
+
+    def named(s: ElementSet) -> ElementSet:
+        label = labels.get(s.norad_id)
+        if label and is_nameless(s.name) and label.fits(s):
+            return s if s.name and is_nameless(label.name) else s._replace(name=label.name)
+        return s
+
+    return list(map(named, sets)) if labels else sets
+
+
 def noon(day: date) -> datetime:
     return datetime.combine(day, time(12))
 
 
-def _records(text: Text) -> Iterator[Record] | None:
-    """The text's records in the format that its content shows, or None if it shows none."""
+def _messages(text: Text) -> Iterator[Message] | None:
     head = text.head.lstrip()
-    if structured.json_start(head) is not None:
-        return read_messages(text, structured.read_json(text))
+    if json_stream.json_start(head) is not None:
+        return json_stream.read_json(text)
     if re.search(r"<(\w{1,20}:)?(ndm|omm)[\s>]", head[:10_000], re.IGNORECASE):
-        return read_messages(text, structured.read_xml(text))
+        from satcov.elements.formats.xml_stream import read_xml  # slow to import
+
+        return read_xml(text)
     if delimited.has_header(head, _OMM_COLUMNS):
-        return read_messages(text, delimited.read_rows(text, _OMM_COLUMNS))
-    if re.search(r"(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", head, re.IGNORECASE):
-        return read_messages(text, structured.read_kvn(text))
-    return tle.read_tle(text) if tle.looks_like_tle(head) else None
+        return delimited.read_rows(text, _OMM_COLUMNS)
+    if "=" in head and re.search(r"(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", head, re.IGNORECASE):
+        return kvn.read_kvn(text)
+    return delimited.read_tle_table(text)
+
+
+def _records(text: Text, checksums: str) -> Iterator[Record] | None:
+    """The text's records in the format that its content shows, or None if it shows none."""
+    require(checksums in ("verify", "ignore"), "checksums", checksums, "verify or ignore")
+    if messages := _messages(text):
+        return read_messages(text, messages, checksums == "verify")
+    return tle.read_tle(text, checksums == "verify") if tle.looks_like_tle(text.head) else None
 
 
 def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iterator[ElementSet]:
     """Yield the good records and list the bad ones; refuse the file if too many are bad."""
-    good = bad = 0
-    first_bad = ""
+    good = bad = without_set = 0
+    first_bad = way_out = ""
     for record in records:
         if isinstance(record, ElementSet):
             good += 1
             yield record
             continue
         bad += 1
+        without_set += record.reason.startswith(NO_SET)
         first_bad = first_bad or f" The first: {record.place}: {record.reason}."
+        if record.reason.startswith(tle.BAD_CHECKSUM):
+            way_out = f" {_IGNORE_CHECKSUMS}"
         if len(catalogue.skipped) < MAX_LISTED:
             catalogue.skipped.append(record)
         else:
@@ -75,82 +126,93 @@ def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iter
         if bad > MAX_LISTED and bad > good:  # hopeless, so do not read gigabytes to say so
             break
     if not good:
-        problem = f"no usable element set.{first_bad} {text.quote()}"
-        if bad:
+        problem = f"no usable element set.{first_bad}{way_out} {text.quote()}"
+        if bad > without_set:
             raise SatcovError(f"{text.label}: {problem}")
-        text.note(problem)  # an empty table does no harm beside other files
-    if bad > max(1, MAX_BAD_SHARE * (good + bad)):
+        text.note(problem)  # an empty table, or other data, does no harm beside other files
+    elif bad > max(1, MAX_BAD_SHARE * (good + bad)):
         raise SatcovError(
             f"{text.label}: {bad} of {good + bad} records are bad, more than the "
-            f"{MAX_BAD_SHARE:.0%} allowed.{first_bad} {text.quote()}"
+            f"{MAX_BAD_SHARE:.0%} allowed.{first_bad}{way_out} {text.quote()}"
         )
+    elif way_out:
+        text.note(f"a record with a wrong checksum was skipped.{way_out}")
 
 
-def _names_in(text: Text) -> dict[int, str]:
-    names = {}
+def _labels_in(text: Text) -> Iterator[tuple[int, Label]]:
     for row in delimited.read_rows(text, _NAME_COLUMNS):
         if isinstance(row, Skipped):
             raise SatcovError(f"{row.place}: {row.reason}. Mend or remove that row.")
+        line, fields = row
         try:
-            norad_id = whole_number("NORAD_CAT_ID", row[1]["NORAD_CAT_ID"])
+            norad_id = whole_number("NORAD_CAT_ID", fields["NORAD_CAT_ID"])
         except BadRecord as bad:
-            raise SatcovError(f"{text.place(row[0])}: {bad}. Mend or remove that row.") from None
-        names[norad_id] = tidy_name(row[1]["OBJECT_NAME"])
-    return names
+            raise SatcovError(f"{text.place(line)}: {bad}. Mend or remove that row.") from None
+        yield norad_id, Label(tidy_name(fields["OBJECT_NAME"]), fields.get("OBJECT_ID", ""))
 
 
-def read_names(path: Path) -> dict[int, str]:
+def _learn(labels: dict[int, Label], found: Iterable[tuple[int, Label]]) -> None:
+    """A later name replaces an earlier one, but a placeholder never replaces a real name."""
+    for number, label in found:
+        if label.name and not (number in labels and is_nameless(label.name)):
+            labels[number] = label
+
+
+def read_names(path: Path, checksums: str = "verify") -> dict[int, Label]:
     """Names by catalogue number, from a CSV such as CelesTrak's satcat.csv, or from named sets."""
-    names: dict[int, str] = {}
-    for label, stream in open_streams(path):
-        text = Text(label, stream)
+    labels: dict[int, Label] = {}
+    for file, stream in open_streams(path):
+        text = Text(file, stream)
         if delimited.has_header(text.head, _NAME_COLUMNS):
-            names |= _names_in(text)
-        elif records := _records(text):
-            names |= {s.norad_id: s.name for s in _usable(text, records, Catalogue()) if s.name}
+            _learn(labels, _labels_in(text))
+        elif records := _records(text, checksums):
+            sets = _usable(text, records, Catalogue())
+            _learn(labels, ((s.norad_id, Label(s.name, s.object_id)) for s in sets))
         else:
             raise SatcovError(
-                f"{label}: names need the columns NORAD_CAT_ID and OBJECT_NAME. {text.quote()}"
+                f"{file}: names need the columns NORAD_CAT_ID and OBJECT_NAME. {text.quote()}"
             )
-    if not names:
+    if not labels:
         raise SatcovError(f"{path}: holds no names.")
-    return names
+    return labels
 
 
-def read_sets(paths: Sequence[Path], day: date | None = None) -> Catalogue:
+def _no_sets(text: Text) -> str:
+    columns = delimited.column_names(text.head)
+    found = f"Its columns are {name_keys(columns)}. " if columns and text.is_text else ""
+    return f"{text.label}: no element sets found. {_FORMATS} {found}{text.quote()}"
+
+
+def read_sets(
+    paths: Sequence[Path], day: date | None = None, checksums: str = "verify"
+) -> Catalogue:
     """Read the files, keeping for each object the set nearest to noon of `day`, else its newest.
 
     Memory grows with the number of objects, not with the size of the files.
     """
-    target = noon(day) if day else datetime.max
-
-    def rank(s: ElementSet) -> tuple[timedelta, ElementSet]:
-        return abs(s.epoch - target), s  # the set itself breaks ties, so order cannot matter
-
-    catalogue = Catalogue()
-    best: dict[int, ElementSet] = {}
-    names: dict[int, str] = {}
+    catalogue, roster = Catalogue(), Roster(noon(day) if day else datetime.max)
+    labels: dict[int, Label] = {}
     unknown = []
-    for label, stream in (opened for path in paths for opened in open_streams(path)):
-        text = Text(label, stream)
-        if records := _records(text):
+    for file, stream in (opened for path in paths for opened in open_streams(path)):
+        text = Text(file, stream)
+        if records := _records(text, checksums):
             for found in _usable(text, records, catalogue):
-                held = best.get(found.norad_id)
-                if held is None or rank(found) < rank(held):
-                    best[found.norad_id] = found
-                if found.name:
-                    names[found.norad_id] = found.name
-                if len(best) > MAX_OBJECTS:
-                    raise SatcovError(f"{label}: more than the limit of {MAX_OBJECTS} objects.")
+                roster.add(found, file)
+                if roster.size > MAX_OBJECTS:
+                    raise SatcovError(f"{file}: more than the limit of {MAX_OBJECTS} objects.")
         elif delimited.has_header(text.head, _NAME_COLUMNS):
-            names = _names_in(text) | names
-            unknown.append(f"{label}: no column EPOCH or MEAN_MOTION, so read for names only.")
+            _learn(labels, _labels_in(text))
+            unknown.append(
+                f"{file}: no column EPOCH or MEAN_MOTION, so read for names only. Its columns "
+                f"are {name_keys(delimited.column_names(text.head) or _NAME_COLUMNS)}."
+            )
         else:
-            unknown.append(f"{label}: no element sets found. {_FORMATS} {text.quote()}")
-        catalogue.warnings += text.notes
-    if not best:
+            unknown.append(_no_sets(text))
+        catalogue.warnings += text.notes if records or text.is_text else []
+    if not roster.size:
         causes = unknown or catalogue.warnings or [f"{paths[0]}: holds no files."]
         raise SatcovError(causes[-1])
-    catalogue.warnings += unknown
-    catalogue.sets = [s._replace(name=s.name or names.get(n, "")) for n, s in sorted(best.items())]
+    sets, renumbered = roster.settle()
+    catalogue.sets = with_names(sets, labels)
+    catalogue.warnings += unknown + renumbered
     return catalogue

@@ -1,19 +1,20 @@
 """Which objects of a catalogue make up a constellation."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from satcov.elements.catalogue import is_nameless
+from satcov.elements.lookalikes import likely_members
+from satcov.elements.names import GIVE_NAMES, tracked_nameless
 from satcov.elements.reader import Catalogue, noon
-from satcov.elements.sets import ElementSet
+from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, is_nameless
 from satcov.elements.walker import WalkerShell, walker_sets
 from satcov.schema import Section
 
 MAX_PLANNED = 1_000_000
-_NOT_A_PAYLOAD = re.compile(r"\b(DEB|DEBRIS|R/B|ROCKET BODY|AKM|PKM|COOLANT)\b", re.IGNORECASE)
 _Word = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9 -]{0,39}$")]
 
 
@@ -74,9 +75,13 @@ class Selection(Section):
     def has_name(self, name: str) -> bool:
         return re.search(self.name_pattern or "", name, re.IGNORECASE) is not None
 
+    def in_orbits(self, s: ElementSet) -> bool:
+        return not self.orbits or any(band.holds(s) for band in self.orbits)
+
     def matches(self, s: ElementSet) -> bool:
-        in_band = not self.orbits or any(band.holds(s) for band in self.orbits)
-        return bool(self.name_pattern or self.orbits) and in_band and self.has_name(s.name)
+        return (
+            bool(self.name_pattern or self.orbits) and self.has_name(s.name) and self.in_orbits(s)
+        )
 
 
 class Dropped(NamedTuple):
@@ -91,35 +96,80 @@ class Members(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def select(catalogue: Catalogue, selection: Selection) -> Members:
-    """The constellation's payloads, and those of them that are already known to be unusable."""
-    include, exclude = set(selection.include), set(selection.exclude)
-    members = Members([], [])
-    for s in catalogue.sets:
-        if s.norad_id in exclude or not (s.norad_id in include or selection.matches(s)):
-            continue
-        if _NOT_A_PAYLOAD.search(f"{s.name} {s.object_type}"):
-            if s.norad_id in include:
-                members.dropped.append(Dropped(s.norad_id, s.name, "not a payload"))
-        elif is_nameless(s.name) and s.norad_id not in include:
-            reason = "nameless: it may be debris, so name it or include its number"
-            members.dropped.append(Dropped(s.norad_id, s.name, reason))
-        else:
-            members.sets.append(s)
-
-    settled: set[int | None] = {s.norad_id for s in catalogue.sets} | exclude
+def _bad_records(catalogue: Catalogue, selection: Selection) -> Iterator[Dropped]:
+    """The constellation's objects of which there is only a bad record."""
+    if not catalogue.skipped:
+        return
+    numbers = {s.norad_id for s in catalogue.sets}
+    names = {s.name for s in catalogue.sets}
+    listed = set()
     for bad in catalogue.skipped:
         # A bad record has no orbit to test, so the name alone must do.
         by_name = selection.name_pattern and selection.has_name(bad.name)
-        wanted = bad.norad_id in include or (by_name and not _NOT_A_PAYLOAD.search(bad.name))
-        if wanted and (bad.norad_id is None or bad.norad_id not in settled):
-            reason = f"bad record: {bad.place}: {bad.reason}"
-            members.dropped.append(Dropped(bad.norad_id, bad.name, reason))
-            settled.add(bad.norad_id)
-    members.dropped.extend(
-        Dropped(number, "", "not in the catalogue") for number in sorted(include - settled)
-    )
-    return members
+        wanted = bad.norad_id in selection.include or (
+            by_name and not NOT_A_PAYLOAD.search(bad.name)
+        )
+        # The number alone may be another satellite's too.
+        has_a_set = bad.norad_id in numbers and (bad.name in names or is_nameless(bad.name))
+        who = (bad.norad_id, bad.name) if bad.norad_id else bad
+        if wanted and not (has_a_set or who in listed or bad.norad_id in selection.exclude):
+            listed.add(who)
+            yield Dropped(bad.norad_id, bad.name, f"bad record: {bad.place}: {bad.reason}")
+
+
+def _warnings(catalogue: Catalogue, selection: Selection, used: list[ElementSet]) -> Iterator[str]:
+    for name in selection.names_to_download():
+        if name in catalogue.empty_downloads:
+            yield f"the service had no sets for the name {name}. Check download_names."
+    if not (selection.name_pattern or selection.orbits):
+        return
+    settled = {*selection.exclude, *(s.norad_id for s in used)}
+    nameless = [
+        s
+        for s in tracked_nameless(catalogue)
+        if s.norad_id not in settled and not NOT_A_PAYLOAD.search(s.object_type)
+        if selection.in_orbits(s)
+    ]
+    if selection.name_pattern:
+        nameless = likely_members(nameless, used, catalogue.sets, bool(selection.orbits))
+    if nameless:
+        numbers = ", ".join(str(s.norad_id) for s in nameless[:5])
+        yield (
+            f"{len(nameless)} object(s) in its orbits have no name, or only a placeholder, and are "
+            f"left out: {numbers}{' and more' if len(nameless) > 5 else ''}. {GIVE_NAMES} Or list "
+            "their numbers in include."
+        )
+    elif selection.name_pattern and selection.orbits and not used:
+        others = [s for s in catalogue.sets if s.norad_id not in settled and selection.in_orbits(s)]
+        if others:
+            yield (
+                f"{len(others)} object(s) are in its orbits, but none is a payload whose name fits "
+                f"name_pattern. The first is {others[0].name!r}."
+            )
+
+
+def select(catalogue: Catalogue, selection: Selection) -> Members:
+    """The constellation's payloads, and those of them that are already known to be unusable."""
+    include, exclude = set(selection.include), set(selection.exclude)
+    # A pattern such as ^GUOWANG asks for GUOWANG OBJECT A, placeholder though it is.
+    asks_by_name = not selection.has_name("")
+    used, dropped = [], []
+    fits = re.compile(selection.name_pattern or "", re.IGNORECASE).search
+    for s in (s for s in catalogue.sets if fits(s.name) or s.norad_id in include):
+        if s.norad_id in exclude or not (s.norad_id in include or selection.matches(s)):
+            continue
+        if NOT_A_PAYLOAD.search(f"{s.name} {s.object_type}"):
+            if s.norad_id in include:
+                dropped.append(Dropped(s.norad_id, s.name, "not a payload"))
+        elif not (asks_by_name or s.norad_id in include) and is_nameless(s.name):
+            reason = "nameless: it may be debris, so name it or include its number"
+            dropped.append(Dropped(s.norad_id, s.name, reason))
+        else:
+            used.append(s)
+    dropped += _bad_records(catalogue, selection)
+    absent = include - exclude - {s.norad_id for s in used} - {d.norad_id for d in dropped}
+    dropped += [Dropped(number, "", "not in the catalogue") for number in sorted(absent)]
+    return Members(used, dropped, tuple(_warnings(catalogue, selection, used)))
 
 
 def members_of(name: str, selection: Selection, catalogue: Catalogue, day: date) -> Members:

@@ -15,7 +15,15 @@ from satcov.spreadsheet import guard
 MU_KM3_S2 = 398600.8  # WGS72, as SGP4 uses
 SGP4_DAY_ZERO = datetime(1949, 12, 31)
 MAX_NAME_LENGTH = 200
+NOT_A_PAYLOAD = re.compile(r"\b(DEB|DEBRIS|R/B|ROCKET BODY|AKM|PKM|COOLANT)\b", re.IGNORECASE)
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
+_PLACEHOLDER = re.compile(
+    r"(?:TB[AD]|TO BE (?:ASSIGNED|DETERMINED)|UNKNOWN|UNIDENTIFIED|UNNAMED|UNASSIGNED|ANALYST)"
+    r"(?:\W+(?:TO BE \w+|OBJECT|SAT|SATELLITE|\d+))*\W*"
+    r"|\d{4}-\d{3}[A-Z]{1,3}|OBJECT|NO ?NAME|NONE|NULL|N/A|[-?. ]*"
+)
+_PIECE = re.compile(r"\bOBJECT[ _-]+[A-Z]{1,3}$")  # CelesTrak puts the launch before it
+_DESIGNATOR = re.compile(r"(?:\d\d)?(\d\d)-?(?!000)(\d{3}) *([A-Z]{1,3})")
 
 
 class BadRecord(Exception):
@@ -23,7 +31,10 @@ class BadRecord(Exception):
 
 
 class ElementSet(NamedTuple):
-    """SGP4 mean elements. The epoch is in UTC and carries no time zone."""
+    """SGP4 mean elements. The epoch is in UTC and carries no time zone.
+
+    A file may give no number, or one below 1. The reader then makes one up.
+    """
 
     norad_id: int
     epoch: datetime
@@ -76,20 +87,21 @@ NUMBER_RANGES = {
     "MEAN_MOTION_DOT": (-1e3, 1e3),
     "MEAN_MOTION_DDOT": (-1e3, 1e3),
 }
+_RANGES_BY_INDEX = [(at, key, *ends) for at, (key, ends) in enumerate(NUMBER_RANGES.items(), 2)]
 
 
 def checked(found: ElementSet, ephemeris_type: int) -> ElementSet:
     """Return the set if SGP4 can use it, else raise BadRecord."""
-    if ephemeris_type not in (0, 2, 3):
-        theory = "SGP4-XP" if ephemeris_type == 4 else "another theory"
+    if ephemeris_type not in (0, 2):
+        theory = {3: "PPT3", 4: "SGP4-XP"}.get(ephemeris_type, "another theory")
         raise BadRecord(f"ephemeris type {ephemeris_type} is {theory}, not SGP4")
-    if not 0 < found.norad_id < 10**9:
-        raise BadRecord(f"catalogue number {found.norad_id} is outside 1 to 999999999")
+    if found.norad_id >= 10**9:
+        raise BadRecord(f"catalogue number {found.norad_id} is above 999999999")
     if not 1957 <= found.epoch.year <= 2100:
         raise BadRecord(f"the epoch's year {found.epoch.year} is outside 1957 to 2100")
-    for (key, (low, high)), value in zip(NUMBER_RANGES.items(), found[2:11], strict=True):
-        if not low <= value <= high:
-            raise BadRecord(f"{key} is {value:g}, outside {low:g} to {high:g}")
+    for index, key, low, high in _RANGES_BY_INDEX:
+        if not low <= found[index] <= high:  # type: ignore[operator]
+            raise BadRecord(f"{key} is {found[index]:g}, outside {low:g} to {high:g}")
     return found
 
 
@@ -116,10 +128,27 @@ def satrec(s: ElementSet) -> Satrec:
 
 def tidy_name(text: str) -> str:
     """One line of printable text, without the `0 ` that starts a name in a 3LE file."""
-    name = " ".join(_CONTROL.sub(" ", text).split())
+    name = " ".join((text if text.isprintable() else _CONTROL.sub(" ", text)).split())
     while name.startswith("0 "):
         name = name[2:]
     return name.encode("utf-8", "replace").decode()[:MAX_NAME_LENGTH].rstrip()
+
+
+def is_nameless(name: str) -> bool:
+    """Whether the name is blank, or a placeholder such as TBA, OBJECT E or 2025-001A."""
+    name = name.upper()
+    return bool(_PLACEHOLDER.fullmatch(name) or ("OBJECT" in name and _PIECE.search(name)))
+
+
+def best_name(*names: str) -> str:
+    """The first real name, else the first placeholder."""
+    return min(names, key=lambda name: (is_nameless(name), not name), default="")
+
+
+def designator(object_id: str) -> str:
+    """An international designator in one spelling, 25001A, or blank if it is none."""
+    match = _DESIGNATOR.fullmatch(object_id.strip().upper())
+    return "".join(match.groups()) if match else ""
 
 
 def write_omm_csv(sets: Iterable[ElementSet], stream: TextIO) -> None:

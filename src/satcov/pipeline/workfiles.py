@@ -21,23 +21,26 @@ def _sets(rows: list[list[Any]]) -> list[ElementSet]:
 
 
 def save_catalogue(catalogue: Catalogue, path: StrPath) -> None:
-    body = {"sets": _rows(catalogue.sets), "skipped": catalogue.skipped}
+    body: dict[str, Any] = {"sets": _rows(catalogue.sets), "skipped": catalogue.skipped}
+    body |= {"empty_downloads": catalogue.empty_downloads}
     write_json(path, "catalogue", body, indent=None)
 
 
 def load_catalogue_file(path: StrPath) -> Catalogue:
     body = read_json(path, "catalogue")
-    return Catalogue(_sets(body["sets"]), [Skipped(*row) for row in body["skipped"]])
+    skipped = [Skipped(*row) for row in body["skipped"]]
+    return Catalogue(_sets(body["sets"]), skipped, [], body.get("empty_downloads", []))
 
 
 def save_members(members: Members, path: StrPath) -> None:
-    body = {"sets": _rows(members.sets), "dropped": members.dropped}
+    body = {"sets": _rows(members.sets), "dropped": members.dropped, "warnings": members.warnings}
     write_json(path, "members", body, indent=None)
 
 
 def load_members(path: StrPath) -> Members:
     body = read_json(path, "members")
-    return Members(_sets(body["sets"]), [Dropped(*row) for row in body["dropped"]])
+    dropped = [Dropped(*row) for row in body["dropped"]]
+    return Members(_sets(body["sets"]), dropped, tuple(body.get("warnings", ())))
 
 
 class Orbits(NamedTuple):

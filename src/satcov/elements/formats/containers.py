@@ -1,17 +1,20 @@
-"""Opens a file, folder, gzip or zip as streams of bytes, within limits."""
+"""Opens a file, folder, gzip, bzip2, xz, zip or tar as streams of bytes, within limits."""
 
+import bz2
 import gzip
 import io
 import lzma
+import re
 import shutil
+import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Self
 
 from satcov.errors import SatcovError
 
@@ -29,9 +32,17 @@ _DAMAGE = (
     EOFError,
     zlib.error,
     lzma.LZMAError,
+    tarfile.TarError,
     zipfile.BadZipFile,
+    MemoryError,  # a damaged header may ask for any size
+    OverflowError,
     RuntimeError,  # an encrypted zip, or a packing method that Python lacks
     ValueError,
+)
+_COMPRESSIONS = (
+    (rb"\x1f\x8b", gzip.open),
+    (rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", bz2.open),
+    (rb"\xfd7zXZ\x00|\x5d\x00\x00", lzma.open),
 )
 
 
@@ -56,7 +67,7 @@ class _Budget:
 class _Metered(io.RawIOBase):
     """Charges each read to a budget, and reports damage under the stream's name."""
 
-    def __init__(self, inner: IO[bytes] | gzip.GzipFile, label: str, budget: _Budget) -> None:
+    def __init__(self, inner: IO[bytes], label: str, budget: _Budget | None) -> None:
         self.inner, self.label, self.budget = inner, label, budget
 
     def readable(self) -> bool:
@@ -67,7 +78,8 @@ class _Metered(io.RawIOBase):
             data = self.inner.read(len(buffer))
         except _DAMAGE as error:
             raise _damaged(self.label, error) from None
-        self.budget.spend(len(data))
+        if self.budget:
+            self.budget.spend(len(data))
         buffer[: len(data)] = data
         return len(data)
 
@@ -79,7 +91,7 @@ def _damaged(label: str, error: Exception) -> SatcovError:
 
 
 def _is_clutter(parts: tuple[str, ...]) -> bool:
-    hidden = any(part.startswith(".") or part == "__MACOSX" for part in parts)
+    hidden = any(part[0] == "." or part == "__MACOSX" for part in parts if part != "..")
     return hidden or not parts or parts[-1].endswith(RECEIPT_SUFFIX)
 
 
@@ -114,17 +126,72 @@ def open_streams(path: Path) -> Iterator[tuple[str, IO[bytes]]]:
 def _unpack(
     stream: "io.BufferedReader[Any]", label: str, budget: _Budget, depth: int
 ) -> Iterator[tuple[str, IO[bytes]]]:
-    magic = stream.peek(4)[:4]
-    is_gzip, is_zip = magic[:2] == b"\x1f\x8b", magic in (b"PK\x03\x04", b"PK\x05\x06")
-    if not (is_gzip or is_zip):
+    members = _members(stream, label, budget)
+    if members is None:
         yield label, stream
         return
     if depth == MAX_NESTING:
         raise SatcovError(f"{label}: archives are nested deeper than the limit of {MAX_NESTING}.")
-    members = [(label, gzip.GzipFile(fileobj=stream))] if is_gzip else _zip_members(stream, label)
-    for name, member in members:
-        inner = io.BufferedReader(_Metered(member, name, budget), CHUNK_BYTES)
-        yield from _unpack(inner, name, budget, depth + 1)
+    for member in members:
+        yield from _unpack(io.BufferedReader(member, CHUNK_BYTES), member.label, budget, depth + 1)
+
+
+def _members(
+    stream: "io.BufferedReader[Any]", label: str, budget: _Budget
+) -> Iterable[_Metered] | None:
+    """What the stream holds, or None if its first bytes show no container."""
+    start = stream.peek(tarfile.BLOCKSIZE)[: tarfile.BLOCKSIZE]
+    for magic, opener in _COMPRESSIONS:
+        if re.match(magic, start):
+            return [_Metered(opener(stream), label, budget)]  # type: ignore[arg-type]
+    if start[:4] in (b"PK\x03\x04", b"PK\x05\x06"):
+        return (_Metered(member, name, budget) for name, member in _zip_members(stream, label))
+    return _tar_members(stream, label, budget) if _is_tar(start) else None
+
+
+def _is_tar(start: bytes) -> bool:
+    try:
+        tarfile.TarInfo.frombuf(start, "utf-8", "replace")
+    except tarfile.HeaderError:
+        return start[257:263] == b"ustar\0" or start[257:265] == b"ustar  \0"  # a damaged one
+    return True
+
+
+class _StrictHeader(tarfile.TarInfo):
+    """tarfile takes a damaged or missing header for the end, and so loses the later files."""
+
+    @classmethod
+    def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
+        try:
+            return super().frombuf(buf, encoding, errors)
+        except tarfile.HeaderError:
+            if buf == bytes(tarfile.BLOCKSIZE):
+                raise
+            raise tarfile.ReadError("the tar is damaged or cut off") from None
+
+
+def _tar_members(stream: IO[bytes], label: str, budget: _Budget) -> Iterator[_Metered]:
+    try:
+        with tarfile.open(
+            fileobj=stream, mode="r|", tarinfo=_StrictHeader, errors="replace"
+        ) as archive:
+            for count, info in enumerate(archive, 1):
+                if count > MAX_FILES:
+                    raise SatcovError(f"{label}: holds more than the limit of {MAX_FILES} files.")
+                if info.isdir() or _is_clutter(Path(info.name).parts):
+                    continue
+                name = f"{label}/{info.name}"
+                if info.isfile() and (member := archive.extractfile(info)):
+                    # A tar packs nothing, and its own bytes are counted already.
+                    yield _Metered(member, name, budget if info.issparse() else None)
+                else:
+                    yield _Metered(io.BytesIO(), f"{name} (a link, not followed)", None)
+            # Reading to the very end also checks the sum of any compression round the tar.
+            while rest := archive.fileobj.read(CHUNK_BYTES):
+                if rest.strip(b"\0"):
+                    raise tarfile.ReadError("there is more data after the end of the tar")
+    except (*_DAMAGE, IndexError) as error:
+        raise _damaged(label, error) from None
 
 
 def _zip_members(stream: IO[bytes], label: str) -> Iterator[tuple[str, IO[bytes]]]:

@@ -1,10 +1,13 @@
 """Tables in CSV, as services and spreadsheets write them."""
 
 import csv
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
-from satcov.elements.formats.omm import KEYWORDS, Message, keyword, skipped
+from satcov.elements.formats.embedded import fields_in, sets_in_lines
+from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Message, keyword, skipped
 from satcov.elements.formats.text import Text
 from satcov.elements.sets import Skipped
 from satcov.errors import SatcovError
@@ -13,6 +16,7 @@ from satcov.spreadsheet import unguard
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 100
 _MAX_BREAKS_IN_A_ROW = 3
+_DECIMAL = re.compile(r"[.,]\d{3}")
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -29,9 +33,61 @@ def _header(line: str, needed: Collection[str]) -> tuple[str, list[str]] | None:
     return None
 
 
+def _opening(head: str) -> list[str]:
+    return head.lstrip().split("\n", _HEADER_WITHIN_LINES)[:_HEADER_WITHIN_LINES]
+
+
 def has_header(head: str, needed: Collection[str]) -> bool:
-    lines = head.lstrip().split("\n", _HEADER_WITHIN_LINES)[:_HEADER_WITHIN_LINES]
-    return any(_header(line, needed) for line in lines)
+    return any(_header(line, needed) for line in _opening(head))
+
+
+def column_names(head: str) -> list[str]:
+    """The cells of the first line, if the text looks like a table."""
+    for delimiter in _DELIMITERS:
+        with suppress(csv.Error):
+            rows = [_cells(line, delimiter) for line in _opening(head)[:2]]
+            if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 1:
+                return rows[0]
+    return []
+
+
+def _has_both_lines(cells: Sequence[str]) -> bool:
+    return any(set(TLE_LINES) <= set(fields) for fields in sets_in_lines(cells))
+
+
+def read_tle_table(text: Text) -> Iterator[Message] | None:
+    """The rows of a table with TLE lines in its cells, or None if the text is no such table."""
+    lines = [f"{line}\n" for line in _opening(text.head)]
+    for delimiter in _DELIMITERS:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows += csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        rows = [row for row in rows if sum(bool(cell.strip()) for cell in row) > 1]
+        first = next((at for at, row in enumerate(rows) if _has_both_lines(row)), None)
+        if first is None:
+            continue
+        # A title is narrower than the header.
+        for row in rows[:first]:
+            if len(row) >= len(rows[first]):
+                return read_rows(text, [keyword(cell) for cell in row])
+        return _bare_rows(text, delimiter)
+    return None
+
+
+def _bare_rows(text: Text, delimiter: str) -> Iterator[Message]:
+    """With no header, a row's name is its first cell of other text."""
+    for number, line in text.lines():
+        cells: Sequence[str] = ()
+        with suppress(csv.Error):
+            cells = _cells(line, delimiter)
+        if not "".join(cells).strip():
+            continue
+        words = [cell for cell in cells if cell.strip(" 0123456789") and not sets_in_lines([cell])]
+        name = {"OBJECT_NAME": words[0]} if words else {}
+        found = sets_in_lines(cells)
+        yield from ((number, fields | name) for fields in found)
+        if not found:
+            yield skipped(text.place(number), "the row has no TLE lines", name)
 
 
 def _with_its_continuation(
@@ -56,7 +112,8 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
     while entry := (ahead.pop(0) if ahead else next(lines, None)):
         number, line = entry
         # Downloads joined end to end repeat the header.
-        if (not columns or "NORAD" in line.upper()) and (header := _header(line, needed)):
+        may_be_header = not columns or not _DECIMAL.search(line)
+        if may_be_header and (header := _header(line, needed)):
             delimiter, columns = header
             width = max(index for index, column in enumerate(columns) if column) + 1
             for column in KEYWORDS.intersection(columns):
@@ -76,11 +133,11 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
         if not "".join(cells).strip() or (len(cells) < width and line.startswith(("#", "```"))):
             continue
         pairs = zip(columns, cells, strict=False)
-        fields = {key: unguard(cell.strip()) for key, cell in pairs if key in KEYWORDS}
+        found = fields_in([(key, unguard(cell.strip())) for key, cell in pairs])
         # A short row is whole if all that it lacks is a trailing text column.
         lacks = set(columns[len(cells) : width]) - {"OBJECT_TYPE"}
         if lacks or "".join(cells[len(columns) :]).strip():
             reason = f"the row has {len(cells)} cells but the header has {width}"
-            yield skipped(text.place(number), reason, fields)
+            yield skipped(text.place(number), reason, found[0])
         else:
-            yield number, fields
+            yield from ((number, fields) for fields in found)

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from satcov.elements.formats.epochs import parse_epoch
 from satcov.elements.formats.text import Text
-from satcov.elements.formats.tle import catalogue_number
+from satcov.elements.formats.tle import catalogue_number, read_pair
 from satcov.elements.sets import (
     NUMBER_RANGES,
     BadRecord,
@@ -23,19 +23,19 @@ Fields = Mapping[str, str]
 Message = tuple[int, Fields] | Skipped
 
 _OPTIONAL = ("MEAN_MOTION_DOT", "MEAN_MOTION_DDOT")  # SGP4 does not use them
-REQUIRED = ("NORAD_CAT_ID", "EPOCH", *(key for key in NUMBER_RANGES if key not in _OPTIONAL))
+REQUIRED = ("EPOCH", *(key for key in NUMBER_RANGES if key not in _OPTIONAL))
+TLE_LINES = ("TLE_LINE1", "TLE_LINE2")
+_IDENTITY = ("NORAD_CAT_ID", "OBJECT_NAME", "OBJECT_ID", "OBJECT_TYPE")
 _ACCEPTED = {
     "CENTER_NAME": ("EARTH",),
     "REF_FRAME": ("TEME",),
     "TIME_SYSTEM": ("UTC",),
     "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4", "SDP4", "SGP4/SDP4", "TLE"),
 }
-KEYWORDS = frozenset(
-    (*REQUIRED, *_OPTIONAL, *_ACCEPTED, "OBJECT_NAME", "OBJECT_ID", "OBJECT_TYPE", "EPHEMERIS_TYPE")
-)
+KEYWORDS = frozenset((*REQUIRED, *_OPTIONAL, *_ACCEPTED, *_IDENTITY, "EPHEMERIS_TYPE"))
 _NULLS = ("", "NULL", "NONE", "N/A", "NA", "NAN")
 _DECIMAL = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(?:\[.*\])?", re.ASCII)
-_WHOLE = re.compile(r"\+?(\d{1,12})(?:[.,]0{1,2})?|[1-9]\d{0,2}(?:[,. ']\d{3}){1,2}", re.ASCII)
+_WHOLE = re.compile(r"([-+]?\d{1,12})(?:[.,]0{1,2})?|[1-9]\d{0,2}(?:[,. ']\d{3}){1,2}", re.ASCII)
 _ENOUGH_TO_TELL = 3
 
 
@@ -71,19 +71,28 @@ def _element_set(fields: Fields) -> ElementSet:
             raise BadRecord(f"{key} is {fields[key][:40]!r}, but SGP4 needs {accepted[0]}")
     numbers = [_decimal(key, fields.get(key, "0")) for key in NUMBER_RANGES]
     texts = [tidy_name(fields.get(key, "")) for key in ("OBJECT_NAME", "OBJECT_ID", "OBJECT_TYPE")]
-    norad_id = whole_number("NORAD_CAT_ID", fields["NORAD_CAT_ID"])
+    norad_id = whole_number("NORAD_CAT_ID", fields.get("NORAD_CAT_ID", "0"))
     found = ElementSet._make([norad_id, parse_epoch(fields["EPOCH"]), *numbers, *texts])
     return checked(found, whole_number("EPHEMERIS_TYPE", fields.get("EPHEMERIS_TYPE", "0")))
 
 
 def skipped(place: str, reason: str, fields: Fields) -> Skipped:
-    norad_id = None
+    norad_id = 0
     with suppress(BadRecord):
         norad_id = whole_number("NORAD_CAT_ID", fields.get("NORAD_CAT_ID", ""))
-    return Skipped(place, reason, tidy_name(fields.get("OBJECT_NAME", "")), norad_id)
+    name = tidy_name(fields.get("OBJECT_NAME", ""))
+    return Skipped(place, reason, name, norad_id if norad_id > 0 else None)
 
 
-def read_messages(text: Text, messages: Iterable[Message]) -> Iterator[Record]:
+def _from_tle_lines(text: Text, line: int, fields: Fields, verify: bool) -> Record:
+    first, second = ((line, fields.get(key, "")) for key in TLE_LINES)
+    found = read_pair(text, tidy_name(fields.get("OBJECT_NAME", "")), first, second, verify)
+    if isinstance(found, Skipped):
+        return found
+    return found._replace(object_type=tidy_name(fields.get("OBJECT_TYPE", "")))
+
+
+def read_messages(text: Text, messages: Iterable[Message], verify: bool) -> Iterator[Record]:
     """Turn messages into sets, and note any sign that a spreadsheet rounded them."""
     count = no_seconds = whole_minutes = whole_seconds = short_motions = no_drag = 0
     for message in messages:
@@ -92,6 +101,9 @@ def read_messages(text: Text, messages: Iterable[Message]) -> Iterator[Record]:
             continue
         line, raw = message
         fields = {key: v.strip() for key, v in raw.items() if v.strip().upper() not in _NULLS}
+        if any(key in fields for key in TLE_LINES):
+            yield _from_tle_lines(text, line, fields, verify)
+            continue
         try:
             found = _element_set(fields)
         except BadRecord as bad:

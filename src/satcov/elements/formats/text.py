@@ -10,6 +10,7 @@ from satcov.elements.formats.containers import CHUNK_BYTES
 from satcov.errors import SatcovError
 
 MAX_RECORD_CHARS = 2**20
+MAX_DEPTH = 32  # of JSON or XML
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,6 +27,7 @@ _PLAIN = str.maketrans(
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _LINE_END = re.compile(r"\r{1,2}\n|\r")
 
 
@@ -60,8 +62,14 @@ class Text:
     def place(self, line: int) -> str:
         return f"{self.label}, line {line}"
 
+    @property
+    def is_text(self) -> bool:
+        return len(_NOT_TEXT.findall(self.head[:400])) < 3
+
     def quote(self) -> str:
         start = self.head.strip()[:160]
+        if not self.is_text:
+            return "It is not text. Unless it is gzip, bzip2, xz, zip or tar, unpack it yourself."
         return f"It starts: {start!r}" if start else "It is empty."
 
     def chunks(self) -> Iterator[str]:
@@ -86,6 +94,11 @@ class Text:
                 f"{MAX_RECORD_CHARS} characters. {self.quote()}"
             )
 
+    def too_deep(self, line: int) -> SatcovError:
+        return SatcovError(
+            f"{self.place(line)}: nested deeper than the limit of {MAX_DEPTH} levels."
+        )
+
     def _decode(self, stream: IO[bytes]) -> Iterator[str]:
         data = stream.read(CHUNK_BYTES)
         encoding = _encoding(data)
@@ -103,5 +116,5 @@ class Text:
                 if odd_bytes:
                     self.note("not UTF-8, so read as Windows-1252. Check any accented names.")
                 text = text.translate(_PLAIN)
-            yield _LINE_END.sub("\n", text).replace("\x1a", "")
+            yield (_LINE_END.sub("\n", text) if "\r" in text else text).replace("\x1a", "")
             data = following

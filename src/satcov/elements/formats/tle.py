@@ -3,16 +3,17 @@
 import html
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import datetime, timedelta
+from itertools import chain, islice
 
 from satcov.elements.formats.text import Text
 from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, checked, tidy_name
 
+BAD_CHECKSUM = "checksum is"
 _ALPHA5 = "ABCDEFGHJKLMNPQRSTUVWXYZ"
-_NUMBER = r"([A-HJ-NP-Z]\d{4}|\d{1,5})"
+_NUMBER = r"([A-HJ-NP-Z]\d{4}|-?\d{1,9})"
 _POWER = r"([-+]?)(\d{5})([-+ 0]\d)"
-_ANGLE = r"(\d{1,3}\.\d{4})"
+_ANGLE = r"(\d{1,3}\.\d{4,8})"
 # Fields are found by shape and not by column, since web pages collapse runs of spaces.
 _LINE_1 = re.compile(
     rf"1 +{_NUMBER}[A-Z]? +(?:(\d{{5}}) {{0,2}}([A-Z]{{0,3}}) +)?"
@@ -25,10 +26,28 @@ _LINE_2 = re.compile(
     r" +(\d{1,2}\.\d{8}) *\d{1,6}",
     re.ASCII,
 )
+# Generators keep to the columns, but fill them in their own ways. These give the same groups.
+_ANY_POWER = r"(?: {8}|([-+ 0])([ \d]{5})([-+ 0]\d))"
+_ANY_ANGLE = r"(?=.{8} ) *([-+]?\d*\.\d+)"
+_COLUMNS_1 = re.compile(
+    rf"1 (?=.{{6}} )(?: *{_NUMBER})? *[A-Z]? (?<=^.{{9}})(?:(\d{{5}})([A-Z]{{0,3}}) *|.{{8}} )"
+    rf"(?<=^.{{18}})(\d\d) {{0,2}}(\d{{1,3}})\.(?<=^.{{24}})(\d{{8}}) +([-+]?\d?\.\d+|0)? +"
+    rf"(?<=^.{{44}}){_ANY_POWER} {_ANY_POWER} ([ \d]) [ \d]{{0,5}}",
+    re.ASCII,
+)
+_COLUMNS_2 = re.compile(
+    rf"2 (?: *{_NUMBER})? +(?<=^.{{8}}){_ANY_ANGLE} +(?<=^.{{17}}){_ANY_ANGLE} (?<=^.{{26}})"
+    rf"([ \d]{{7}}) {_ANY_ANGLE} +(?<=^.{{43}}){_ANY_ANGLE} +(?<=^.{{52}})"
+    r" *(\d{1,2}\.\d+) *(?<=^.{63})[ \d]{5,6}",
+    re.ASCII,
+)
 _START = re.compile(rf"([12]) +{_NUMBER}[A-Z]?(?: |$)", re.ASCII | re.IGNORECASE)
 _ANY_LINE = re.compile(r"\d{5}\.\d{8}\s|\.\d{4}(\s|&nbsp;)+\d{7}(\s|&nbsp;)")
+_COUNTS = re.compile(r"[1-9]\d{0,3} [1-9]\d{0,3}")  # Hypatia's header: planes, and their size
+_SIZES = re.compile(r"(?: +-?\d{1,3}\.\d\d?){3}(?: .*)?$")  # McCants's columns after a name
 _PAGE = re.compile(r"<(?:html|body|pre|br)\b", re.IGNORECASE)
 _TAG = re.compile(r"<[^<>]{0,500}>")
+_ENOUGH_TO_TELL = 100  # records, to tell a title from a name
 _WORTH = bytes(
     int(chr(code)) if chr(code) in "0123456789" else int(chr(code) == "-") for code in range(256)
 )
@@ -45,13 +64,29 @@ def catalogue_number(field: str) -> int:
     return int(field)
 
 
-def _fields(pattern: re.Pattern[str], line: str, which: int) -> tuple[str, ...]:
-    match = pattern.fullmatch(line.upper())
+def line_kind(line: str) -> str | None:
+    """The digit 1 or 2, if the line starts as that line of a TLE does."""
+    if len(line) >= 60 and line[:2] in ("1 ", "2 ") and "." in line:
+        return line[0]
+    start = _START.match(line)
+    return start[1] if start and not _COUNTS.fullmatch(line) else None
+
+
+def name_in(line: str) -> str:
+    name = tidy_name(line)
+    return _SIZES.sub("", name) if "." in name else name
+
+
+def _fields(line: str, which: int, verify: bool) -> tuple[str, ...]:
+    shape, columns = (_LINE_1, _COLUMNS_1) if which == 1 else (_LINE_2, _COLUMNS_2)
+    match = (
+        shape.fullmatch(line) or shape.fullmatch(line.upper()) or columns.fullmatch(line.upper())
+    )
     if match is None:
         raise BadRecord(f"TLE line {which} is cut short or malformed: {line[:80]!r}")
-    total = sum(match[0][:-1].encode().translate(_WORTH)) % 10
-    if total != int(line[-1]):
-        raise BadRecord(f"checksum is {line[-1]} but the line sums to {total}")
+    total = sum(line[:-1].encode().translate(_WORTH)) % 10
+    if verify and str(total) != line[-1]:
+        raise BadRecord(f"{BAD_CHECKSUM} {line[-1]} but the line sums to {total}")
     return match.groups("")
 
 
@@ -60,49 +95,54 @@ def _year(two_digits: str) -> int:
 
 
 def _power(sign: str, digits: str, exponent: str) -> float:
-    return float(f"{sign}0.{digits}e{exponent.strip()}")
+    return float(f"{sign}0.{digits.replace(' ', '0')}e{exponent or 0}".replace("e ", "e"))
 
 
 def _element_set(name: str, one: tuple[str, ...], two: tuple[str, ...]) -> ElementSet:
     number, launch, piece, year, day, fraction, dot = one[:7]
-    if catalogue_number(number) != catalogue_number(two[0]):
+    norad_id = catalogue_number(number or "0")
+    if number != two[0] and norad_id != catalogue_number(two[0] or "0"):
         raise BadRecord(f"line 1 is of object {number} but line 2 is of object {two[0]}")
-    # Eight decimals of a day are a whole number of microseconds.
-    since_new_year = timedelta(days=int(day) - 1, microseconds=int(fraction) * 864)
     if not 1 <= int(day) <= 366:
         raise BadRecord(f"the epoch is on day {int(day)} of the year")
+    # Eight decimals of a day are a whole number of microseconds.
+    since_new_year = timedelta(int(day) - 1, 0, int(fraction) * 864)
+    _, inclination, node, eccentricity, perigee, anomaly, motion = two
     found = ElementSet(
-        catalogue_number(number),
+        norad_id,
         datetime(_year(year), 1, 1) + since_new_year,
-        mean_motion_rev_day=float(two[6]),
-        eccentricity=float(f"0.{two[3]}"),
-        inclination_deg=float(two[1]),
-        node_deg=float(two[2]),
-        perigee_deg=float(two[4]),
-        anomaly_deg=float(two[5]),
-        bstar=_power(*one[10:13]),
-        mean_motion_dot=float(dot),
-        mean_motion_ddot=_power(*one[7:10]),
-        name=name,
-        object_id=f"{_year(launch[:2])}-{launch[2:]}{piece}" if launch else "",
+        float(motion),
+        float(f"0.{eccentricity.replace(' ', '0')}"),
+        float(inclination),
+        float(node),
+        float(perigee),
+        float(anomaly),
+        _power(*one[10:13]),
+        float(dot or 0),
+        _power(*one[7:10]),
+        name,
+        f"{_year(launch[:2])}-{launch[2:]}{piece}" if launch else "",
     )
-    return checked(found, int(one[13] or 0))
+    return checked(found, int(one[13].strip() or 0))
 
 
 def _skipped(text: Text, number: int, reason: str, name: str, line: str) -> Skipped:
     start = _START.match(line)
-    norad_id = catalogue_number(start[2].upper()) if start else None
-    return Skipped(text.place(number), reason, name, norad_id)
+    norad_id = catalogue_number(start[2].upper()) if start else 0
+    return Skipped(text.place(number), reason, name, norad_id if norad_id > 0 else None)
 
 
-def _pair(text: Text, name: str, first: tuple[int, str], second: tuple[int, str]) -> Record:
+def read_pair(
+    text: Text, name: str, first: tuple[int, str], second: tuple[int, str], verify: bool
+) -> Record:
+    """The set in two numbered lines. `verify` is whether their checksums must be true."""
     at = first[0]
     try:
-        one = _fields(_LINE_1, first[1], 1)
+        one = _fields(first[1], 1, verify)
         at = second[0]
-        return _element_set(name, one, _fields(_LINE_2, second[1], 2))
+        return _element_set(name, one, _fields(second[1], 2, verify))
     except BadRecord as bad:
-        return _skipped(text, at, str(bad), name, first[1])
+        return _skipped(text, at, str(bad), name, first[1] or second[1])
 
 
 def _plain_lines(text: Text) -> Iterator[tuple[int, str]]:
@@ -122,14 +162,15 @@ def _plain_lines(text: Text) -> Iterator[tuple[int, str]]:
                 yield number, line
 
 
-def _records(text: Text) -> Iterator[Record]:
+def _records(text: Text, verify: bool) -> Iterator[Record]:
     name, name_at = "", 0
     first: tuple[int, str] | None = None
     strays, first_stray, started = 0, "", False
     for number, line in _plain_lines(text):
-        start = _START.match(line)
-        kind = start[1] if start else None
-        if kind is None and looks_like_tle(line):  # a data line with a damaged start
+        kind = line_kind(line)
+        if (
+            kind is None and len(line) > 12 and "." in line and looks_like_tle(line)
+        ):  # a data line with a damaged start
             kind = "2" if first else "1"
         if first and kind != "2":
             yield _skipped(text, first[0], "TLE line 1 has no line 2", name, first[1])
@@ -138,14 +179,14 @@ def _records(text: Text) -> Iterator[Record]:
             first = number, line
         elif kind == "2":
             if first:
-                yield _pair(text, name, first, (number, line))
+                yield read_pair(text, name, first, (number, line), verify)
             else:
                 yield _skipped(text, number, "TLE line 2 has no line 1", name, line)
             name, first, started = "", None, True
         else:
-            if name and started:
+            if name and started and not _COUNTS.fullmatch(name):
                 strays, first_stray = strays + 1, first_stray or f"line {name_at}, {name!r}"
-            name, name_at = tidy_name(line), number
+            name, name_at = name_in(line), number
     if first:
         yield _skipped(text, first[0], "TLE line 1 has no line 2", name, first[1])
     elif name:
@@ -154,15 +195,16 @@ def _records(text: Text) -> Iterator[Record]:
         text.note(f"ignored {strays} line(s) with no element set after them; first: {first_stray}.")
 
 
-def read_tle(text: Text) -> Iterator[Record]:
-    records = _records(text)
-    with suppress(StopIteration):
-        opening = next(records)
-        named = nameless = 0
-        for record in records:
-            named, nameless = named + bool(record.name), nameless + (not record.name)
-            yield record
-        if opening.name and nameless and not named:
-            text.note(f"took {opening.name!r} for a title, since no other set has a name.")
-            opening = opening._replace(name="")
-        yield opening
+def read_tle(text: Text, verify: bool = True) -> Iterator[Record]:
+    records = _records(text, verify)
+    opening = list(islice(records, _ENOUGH_TO_TELL))
+    names = [record.name for record in opening]
+    if len(names) > 1 and names[0] and not any(names[1:]) and not _COUNTS.fullmatch(names[0]):
+        text.note(f"took {names[0]!r} for a title, since the next sets have no names.")
+        opening[0] = opening[0]._replace(name="")
+    if all(names):
+        return chain(opening, records)
+    # Where sets go without names, a header stands just where a name would.
+    return (
+        r._replace(name="") if _COUNTS.fullmatch(r.name) else r for r in chain(opening, records)
+    )

@@ -5,13 +5,23 @@ A file with no receipt is the user's own, and stands for the whole of its date.
 
 import hashlib
 import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
+from itertools import count
 from pathlib import Path
 
+from satcov.elements.dates import is_stalled
 from satcov.elements.formats.containers import RECEIPT_SUFFIX, list_files
 from satcov.errors import SatcovError
 from satcov.storage import atomic, read_json, sha256, write_json
+
+_EPOCH = re.compile(rb"\d{4}-\d\d-\d\dT\d\d:\d\d:[0-5]\d")
+
+
+def is_settled(day: date, today: date) -> bool:
+    """Sets are published hours after their epoch, so yesterday's history may still be growing."""
+    return day < today - timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,15 @@ class Receipt:
     sets: int
     epoch_days: list[str]  # the days of history that it holds; empty for current elements
 
+    @property
+    def retrieved(self) -> datetime:
+        """In UTC and with no time zone, as epochs are."""
+        return datetime.fromisoformat(self.retrieved_utc).replace(tzinfo=None)
+
+    def is_current_on(self, day: date) -> bool:
+        """A run that starts before midnight may download after it."""
+        return not self.epoch_days and 0 <= (self.retrieved.date() - day).days <= 1
+
 
 def _receipt_path(file: Path) -> Path:
     return file.with_name(file.name + RECEIPT_SUFFIX)
@@ -33,15 +52,44 @@ def read_receipt(file: Path) -> Receipt | None:
     path = _receipt_path(file)
     if not path.exists():
         return None
+    body = read_json(path, "receipt")
     try:
-        return Receipt(**read_json(path, "receipt"))
-    except TypeError:
+        receipt = Receipt(**body)
+        datetime.fromisoformat(receipt.retrieved_utc)
+    except (TypeError, ValueError):
         raise SatcovError(f"{path}: the receipt is damaged. Restore it from a backup.") from None
+    return receipt
+
+
+def verify(file: Path, receipt: Receipt) -> None:
+    if sha256(file) != receipt.sha256:
+        raise SatcovError(
+            f"{file}: changed since it was downloaded. Restore it, or delete "
+            f"{_receipt_path(file).name} to use it as your own file."
+        )
+
+
+def _is_failure(file: Path, receipt: Receipt, day: date) -> bool:
+    """An archive may hold a blank reply or a stalled feed, which must not stand for its date."""
+    if not receipt.sets:
+        return not file.read_bytes().strip()
+    if not receipt.is_current_on(day):
+        return False
+    epochs = []
+    for text in _EPOCH.findall(file.read_bytes()):
+        with suppress(ValueError):  # a bad record, which the reader will list
+            epochs.append(datetime.fromisoformat(text.decode()))
+    return is_stalled(epochs, receipt.retrieved)
 
 
 @dataclass(frozen=True)
 class Archive:
     root: Path
+
+    @property
+    def state(self) -> Path:
+        """A hidden folder for what all users of this archive share: a lock and request times."""
+        return self.root / ".state"
 
     def _files(self, day: date) -> list[Path]:
         folder = self.root / day.isoformat()
@@ -51,22 +99,22 @@ class Archive:
         return [file for file in self._files(day) if not _receipt_path(file).exists()]
 
     def downloads(self, day: date, name: str) -> dict[Path, Receipt]:
-        """The day's downloads for a name, checked against their hashes."""
+        """The day's sound downloads for a name."""
         found = {}
         for file in self._files(day):
             receipt = read_receipt(file)
             if receipt and receipt.name == name:
-                if sha256(file) != receipt.sha256:
-                    raise SatcovError(
-                        f"{file}: changed since it was downloaded. Restore it, or delete "
-                        f"{_receipt_path(file).name} to use it as your own file."
-                    )
-                found[file] = receipt
+                if _is_failure(file, receipt, day):
+                    verify(file, receipt)  # or a download that was emptied would be asked for again
+                else:
+                    found[file] = receipt
         return found
 
     def store(self, day: date, download: "Download") -> None:
-        stem = re.sub(r"\W", "_", download.name.lower()) + download.suffix
-        file = self.root / day.isoformat() / f"{download.source}-{stem}"
+        stem = download.source + "-" + re.sub(r"\W", "_", download.name.lower())
+        names = (f"{stem}{f'-{n}' if n > 1 else ''}{download.suffix}" for n in count(1))
+        folder = self.root / day.isoformat()
+        file = next(folder / name for name in names if not (folder / name).exists())
         receipt = Receipt(
             download.source,
             download.name,

@@ -1,15 +1,16 @@
 """Today's element sets, from CelesTrak."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 from urllib.parse import quote
 
+from satcov.elements.dates import check_age
 from satcov.elements.services.archive import Download
 from satcov.elements.services.http import NOT_STORED, ask, open_session, read_reply
 from satcov.errors import SatcovError
 
-_MAX_AGE_DAYS = 30
+_NO_MATCH = "No GP data found"
 _ADVICE = {
-    "No GP data found": "Nothing has that name: check the constellation's download_names.",
+    _NO_MATCH: "Nothing has that name: check the constellation's download_names.",
     "Invalid query": "CelesTrak does not know this query: check download_names.",
     "GP data has not updated": "CelesTrak serves a query once in two hours: wait, then run again.",
 }
@@ -19,7 +20,9 @@ _ADVICE_BY_STATUS = {
 }
 
 
-def download_current(base_url: str, name: str, today: date, timeout_s: float) -> Download:
+def download_current(
+    base_url: str, name: str, today: date, timeout_s: float, may_be_empty: bool
+) -> Download:
     """Every object whose name holds `name`.
 
     A GROUP query would lose retired satellites, and TLE would lose six-digit numbers.
@@ -27,15 +30,15 @@ def download_current(base_url: str, name: str, today: date, timeout_s: float) ->
     url = f"{base_url}/NORAD/elements/gp.php?NAME={quote(name)}&FORMAT=csv"
     with open_session() as session:
         reply = ask(session, url, timeout_s)
+    if may_be_empty and reply.status in (200, 404) and reply.start.startswith(_NO_MATCH):
+        return Download("celestrak", name, url, ".csv", reply.body, 0)
     for opening, advice in _ADVICE.items():
         if reply.start.startswith(opening):
             raise reply.refusal(advice)
     if reply.status != 200:
         raise reply.refusal(_ADVICE_BY_STATUS.get(reply.status, "Try again in two hours."))
-    catalogue = read_reply(reply)
-    newest = max(s.epoch for s in catalogue.sets).date()
-    if (today - newest).days > _MAX_AGE_DAYS:
-        raise SatcovError(f"{url}: the newest set is of {newest}, not of today. {NOT_STORED}")
+    now = datetime.now(UTC).replace(tzinfo=None)
+    catalogue = read_reply(reply, lambda found: check_age(found, now, url), today)
     rows = reply.body.splitlines()
     last_row_is_short = rows[-1].count(b",") < rows[0].count(b",")
     if not reply.body.endswith(b"\n") and (last_row_is_short or not reply.has_known_length):

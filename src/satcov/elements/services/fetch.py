@@ -1,17 +1,15 @@
 """Finds a date's files in the archive, and downloads only what it lacks."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
-from filelock import FileLock
-
 from satcov import bundle
-from satcov.elements.services.archive import Archive, Download, Receipt
-from satcov.elements.services.celestrak import download_current
-from satcov.elements.services.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
+from satcov.elements.services.archive import Archive, Download, Receipt, is_settled, verify
 from satcov.errors import SatcovError
+from satcov.storage import write_text
 
 
 @dataclass(frozen=True)
@@ -20,6 +18,8 @@ class Services:
     spacetrack_url: str
     timeout_s: float
     state: Path  # a folder for the lock and the request times
+    today: date | None = None  # the day on which the run began, if that may not be now
+    stop_sign: Path | None = None  # a file of one run: a failure makes it, and it bars requests
 
 
 def _around(day: date, reach: int) -> list[date]:
@@ -42,12 +42,98 @@ def _holdings(archive: Archive, day: date, name: str) -> tuple[dict[Path, Receip
         if needed.intersection(receipt.epoch_days)
     }
     missing = needed.difference(*(receipt.epoch_days for receipt in held.values()))
-    return held, [] if own else sorted(map(date.fromisoformat, missing))
+    is_done = own and day.isoformat() not in missing  # so that a rerun gives the same results
+    return held, [] if is_done else sorted(map(date.fromisoformat, missing))
+
+
+def _wanted(
+    archive: Archive, day: date, names: Sequence[str], today: date
+) -> dict[str, list[date]]:
+    """History may be asked for only once, so an unfinished day is left for later if it can be."""
+    wanted = {
+        name: [d for d in _holdings(archive, day, name)[1] if d == day or is_settled(d, today)]
+        for name in names
+    }
+    return {name: days for name, days in wanted.items() if days}
+
+
+def needs_history(archive: Archive, day: date, names: Sequence[str], today: date) -> bool:
+    """Whether `fetch` would ask Space-Track."""
+    return day != today and not archive.own_files(day) and bool(_wanted(archive, day, names, today))
+
+
+def empty_names(archive: Archive, day: date, names: Sequence[str]) -> list[str]:
+    """The names for which the service answered that it had no sets."""
+    held = {name: _holdings(archive, day, name)[0].values() for name in names}
+    return [name for name in names if held[name] and not any(r.sets for r in held[name])]
+
+
+@contextmanager
+def _one_at_a_time(archive: Archive, state: Path) -> Iterator[None]:
+    from filelock import FileLock  # slow to import
+
+    lock = state / "download.lock"
+    try:
+        state.mkdir(parents=True, exist_ok=True)
+        held = FileLock(lock).acquire()
+    except OSError as error:
+        raise SatcovError(f"archive: cannot write to {state}: {error.strerror}.") from None
+    with held:
+        try:
+            yield
+        finally:
+            if list(archive.root.glob("*")) == [state] and list(state.glob("*")) == [lock]:
+                with suppress(OSError):  # nothing was stored, so leave no archive behind
+                    lock.unlink()
+                    state.rmdir()
+                    archive.root.rmdir()
+
+
+@contextmanager
+def _no_second_try(day: date, stop_sign: Path | None) -> Iterator[None]:
+    if stop_sign and stop_sign.exists():
+        raise SatcovError(
+            f"date={day}: nothing was asked for, since an earlier request of this run failed. "
+            "Mend that, then run again."
+        )
+    try:
+        yield
+    except SatcovError as error:
+        if stop_sign:
+            write_text(stop_sign, f"{error}\n")
+        raise
+
+
+def _keep(archive: Archive, day: date, downloads: Iterable[Download], any_held: bool) -> None:
+    """Store each as it comes. An empty one is believed only once the date has given some data."""
+    waiting = []
+    for download in downloads:
+        waiting.append(download)
+        any_held = any_held or download.sets > 0
+        while any_held and waiting:
+            archive.store(day, waiting.pop())
+
+
+def _download_current(
+    archive: Archive,
+    day: date,
+    wanted: dict[str, bool],
+    services: Services,
+    any_held: bool,
+) -> None:
+    from satcov.elements.services.celestrak import download_current  # imports requests
+
+    url, timeout_s = services.celestrak_url.rstrip("/"), services.timeout_s
+    replies = (download_current(url, name, day, timeout_s, empty) for name, empty in wanted.items())
+    with _no_second_try(day, services.stop_sign):
+        _keep(archive, day, replies, any_held)
 
 
 def _download_history(
     archive: Archive, day: date, wanted: dict[str, list[date]], services: Services, any_held: bool
 ) -> None:
+    from satcov.elements.services.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
+
     if not has_credentials():
         raise SatcovError(
             f"date={day}: the archive lacks {', '.join(wanted)} for this date. To download it, get "
@@ -56,46 +142,47 @@ def _download_history(
             + (" Or use date=bundled." if day.isoformat() == bundle.CATALOGUE_DATE else "")
         )
     ledger = services.state / "spacetrack-requests.json"
-    client = SpaceTrack(services.spacetrack_url, services.timeout_s, ledger)
-    waiting: list[Download] = []
-    finished = False
-    try:
-        for name, days in wanted.items():
-            waiting.append(client.history(name, days))
-            # An empty reply is believed only once the date has given some data.
-            any_held = any_held or waiting[-1].sets > 0
-            while any_held and waiting:
-                archive.store(day, waiting.pop())
-        finished = True
-    finally:
-        client.close(log_out=finished)
-    if waiting:
-        raise SatcovError(
-            f"date={day}: Space-Track has no element sets for {', '.join(wanted)} near this date."
-        )
+    client = SpaceTrack(services.spacetrack_url.rstrip("/"), services.timeout_s, ledger)
+    with closing(client), _no_second_try(day, services.stop_sign):
+        replies = (client.history(name, days, day) for name, days in wanted.items())
+        _keep(archive, day, replies, any_held)
+        client.log_out()
 
 
-def fetch(archive: Archive, day: date, names: Sequence[str], services: Services) -> list[Path]:
-    """The files that hold the named objects on `day`: the user's own, else downloads."""
+def fetch(
+    archive: Archive,
+    day: date,
+    names: Sequence[str],
+    services: Services,
+    may_be_empty: Collection[str] | None = None,
+) -> list[Path]:
+    """The files that hold the named objects on `day`: the user's own, else downloads.
+
+    CelesTrak need not know the names in `may_be_empty`, which are all but the first by default.
+    """
     if own := archive.own_files(day):
         return own
-    services.state.mkdir(parents=True, exist_ok=True)
-    with FileLock(services.state / "download.lock"):
-        before = {name: _holdings(archive, day, name) for name in names}
-        wanted = {name: days for name, (_, days) in before.items() if days}
-        today = datetime.now(UTC).date()
-        if day == today:
-            for name in wanted:
-                current = download_current(services.celestrak_url, name, day, services.timeout_s)
-                archive.store(day, current)
-        elif wanted:
-            # Today's history is unfinished, and may be asked for only once.
-            wanted = {name: [d for d in days if d < today] for name, days in wanted.items()}
-            if wanted := {name: days for name, days in wanted.items() if days}:
-                any_held = any(r.sets for held, _ in before.values() for r in held.values())
-                _download_history(archive, day, wanted, services, any_held)
-        held = (item for name in names for item in _holdings(archive, day, name)[0].items())
-        files = [file for file, receipt in held if receipt.sets]
+
+    def held() -> dict[Path, Receipt]:
+        found = (item for name in names for item in _holdings(archive, day, name)[0].items())
+        return {file: receipt for file, receipt in found if receipt.sets}
+
+    today = services.today or datetime.now(UTC).date()
+    if _wanted(archive, day, names, today):
+        with _one_at_a_time(archive, services.state):
+            wanted = _wanted(archive, day, names, today)  # less what another run has just stored
+            if wanted and day == today:
+                optional = names[1:] if may_be_empty is None else may_be_empty
+                current = {name: name in optional for name in wanted}
+                _download_current(archive, day, current, services, bool(held()))
+            elif wanted:
+                _download_history(archive, day, wanted, services, bool(held()))
+    files = held()
     if not files:
-        raise SatcovError(f"date={day}: there are no element sets for {', '.join(names)}.")
-    return files
+        raise SatcovError(
+            f"date={day}: the service has no element sets for {', '.join(names)} near this date. "
+            "Check the date and download_names."
+        )
+    for file, receipt in files.items():
+        verify(file, receipt)
+    return list(files)

@@ -1,7 +1,8 @@
 """One polite request, and the check on what came back. Nothing here retries."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -63,12 +64,15 @@ def ask(
     return Reply(url, response.status_code, bytes(body), framed)
 
 
-def read_reply(reply: Reply) -> Catalogue:
+def read_reply(reply: Reply, check: Callable[[Catalogue], None], day: date) -> Catalogue:
+    """The reply as the reader will see it, if it passes the `check` that the reader will make."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "reply")
         file.write_bytes(reply.body)
         try:
-            return read_sets([file])
+            catalogue = read_sets([file], day)
+            check(catalogue)
         except SatcovError as error:
             message = str(error).replace(str(file), reply.url)
             raise SatcovError(f"{message} {NOT_STORED}") from None
+    return catalogue

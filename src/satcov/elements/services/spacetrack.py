@@ -14,6 +14,8 @@ from datetime import date, timedelta
 from pathlib import Path
 from urllib.parse import quote, quote_plus
 
+from satcov.elements.dates import check_date
+from satcov.elements.reader import Catalogue
 from satcov.elements.services.archive import Download
 from satcov.elements.services.http import NOT_STORED, Reply, ask, open_session, read_reply
 from satcov.errors import SatcovError
@@ -21,6 +23,7 @@ from satcov.storage import write_text
 
 CREDENTIALS = ("SPACETRACK_IDENTITY", "SPACETRACK_PASSWORD")
 RATE_LIMITS = ((60, 29), (3600, 299))  # (seconds, requests): under 30 a minute and 300 an hour
+_NO_ROWS = re.compile(rb'\s*(\[\s*\]|\[?"?NO RESULTS RETURNED\.?"?\]?)\s*', re.IGNORECASE)
 
 
 def seconds_to_wait(sent_s: Sequence[float], now_s: float) -> float:
@@ -37,13 +40,15 @@ class SpaceTrack:
         self.session = open_session()
         self.logged_in = False
 
-    def close(self, log_out: bool) -> None:
-        if self.logged_in and log_out:
+    def log_out(self) -> None:
+        if self.logged_in:
             with suppress(SatcovError):  # the data is safe, and the login expires by itself
                 self._ask("ajaxauth/logout")
+
+    def close(self) -> None:
         self.session.close()
 
-    def history(self, name: str, days: Sequence[date]) -> Download:
+    def history(self, name: str, days: Sequence[date], for_day: date) -> Download:
         """All sets with epochs on the consecutive `days`, of objects whose names start so."""
         if not self.logged_in:
             self._log_in()
@@ -52,12 +57,18 @@ class SpaceTrack:
             f"basicspacedata/query/class/gp_history/OBJECT_NAME/{quote('^' + name)}"
             f"/EPOCH/{days[0]}--{end}/format/json/emptyresult/show"
         )
-        count = 0
-        if reply.body.strip() not in (b"", b"[]"):
-            sets = read_reply(reply).sets
-            if not any(days[0] <= s.epoch.date() <= end for s in sets):
-                raise SatcovError(f"{reply.url}: no set in the reply is of that date. {NOT_STORED}")
-            count = len(sets)
+        if not reply.body.strip():
+            raise reply.refusal(
+                "It is blank: a failure, not word that there are no element sets. Try again later."
+            )
+
+        def check(found: Catalogue) -> None:
+            if not any(days[0] <= s.epoch.date() <= end for s in found.sets):
+                raise SatcovError(f"{reply.url}: no set in the reply is of that date.")
+            check_date(found, for_day, reply.url)
+
+        is_empty = _NO_ROWS.fullmatch(reply.body)
+        count = 0 if is_empty else len(read_reply(reply, check, for_day).sets)
         return Download("spacetrack", name, reply.url, ".json", reply.body, count, tuple(days))
 
     def _log_in(self) -> None:
