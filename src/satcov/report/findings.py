@@ -32,17 +32,3 @@ def model_findings(view: View) -> list[str]:
             f"{view.labels[worst.constellation]} at {latitude_text(worst.latitude_deg)}."
         )
     return lines
-
-
-def claim_finding(view: View) -> str:
-    claims = view.tables["claims"]
-    tested = claims[claims.verdict != "not tested"]
-    text = f"Of {len(tested)} claims of the paper tested, {(tested.verdict == 'holds').sum()} hold."
-    main = tested[tested.claim.str.contains(": error of RHM")]
-    parts = [
-        f"{verdict} for {_listed([claim.partition(':')[0] for claim in rows.claim])}"
-        for verdict, rows in main.groupby("verdict", sort=False)
-    ]
-    if parts:
-        text += f" Its figure for RHM's error {', and '.join(parts)}, at {view.site}."
-    return text

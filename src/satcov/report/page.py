@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from satcov.models.registry import HEADLINE_DENSITY
-from satcov.paper.claims import RULE
+from satcov.paper.claims import RULE, main_results
 from satcov.report import findings, summary
 from satcov.report.palette import look
 from satcov.geometry import latitude_text
@@ -88,7 +88,7 @@ def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]
     return environment.get_template("page.html").render(
         view=view,
         manifest=manifest,
-        findings=[*findings.model_findings(view), findings.claim_finding(view)],
+        findings=[*findings.model_findings(view), *main_results(tables["claims"])],
         cautions=summary.cautions(view),
         latitudes=view.surveyed_deg,
         simplest=_simplest(view),

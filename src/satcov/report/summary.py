@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from satcov.bundle import DATA_CREDIT
 from satcov.models.registry import HEADLINE_DENSITY
 from satcov.geometry import latitude_text
+from satcov.paper.claims import main_results
 from satcov.report.view import View
 
 _ABSENT = "n/a"
@@ -59,21 +60,12 @@ def _padded(rows: list[list[str]]) -> list[list[str]]:
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
     counts = view.tables["constellations"]
-    verdicts = view.tables["claims"].verdict.value_counts()
-    tally = ", ".join(
-        f"{verdicts.get(verdict, 0)} {word}"
-        for verdict, word in (
-            ("holds", "hold"),
-            ("fails", "fail"),
-            ("not tested", "are not tested"),
-        )
-    )
     findings = [
         caption(view, day),
         "",
         *("  ".join(row) for row in _padded(headline_cells(view))),
         "",
-        f"The paper's claims, on these data and settings: {tally}; see tables/claims.csv.",
+        *main_results(view.tables["claims"]),
     ]
     lines = [
         *(findings if len(view.tables["errors"]) else [f"Nothing could be compared for {day}."]),
