@@ -25,12 +25,12 @@ rule:
 onstart:
     with plain_errors():
         locks.extend(plan.lock())
+    watcher.start(shell)
 
 
 onsuccess:
-    print_summaries()
+    watcher.succeed()
 
 
 onerror:
-    for cause in failures.causes():
-        print(f"\nError: {cause}\n", file=sys.stderr)
+    watcher.fail()

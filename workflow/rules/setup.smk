@@ -9,9 +9,10 @@ from pathlib import Path
 from satcov import bundle
 from satcov.config import load_config
 from satcov.errors import SatcovError
+from satcov.pipeline.conda import standalone_environment
 from satcov.pipeline.fingerprint import code_hash
-from satcov.pipeline.job import Failures
 from satcov.pipeline.plan import Plan
+from satcov.terminal.watcher import Watcher
 
 
 @contextmanager
@@ -48,13 +49,13 @@ def work(name):
 
 CONSTELLATIONS = list(cfg.chosen)
 ENVIRONMENT = str(bundle.ROOT / "environment.yml")
+if any(str(method) == "conda" for method in workflow.deployment_settings.deployment_method):
+    ENVIRONMENT = str(standalone_environment(Path(".snakemake/satcov")))
 FIT = dated("fits/{constellation}.json")
 OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
 DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
 locks = []
-failures = Failures(
-    Path(plan.out, place) for place in ["dates", *(f"{day}/logs" for day in plan.sources)]
-)
+watcher = Watcher(workflow, logger, cfg.labels)
 
 
 wildcard_constraints:
@@ -78,13 +79,3 @@ def figures(*names):
 
 def spec(wildcards):
     return cfg.constellations[wildcards.constellation]
-
-
-def print_summaries():
-    for day in plan.sources:
-        summary = Path(plan.out, day, "summary.txt")
-        if summary.exists():
-            print(f"\n{summary.read_text(encoding='utf-8')}")
-            print(f"Results are in {summary.parent}. Open {summary.with_name('report.html')}.")
-    if len(plan.sources) > 1:
-        print(f"The dates side by side are in {Path(DATES_OUTPUTS[0]).parent}.")

@@ -1,53 +1,60 @@
-"""A job's log, its progress, and the cause of its failure."""
+"""A job's log, its progress, and the cause of its failure.
+
+The terminal learns all three from the log, since a job may be on another machine.
+"""
 
 import gc
+import re
 import sys
 import time
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from satcov.errors import SatcovError
 
 _PROGRESS_EVERY_S = 5.0
-_FAILED = "satcov error: "
+_SAID, _PROGRESS, _FAILED = "satcov: ", "satcov progress: ", "satcov error: "
 
 
 class Job:
     def __init__(self, title: str, log: TextIO) -> None:
         self.title, self._log = title, log
-        self._last_shown_s = time.monotonic()
+        self._last_shown_s, self._percent = time.monotonic(), 0
 
     def note(self, message: str) -> None:
         """For the log alone."""
         print(message, file=self._log, flush=True)
 
     def say(self, message: str) -> None:
-        self.note(message)
+        """For the user too."""
+        self.note("\n".join(_SAID + line for line in message.splitlines()))
         print(message, file=sys.stderr, flush=True)
 
     def progress(self, share: float) -> None:
+        if (percent := int(share * 20) * 5) != self._percent:
+            self._percent = percent
+            self.note(f"{_PROGRESS}{percent}%")
         if time.monotonic() - self._last_shown_s >= _PROGRESS_EVERY_S:
             self._last_shown_s = time.monotonic()
-            self.say(f"  {self.title}: {share:.0%}")
+            print(f"  {self.title}: {share:.0%}", file=sys.stderr, flush=True)
 
 
-class Failures:
-    """Finds the causes in the logs that a run writes, since a job may be on another machine."""
+class Logged(NamedTuple):
+    """What a job has told so far."""
 
-    def __init__(self, folders: Iterable[Path]) -> None:
-        self._folders = list(folders)
-        self._before = self._logs()
+    said: tuple[str, ...] = ()
+    percent: int = 0
+    cause: str = ""
 
-    def _logs(self) -> set[tuple[Path, int]]:
-        logs = (log for folder in self._folders for log in folder.glob("*.log"))
-        return {(log, log.stat().st_mtime_ns) for log in logs}
 
-    def causes(self) -> list[str]:
-        texts = (log.read_text(encoding="utf-8") for log, _ in sorted(self._logs() - self._before))
-        return [cause.strip() for text in texts if (cause := text.partition(_FAILED)[2])]
+def read_log(path: Path) -> Logged:
+    text, _, cause = path.read_text(encoding="utf-8", errors="replace").partition(_FAILED)
+    percents = re.findall(rf"^{_PROGRESS}(\d+)%", text, re.MULTILINE)
+    said = re.findall(rf"^{_SAID}(.*)\n", text, re.MULTILINE)
+    return Logged(tuple(said), int(percents[-1]) if percents else 0, cause.strip())
 
 
 @contextmanager
@@ -64,7 +71,7 @@ def job(log_path: str) -> Iterator[Job]:
             running.note(f"{_FAILED}{error}")
             sys.exit(1)
         except KeyboardInterrupt:
-            running.say("Interrupted. The same command resumes the run.")
+            running.note("Interrupted.")
             sys.exit(130)
         except Exception as error:
             running.note(

@@ -1,0 +1,48 @@
+"""The satcov command. Each subcommand is a module that imports its heavy parts when it is run."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from satcov import bundle
+from satcov.cli.elements import print_elements
+from satcov.cli.run import run
+from satcov.errors import SatcovError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"satcov {version('satcov')}")
+        raise typer.Exit
+
+
+@app.callback()
+def satcov(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Test stochastic-geometry coverage models against real satellite constellations."""
+
+
+def print_config() -> None:
+    """Print every setting with its default and meaning, as a file for --configfile."""
+    sys.stdout.buffer.write(bundle.DEFAULTS.read_bytes())
+
+
+app.command("run")(run)
+app.command("config")(print_config)
+app.command("elements")(print_elements)
+
+
+def main() -> None:
+    try:
+        app()
+    except (SatcovError, OSError) as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,58 @@
+"""A run's last words: its result, or why it failed and the way on."""
+
+import re
+import sys
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from satcov.terminal.steps import Step
+
+_KILLED = re.compile(r"SIGKILL|exit status 137")
+_EXCEPTION = re.compile(r"^[\w.]+(?:Error|Exception)\b.*", re.MULTILINE)
+
+
+def show_results(outputs: Collection[Path]) -> None:
+    """Print the summaries among a run's outputs, and end with an error if it compared nothing."""
+    for summary in sorted(path for path in outputs if path.name == "summary.txt"):
+        print(f"\n{summary.read_text(encoding='utf-8')}")
+        report = summary.with_name("report.html")
+        print(f"Results are in {summary.parent}." + (f" Open {report}." * (report in outputs)))
+    for table in (path for path in outputs if path.name == "dates.csv"):
+        print(f"The dates side by side are in {table.parent}.")
+    sys.stdout.flush()
+    scores = [path for path in outputs if path.parts[-2:] == ("tables", "errors.csv")]
+    if scores and all(len(path.read_bytes().splitlines()) <= 1 for path in scores):
+        sys.exit(
+            "\nError: nothing was compared, since no satellite of the chosen constellations is "
+            "both usable and visible. Check the settings only, elements, date and latitude."
+        )
+
+
+def _cause(step: Step, complaints: str, stray: str) -> str:
+    """The job's own word, or else the best of what others saw."""
+    if step.logged.cause:
+        return step.logged.cause
+    if step.remark:
+        return step.remark
+    if _KILLED.search(complaints):
+        return "the job was killed, most often for lack of memory. Try fewer --cores or instants."
+    if exceptions := _EXCEPTION.findall(stray):
+        return str(exceptions[-1])
+    return complaints or "the job gave no cause."
+
+
+def show_failure(failed: Sequence[Step], complaints: Iterable[str], stray: str) -> NoReturn:
+    """`complaints` are Snakemake's, and `stray` is what jobs printed outside their logs."""
+    said = "\n".join(complaints).strip()
+    causes = {_cause(step, said, stray): step for step in failed}
+    lines = [
+        f"Error: {cause}\n  In {step.title}; log: {step.log}" for cause, step in causes.items()
+    ]
+    way_on = "Finished jobs are kept: the same command goes on from here. --verbose shows more."
+    sys.exit("\n".join(["", *(lines or [f"Error: {said}"]), "", way_on]))
+
+
+def show_interruption() -> NoReturn:
+    print("\nInterrupted. The same command resumes the run.", file=sys.stderr)
+    sys.exit(130)
