@@ -54,7 +54,7 @@ $(BIN)/pip:
 	@$(PYTHON) -m venv .venv
 
 .venv/installed: requirements.txt pyproject.toml | $(BIN)/pip
-	@echo "Installing satcov into .venv: about 450 MB and a minute, the first time only."
+	@echo "Installing satcov into .venv: about 500 MB and up to a minute, the first time only."
 	@$(BIN)/python $(HAS_WHEELS) || echo "  This Python has no wheel of immutables, so it is compiled."
 	@$(call install,requirements.txt)
 	@$(PIP) --quiet --no-deps --no-build-isolation --editable .

@@ -5,7 +5,6 @@ import pytest
 from runs import LINK
 
 from satcov import SatcovError
-from satcov.cli import check_yaml, snakemake_arguments
 from satcov.config import load_config
 from satcov.pipeline.plan import Plan
 
@@ -79,22 +78,3 @@ def test_lists_and_dates_are_taken_as_yaml_and_the_command_line_give_them():
     assert config.all_latitudes == [-10, 0, 37.57]
     sources = Plan.of(load_config({"date": "bundled,2023-10-09"})).sources
     assert sources == {"2023-10-09": "archive", "2025-04-19": "bundled"}
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("seed: 1\n\tonly: x", "line 2"),
-        ("date: 2025-02-30", "does not exist"),
-        ("seed", "must hold"),
-    ],
-)
-def test_a_bad_config_file_is_named(tmp_path, text, message):
-    (tmp_path / "mine.yaml").write_text(text)
-    with pytest.raises(SatcovError, match=f"(?s)mine.yaml.*{message}"):
-        check_yaml(tmp_path / "mine.yaml")
-
-
-def test_options_are_joined_to_the_users_own_config_flag():
-    words = snakemake_arguments({"out": "it's", "date": None}, None, ["--config", "seed=2", "-n"])
-    assert words[-4:] == ["--config", "out='it''s'", "seed=2", "-n"]

@@ -46,16 +46,22 @@ def test_the_library_imports_only_in_the_way_that_reruns_can_follow():
     assert [file for file in files if unseen.search(file.read_text())] == []
 
 
-def test_the_pins_satisfy_the_declared_ranges_and_conda_uses_them():
+def pins(file):
+    lines = (bundle.ROOT / file).read_text().splitlines()
+    wanted = [Requirement(line) for line in lines if not line.startswith("#")]
+    return {canonicalize_name(r.name): pin.version for r in wanted for pin in r.specifier}
+
+
+def test_the_pins_satisfy_the_declared_ranges_and_a_run_installs_no_test_tool():
     project = tomllib.loads((bundle.ROOT / "pyproject.toml").read_text())["project"]
-    lines = (bundle.ROOT / "requirements.txt").read_text().splitlines()
-    pairs = (line.split("==") for line in lines if not line.startswith("#"))
-    pins = {canonicalize_name(name): version for name, version in pairs}
+    run, dev = pins("requirements.txt"), pins("requirements-dev.txt")
     extras = project["optional-dependencies"]
-    for wanted in map(Requirement, [*project["dependencies"], *extras["test"], *extras["slurm"]]):
-        assert pins[canonicalize_name(wanted.name)] in wanted.specifier
-    environment = yaml.safe_load((bundle.ROOT / "environment.yml").read_text())
-    assert environment["dependencies"][-1] == {"pip": ["-r requirements.txt"]}
+    for wanted in map(Requirement, [*project["dependencies"], *extras["slurm"]]):
+        assert run[canonicalize_name(wanted.name)] in wanted.specifier
+    for wanted in map(Requirement, extras["test"]):
+        assert (run | dev)[canonicalize_name(wanted.name)] in wanted.specifier
+    assert {"playwright", "mypy", "ruff", "pytest"} <= set(dev)
+    assert not set(run) & set(dev)
 
 
 def test_every_rule_has_a_log_memory_and_time():

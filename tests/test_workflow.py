@@ -93,7 +93,17 @@ def test_the_manifest_records_inputs_settings_and_outputs(done):
 
 
 def test_a_second_run_does_nothing(done):
-    assert "Nothing to be done" in run(done[0], SETTINGS)
+    shown = run(done[0], SETTINGS)
+    assert "Nothing to be done" in shown
+    assert "Results are in my results/2025-04-19" in shown
+
+
+def test_a_pipe_gets_a_few_plain_lines(done):
+    shown = done[1]
+    assert len(shown.splitlines()) <= 60
+    assert shown.startswith("Running ")
+    assert "] Report: build report" in shown
+    assert "jobid" not in shown and "\x1b" not in shown
 
 
 @pytest.mark.parametrize(
@@ -149,9 +159,13 @@ def test_a_killed_run_resumes_and_one_core_gives_the_same_tables(done, tmp_path)
         assert table.read_bytes() == (done[0] / RESULTS / "tables" / table.name).read_bytes()
 
 
-def test_a_narrower_run_leaves_nothing_stale_and_says_if_nothing_was_compared(done, tmp_path):
+def test_a_narrower_run_leaves_nothing_stale_and_fails_if_nothing_was_compared(done, tmp_path):
     folder = shutil.copytree(done[0], tmp_path / "copy")
-    assert "Nothing could be compared" in run(folder, SETTINGS | {"only": "oneweb"})
+    first, again = (run(folder, SETTINGS | {"only": "oneweb"}, succeeds=False) for _ in range(2))
+    assert "Nothing to be done" in again
+    for shown in (first, again):
+        assert "OneWeb: not in the catalogue." in shown
+        assert "Error: nothing was compared" in shown
     left = [*(folder / RESULTS).glob("fits/*"), *(folder / RESULTS).glob("figures/coverage-*")]
     assert {file.stem for file in left} == {"oneweb", "coverage-oneweb"}
 

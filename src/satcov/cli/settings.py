@@ -13,6 +13,7 @@ import yaml
 from satcov.errors import SatcovError
 
 SETTING = re.compile(r"([A-Za-z_][\w-]*(?:\.[\w-]+)*)=(.*)", re.DOTALL)
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
@@ -53,18 +54,32 @@ def parse_settings(words: Iterable[str]) -> dict[str, Any]:
     return merged(*layers)
 
 
-def _decode(path: Path) -> str:
+def _from_windows(line: str, place: str) -> str:
+    """Western text has few accents in a row. Any other code page would be a blind guess."""
+    read = _NOT_UTF8.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), line)
+    setting = re.sub(r"(^|\s)#.*", "", line)
+    if _NOT_UTF8.search(setting):
+        if re.search(r"[^\x00-\x7f]{3}", setting):
+            raise SatcovError(f"{place}: not UTF-8, and not a Western code page. Save it as UTF-8.")
+        print(f"Warning: {place}: not UTF-8, so read as {read.strip()!r}.", file=sys.stderr)
+    return read
+
+
+def _text(path: Path) -> str:
     try:
         data = path.read_bytes()
+        encoding = json.detect_encoding(data)  # by the byte-order mark, or the zero bytes
+        text = data.decode(encoding, "surrogateescape" if "utf-8" in encoding else "strict")
     except OSError as error:
         raise SatcovError(f"--configfile {path}: {error.strerror}.") from None
-    encoding = json.detect_encoding(data)  # by the byte-order mark, or the pattern of zero bytes
-    with suppress(UnicodeDecodeError):
-        return data.decode(encoding)
-    if not encoding.startswith("utf-8"):
-        raise SatcovError(f"{path}: starts as {encoding}, but is not. Save it as UTF-8.")
-    print(f"Warning: {path}: not UTF-8, so read as Windows-1252.", file=sys.stderr)
-    return data.decode("cp1252", "replace")
+    except UnicodeDecodeError as error:
+        raise SatcovError(f"{path}: broken {error.encoding} text. Save it as UTF-8.") from None
+    # Text that was pasted from a web page has no-break spaces, and perhaps its code fence.
+    lines = re.split(r"\r*\n|\r", text.replace("\u00a0", " "))
+    return "\n".join(
+        "" if line.startswith("```") else _from_windows(line, f"{path}, line {number}")
+        for number, line in enumerate(lines, 1)
+    )
 
 
 def _yaml_problem(path: Path, text: str, error: yaml.YAMLError) -> str:
@@ -81,7 +96,7 @@ def _yaml_problem(path: Path, text: str, error: yaml.YAMLError) -> str:
 
 def read_config(path: Path) -> dict[str, Any]:
     """The settings in a YAML or JSON file, in whichever encoding an editor saved it."""
-    text = re.sub(r"\r+\n?", "\n", _decode(path))
+    text = _text(path)
     try:
         try:
             settings = json.loads(text)

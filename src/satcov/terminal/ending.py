@@ -1,5 +1,6 @@
 """A run's last words: its result, or why it failed and the way on."""
 
+import io
 import re
 import sys
 from collections.abc import Collection, Iterable, Sequence
@@ -14,6 +15,8 @@ _EXCEPTION = re.compile(r"^[\w.]+(?:Error|Exception)\b.*", re.MULTILINE)
 
 def show_results(outputs: Collection[Path]) -> None:
     """Print the summaries among a run's outputs, and end with an error if it compared nothing."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a label may hold what the terminal lacks
     for summary in sorted(path for path in outputs if path.name == "summary.txt"):
         print(f"\n{summary.read_text(encoding='utf-8')}")
         report = summary.with_name("report.html")
@@ -51,6 +54,16 @@ def show_failure(failed: Sequence[Step], complaints: Iterable[str], stray: str) 
     ]
     way_on = "Finished jobs are kept: the same command goes on from here. --verbose shows more."
     sys.exit("\n".join(["", *(lines or [f"Error: {said}"]), "", way_on]))
+
+
+def show_refusal(complaint: str) -> None:
+    """Snakemake's reason for not running at all."""
+    if stray_word := re.search(r"No rule to produce (.*) \(if you", complaint):
+        complaint = (
+            f"{stray_word[1]!r} is neither a setting nor a rule or file of this run. Write "
+            "settings as KEY=VALUE with no spaces, such as only=oneweb or latitudes=0,30."
+        )
+    print(f"Error: {complaint}", file=sys.stderr)
 
 
 def show_interruption() -> NoReturn:

@@ -77,8 +77,10 @@ class Watcher(logging.Handler):
         """Snakemake calls this however the run ends, also where it calls no hook."""
         self._stop()
         if self._quiet and self._complaints and not self._interrupted:
-            print(f"Error: {self._complaints[-1]}", file=sys.stderr)
+            ending.show_refusal(self._complaints[-1])
         self._complaints = []
+        if self._stray.exists() and not self._stray.stat().st_size:
+            self._stray.unlink()
         # The scheduler's last wake-up calls would hold up the exit for a second.
         for thread in threading.enumerate():
             if isinstance(thread, threading.Timer):
@@ -87,7 +89,8 @@ class Watcher(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         event, message = getattr(record, "event", None), str(record.msg)
-        if event == "workflow_started":  # not sent for --lint, --summary and their like
+        # --lint, --summary and their like send neither. Older Snakemakes send the first too early.
+        if event in ("workflow_started", "resources_info"):
             self._take_over()
         elif event in ("job_info", "job_finished", "job_error"):
             self._follow(event, vars(record))
