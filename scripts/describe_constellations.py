@@ -7,10 +7,10 @@ import pandas as pd
 from satcov.models.fit import read_fit
 from satcov.pipeline.job import job
 from satcov.pipeline.stages import load_orbits
-from satcov.storage import read_json
-from satcov.tables import write_tables
 from satcov.sky import describe
 from satcov.sky.site_geometry import COLUMNS
+from satcov.storage import read_json
+from satcov.tables import write_tables
 
 snakemake: Any
 

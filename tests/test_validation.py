@@ -4,13 +4,13 @@ from datetime import datetime, timedelta
 import numpy as np
 import pandas as pd
 import pytest
+from satcov.validation.real import Sampling, simulate_real
 from scipy import special
 
 from satcov import Link
 from satcov.orbits.propagate import AgeLimits, propagate
 from satcov.validation import scores
 from satcov.validation.curves import Case, Curve, threshold_grid_db
-from satcov.validation.real import Sampling, simulate_real
 
 GRID_DB = threshold_grid_db(-50, 30)
 

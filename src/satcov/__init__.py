@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from satcov.comparison import Result, compare
     from satcov.errors import SatcovError, SatcovWarning
     from satcov.evaluate import coverage, simulate_coverage
+    from satcov.loading import load_constellation
     from satcov.models.binomial import bpp
     from satcov.models.custom import point_process
     from satcov.models.distances import nearest_distance_cdf, visibility_probability
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
     from satcov.radio.link import Link
     from satcov.sky.constellation import Constellation
-    from satcov.loading import load_constellation
     from satcov.sky.sky import Sky
 
 # Each name is imported when first used, so that a job or a command pays only for what it needs.
@@ -47,10 +47,34 @@ _HOMES = {
 }
 
 __all__ = [
-    "SHADOWING", "Constellation", "EmpiricalHeights", "Gamma", "Link", "LinkBudget", "MixtureHeights", "Result",
-    "SatcovError", "SatcovWarning", "ShadowedRician", "Sky", "UniformHeights", "bpp", "compare", "coverage", "cox",
-    "interference_laplace", "load_constellation", "load_fit", "nearest_distance_cdf", "nearest_distance_pdf", "point_process", "ppp",
-    "rhm", "shells", "simulate_coverage", "visibility_probability",
+    "SHADOWING",
+    "Constellation",
+    "EmpiricalHeights",
+    "Gamma",
+    "Link",
+    "LinkBudget",
+    "MixtureHeights",
+    "Result",
+    "SatcovError",
+    "SatcovWarning",
+    "ShadowedRician",
+    "Sky",
+    "UniformHeights",
+    "bpp",
+    "compare",
+    "coverage",
+    "cox",
+    "interference_laplace",
+    "load_constellation",
+    "load_fit",
+    "nearest_distance_cdf",
+    "nearest_distance_pdf",
+    "point_process",
+    "ppp",
+    "rhm",
+    "shells",
+    "simulate_coverage",
+    "visibility_probability",
 ]
 
 

@@ -123,7 +123,9 @@ def _given_points(given: Any, label: str, grid_db: Array, is_chosen: bool) -> tu
     at_db, values = read_curve(given, label)
     wanted = np.isin(at_db.round(6), grid_db.round(6)) | (not is_chosen)
     if not wanted.any():
-        raise SatcovError(f"{label}: the curve has no value at any of thresholds_db. Leave those out.")
+        raise SatcovError(
+            f"{label}: the curve has no value at any of thresholds_db. Leave those out."
+        )
     return at_db[wanted], values[wanted]
 
 
@@ -174,7 +176,9 @@ def compare(
         curves = {key[0]: Curve.of((*case[:2], *key), law, grid_db) for key, law in laws.items()}
         for label, value in own.items():
             at_db, values = _given_points(value, label, grid_db, chosen_db is not None)
-            curves[label] = Curve(*case[:2], label, "", at_db, values, 0 * values, 0 * values, "given")
+            curves[label] = Curve(
+                *case[:2], label, "", at_db, values, 0 * values, 0 * values, "given"
+            )
         every_db = np.unique(np.concatenate([curve.thresholds_db for curve in curves.values()]))
         return [Curve.of(whole[:4], laws["real", ""], every_db), *map(curves.__getitem__, given)]
 
@@ -184,7 +188,11 @@ def compare(
 
     real, *scored = curves_on(comparison.thresholds_db if chosen_db is None else chosen_db)
     rows = [
-        [*comparison.key(curve), *scores.gaps(curve, real, curve.thresholds_db, whole.top), curve.method]
+        [
+            *comparison.key(curve),
+            *scores.gaps(curve, real, curve.thresholds_db, whole.top),
+            curve.method,
+        ]
         for curve in scored
     ]
     errors = pd.DataFrame(rows, columns=[*scores.KEY, *scores.ERRORS, "method"])

@@ -8,15 +8,22 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import yaml
-from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 from pydantic_core import PydanticKnownError
 
 from satcov import bundle
 from satcov.elements.selection import Selection
 from satcov.errors import SatcovError, require
 from satcov.explain import explain
-from satcov.radio.fading import SHADOWING, ShadowedRician
 from satcov.radio.budget import ENGINEERS_FORM, PAPERS_FORM, LinkBudget
+from satcov.radio.fading import SHADOWING, ShadowedRician
 from satcov.radio.link import Link
 from satcov.radio.scenario import Scenario
 from satcov.schema import Section, from_keywords
@@ -168,7 +175,9 @@ class Config(Section):
         return [
             key
             for key, each in self.scenarios.items()
-            if each.only is None or name in map(str.lower, each.only) or key == self.scenario_of(name)
+            if each.only is None
+            or name in map(str.lower, each.only)
+            or key == self.scenario_of(name)
         ]
 
     def link(self, name: str, scenario: str | None = None, **fields: Any) -> Link:

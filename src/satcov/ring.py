@@ -76,12 +76,16 @@ class Ring:
         users_per_rad = self.users / math.tau
         centre = np.arctan2(y_km, x_km).astype(float) * users_per_rad
         centre -= self._turn(positions.instants)[instant]
-        half = site.visible_half_width_rad(axis_km.astype(float), z_km.astype(float)) * users_per_rad
+        half = (
+            site.visible_half_width_rad(axis_km.astype(float), z_km.astype(float)) * users_per_rad
+        )
         first = np.ceil(centre - half)
         users = np.clip(np.ceil(centre + half) - first, 0, self.users).astype(np.intp)
         first_user, offset = first.astype(np.intp) % self.users, (centre - first).astype(np.float32)
         seen = np.flatnonzero(users)
-        return Arcs._make(x[seen] for x in (instant, satellite, axis_km, z_km, first_user, users, offset))
+        return Arcs._make(
+            x[seen] for x in (instant, satellite, axis_km, z_km, first_user, users, offset)
+        )
 
     def skies(self, positions: Positions) -> Skies:
         return self.skies_of(self.arcs(positions), len(positions.instants))

@@ -36,7 +36,9 @@ def from_keywords(model: type[Model], keywords: Mapping[str, Any]) -> Model:
     message = problem["msg"].removeprefix("Value error, ").rstrip(".")
     if problem["type"] == "extra_forbidden":
         close = difflib.get_close_matches(key, list(model.model_fields), 1)
-        known = f"Did you mean {close[0]}?" if close else f"There are {', '.join(model.model_fields)}."
+        known = (
+            f"Did you mean {close[0]}?" if close else f"There are {', '.join(model.model_fields)}."
+        )
         raise SatcovError(f"{key} is not a field. {known}")
     if problem["type"] == "missing":
         raise SatcovError(f"{key} is missing.")

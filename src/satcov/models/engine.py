@@ -62,7 +62,9 @@ def _interferer_power(cells: Cells, link: Link, path_db: Array) -> tuple[Histogr
     relative = chances * 10 ** ((gain_db - gain_db.max()) / 10) * band_means[cells.atoms.band]
     mean_db = gain_db.max() + 10 * math.log10(relative.sum(axis=0) @ cells.atoms.mass)
     # A dense sky's interference hardly varies, and is best kept clear of an octave's ends.
-    unit_db = mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
+    unit_db = (
+        mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
+    )
     if link.noise:
         floor_db = 10 * math.log10(link.noise * tabulated(link.fading).step_db / 5000)
         fading = _without_faint(fading, floor_db - gain_db.max())

@@ -171,7 +171,9 @@ class Isotropic(Intensity):
         rise_km, out_km = radius_km * cosine - self.ground_km, radius_km * np.sqrt(1 - cosine**2)
 
         def look() -> Sight:
-            out, turn, *rest = (x.astype(np.float32) for x in (out_km, azimuth_rad, rise_km, radius_km))
+            out, turn, *rest = (
+                x.astype(np.float32) for x in (out_km, azimuth_rad, rise_km, radius_km)
+            )
             return Sight.along(out * np.sin(turn), out * np.cos(turn), *rest)
 
         return Skies(count, sky, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)

@@ -10,8 +10,8 @@ from satcov.models.latitude import Zonal
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
 from satcov.models.process import Process
-from satcov.models.spacing import Spacing
 from satcov.models.spaced import Spaced
+from satcov.models.spacing import Spacing
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,8 @@ from typing import ClassVar
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry import Array, Complex, Indices, Sight
-from satcov.models.intensity import Intensity
-from satcov.models.process import Process, lost_mass
-from satcov.skies import Skies
+from satcov.geometry import Array, Complex, Indices
+from satcov.models.process import lost_mass
 
 TRAIN_SIZE = 10.0  # mean number of a launch train's satellites that pass at one distance
 _NEVER_EMPTY_T = 8.0  # an ordered pattern leaves this much of t empty with a chance under 1e-13
@@ -148,5 +146,3 @@ class Patchy(Spacing):
 
 
 FORMS: dict[str, type[Ordered | Patchy]] = {Ordered.form: Ordered, Patchy.form: Patchy}
-
-

@@ -26,7 +26,9 @@ def _is_smooth(nodes_km: Floats) -> np.ndarray:
     remainder = np.prod(np.abs(_STENCIL - 0.5)) / math.factorial(order)
     differences = (remainder * np.diff(np.eye(nodes), order, axis=0)).astype(np.float32)
     errors_km = differences @ nodes_km
-    return np.asarray(np.einsum("xts,xts->ts", errors_km, errors_km).max(axis=0) <= _TOLERANCE_KM**2)
+    return np.asarray(
+        np.einsum("xts,xts->ts", errors_km, errors_km).max(axis=0) <= _TOLERANCE_KM**2
+    )
 
 
 class Track(NamedTuple):

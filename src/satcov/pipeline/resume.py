@@ -13,5 +13,7 @@ from satcov.sky.fleet import Fleet
 def resume_constellation(files: Any, settings: Mapping[str, Any]) -> Constellation | None:
     """What `load_constellation` would give, with no new propagation; None if nothing is usable."""
     (name,), members = settings["constellations"], load_members(files.members)
-    fleet = Fleet(name, load_config(settings, complete=False), Flight.load(files.nodes, members.sets))
+    fleet = Fleet(
+        name, load_config(settings, complete=False), Flight.load(files.nodes, members.sets)
+    )
     return Constellation(fleet, members) if fleet.flight.sets else None

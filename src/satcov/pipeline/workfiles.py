@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from satcov.elements.reader import Catalogue
 from satcov.elements.selection import Dropped, Members

@@ -54,7 +54,9 @@ def own_beams(reuse: int) -> tuple[Array, Array]:
     """
     turn = np.exp(1j * math.pi / 3)
     steps = np.arange(-4, 5)
-    lattice = math.sqrt(3) * (steps[:, None] + turn * steps).ravel() * (1 if reuse == 1 else 1 + turn)
+    lattice = (
+        math.sqrt(3) * (steps[:, None] + turn * steps).ravel() * (1 if reuse == 1 else 1 + turn)
+    )
     others = lattice[np.argsort(np.abs(lattice))[1 : _CO_CHANNEL_BEAMS + 1]]
     k = np.arange(_PLACES) + 0.5
     across = k * (math.sqrt(5) - 1) / 2 % 1

@@ -68,4 +68,9 @@ class Weighted(Association):
         return skies.first_by(luck + self.weight_exponent * np.log(skies.distance_km))
 
 
-RULES = {"nearest": Nearest(), "highest": Highest(), "strongest": Strongest(), "random": Weighted(0)}
+RULES = {
+    "nearest": Nearest(),
+    "highest": Highest(),
+    "strongest": Strongest(),
+    "random": Weighted(0),
+}

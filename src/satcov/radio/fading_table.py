@@ -61,7 +61,9 @@ class FadingTable:
             rows = [self._row(law) for law in self.laws]
             parts = Histogram.aligned(rows)
             whole = parts[0]._replace(mass=np.vstack([part.mass for part in parts]))
-            self._histograms[step_db] = whole if step_db == self.step_db else whole.regridded(step_db)
+            self._histograms[step_db] = (
+                whole if step_db == self.step_db else whole.regridded(step_db)
+            )
         return self._histograms[step_db]
 
     def _row(self, law: Fading) -> Histogram:

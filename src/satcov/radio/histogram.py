@@ -38,7 +38,9 @@ class Histogram(NamedTuple):
         """The same laws, padded to one range."""
         first, end = min(p.first for p in parts), max(p.end for p in parts)
         pads = ([(0, 0), (p.first - first, end - p.end)] for p in parts)
-        return [cls(first, p.step_db, np.pad(p.mass, pad)) for p, pad in zip(parts, pads, strict=True)]
+        return [
+            cls(first, p.step_db, np.pad(p.mass, pad)) for p, pad in zip(parts, pads, strict=True)
+        ]
 
     @property
     def end(self) -> int:

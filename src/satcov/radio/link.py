@@ -30,7 +30,9 @@ class Link:
     _: KW_ONLY
     activity: float = 1.0
     main_lobe_share: float = 0.0
-    main_lobe_boost: float = 1.0  # the gain of an interferer whose beam hits, over one's that misses
+    main_lobe_boost: float = (
+        1.0  # the gain of an interferer whose beam hits, over one's that misses
+    )
     dish: Dish | None = None  # its gain multiplies `interferer_gain`
     association: Association = RULES["nearest"]
     min_altitude_km: float = 0.0

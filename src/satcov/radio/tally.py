@@ -33,7 +33,10 @@ class Tally:
         """`spanning` is each sky's block of the first kind, and `block` that of the second."""
         service = serve(skies, self._link, rng)
         spanning_of_served, bounded = spanning[service.sky], np.isfinite(service.margin_db)
-        for counts, blocks in ((self._skies, spanning), (self._boundless, spanning_of_served[~bounded])):
+        for counts, blocks in (
+            (self._skies, spanning),
+            (self._boundless, spanning_of_served[~bounded]),
+        ):
             counts[:BLOCKS] += np.bincount(blocks, minlength=BLOCKS)
             counts[BLOCKS + block] += len(blocks)
         rows = np.stack([spanning_of_served, np.full(len(bounded), BLOCKS + block)])
@@ -43,7 +46,9 @@ class Tally:
             self._integrate_fading()
 
     def _integrate_fading(self) -> None:
-        margin_db, band, rows = (np.concatenate(x, axis=-1) for x in zip(*self._waiting, strict=True))
+        margin_db, band, rows = (
+            np.concatenate(x, axis=-1) for x in zip(*self._waiting, strict=True)
+        )
         self._waiting.clear()
         fading = self._fading.histogram(self._step_db)
         for each in np.unique(band).tolist():

@@ -9,11 +9,11 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from satcov.geometry import latitude_text
 from satcov.models.registry import HEADLINE_DENSITY
 from satcov.paper.claims import RULE, main_results
 from satcov.report import findings, summary
 from satcov.report.palette import look
-from satcov.geometry import latitude_text
 from satcov.report.view import View
 from satcov.validation.scores import with_next_day
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from satcov.bundle import DATA_CREDIT
-from satcov.models.registry import HEADLINE_DENSITY
 from satcov.geometry import latitude_text
+from satcov.models.registry import HEADLINE_DENSITY
 from satcov.paper.claims import main_results
 from satcov.report.view import View
 

@@ -13,7 +13,9 @@ def is_geosynchronous(s: ElementSet) -> bool:
 
 
 def account(members: Members, flight: Flight) -> list[Row]:
-    notes = {flight.sets[k].norad_id: "decays during the held-out day" for k in flight.track(1).lost}
+    notes = {
+        flight.sets[k].norad_id: "decays during the held-out day" for k in flight.track(1).lost
+    }
     notes |= {s.norad_id: GEOSYNCHRONOUS for s in flight.sets if is_geosynchronous(s)}
     rows = [(lost.norad_id, lost.name, "dropped", lost.reason) for lost in members.dropped]
     for s in members.sets:

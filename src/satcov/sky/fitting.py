@@ -61,7 +61,9 @@ def fit_laws(flight: Flight, instants: int) -> Laws:
             altitude_km, latitude_deg = _altitudes_and_latitudes(flight.positions(piece, instants))
             heights.add(altitude_km / BIN_KM, altitude_km)
             layer = np.floor(np.log(np.maximum(altitude_km / LOWEST_KM, 1)) / JOINT_ALTITUDE_SHARE)
-            band = np.clip(np.floor((latitude_deg + 90) / JOINT_LATITUDE_DEG), 0, _LATITUDE_BINS - 1)
+            band = np.clip(
+                np.floor((latitude_deg + 90) / JOINT_LATITUDE_DEG), 0, _LATITUDE_BINS - 1
+            )
             joint.add(layer * _LATITUDE_BINS + band, altitude_km, latitude_deg)
     height_counts, (altitudes_km,) = heights.filled()
     joint_counts, (ring_altitudes_km, ring_latitudes_deg) = joint.filled()
@@ -88,5 +90,8 @@ def observe(flight: Flight, instants: int, ring: Ring) -> Seen:
 
 
 def fit_site(flight: Flight, instants: int, ring: Ring, laws: Laws) -> SiteFit:
-    seen, intensity = observe(flight, instants, ring), Zonal(len(flight.sets), laws.joint, ring.site)
+    seen, intensity = (
+        observe(flight, instants, ring),
+        Zonal(len(flight.sets), laws.joint, ring.site),
+    )
     return SiteFit(float(seen.mean_visible), fit_spacing(intensity, NEAREST_KM, seen.empty_share))

@@ -31,10 +31,14 @@ def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         at_db = np.interp(np.log(levels), _log_outage(c.real), c.real.thresholds_db)
         for model in c.models:
             outage = outage_at(model, at_db)
-            each = zip(levels, at_db, outage, outage / levels, *c.real.errors_at(at_db), strict=True)
+            each = zip(
+                levels, at_db, outage, outage / levels, *c.real.errors_at(at_db), strict=True
+            )
             rows += [[*c.key(model), *row] for row in each]
     values = ["real_outage", "threshold_db", "outage", "outage_ratio"]
-    return pd.DataFrame(rows, columns=[*KEY, *values, "outage_standard_error", "outage_long_run_error"])
+    return pd.DataFrame(
+        rows, columns=[*KEY, *values, "outage_standard_error", "outage_long_run_error"]
+    )
 
 
 def tail_db(real: Curve, end_db: float) -> Array:

@@ -44,7 +44,9 @@ def shift_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         shift_pp = 100 * (c.real.at(at_db) - paper.at(at_db))
         most = np.abs(shift_pp).argmax()
         ours_db, papers_db = (scores.sinr_exceeded_db(curve, 0.5) for curve in (c.real, paper))
-        rows.append([*c.site, _scenario(c), shift_pp[most], at_db[most], ours_db, ours_db - papers_db])
+        rows.append(
+            [*c.site, _scenario(c), shift_pp[most], at_db[most], ours_db, ours_db - papers_db]
+        )
     shifts = ["shift_pp", "at_threshold_db", "median_sinr_db", "median_shift_db"]
     return pd.DataFrame(rows, columns=[*_SITE, "scenario", *shifts])
 

@@ -108,7 +108,9 @@ def method_table(comparisons: Sequence[Comparison], scenarios: Mapping[str, str]
         for c in configured(comparisons)
         for model in c.models
     ]
-    return pd.DataFrame([*dict.fromkeys(rows)], columns=["constellation", "model", "scenario", "method"])
+    return pd.DataFrame(
+        [*dict.fromkeys(rows)], columns=["constellation", "model", "scenario", "method"]
+    )
 
 
 def error_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:

@@ -74,6 +74,10 @@ def model_curves(
     ]
     with tracked("Evaluating the models", wanted) as each:
         return [
-            case.curve(best_law(fit.model(name, case.latitude_deg, density), case.link, seed), name, density)
+            case.curve(
+                best_law(fit.model(name, case.latitude_deg, density), case.link, seed),
+                name,
+                density,
+            )
             for case, name, density in each
         ]
