@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -53,6 +54,13 @@ def test_a_download_is_made_once_and_leaves_only_the_archive(configure, server, 
         assert (len(found.sets), str(when)) == (40, str(today()) if day == "today" else day)
     assert len(server.queries) == 1
     assert [path.name for path in tmp_path.iterdir()] == ["archive"]
+
+
+def test_two_downloads_at_once_make_one_request(configure, server):
+    with ThreadPoolExecutor() as pool:
+        found = list(pool.map(obtain_catalogue, [configure(date="today")] * 2))
+    assert found[0] == found[1]
+    assert len(server.requests) == 1
 
 
 def test_the_bundled_catalogue_needs_no_download_client():

@@ -48,7 +48,16 @@ def test_placeholders_yield_to_a_names_file_and_are_else_counted(tmp_path):
 
 @pytest.mark.parametrize(
     "placeholder",
-    ["TBA - TO BE ASSIGNED", "tba", "Unknown", "OBJECT AB", "2025-001C", "SOYUZ-7 OBJECT C", ""],
+    [
+        "TBA - TO BE ASSIGNED",
+        "tba",
+        "Unknown",
+        "OBJECT AB",
+        "2025-001C",
+        "SOYUZ-7 OBJECT C",
+        "0 ",
+        "",
+    ],
 )
 def test_a_real_name_beats_a_placeholder_whichever_is_newer(read, placeholder):
     old, new = (samples.generated(3, epoch=epoch) for epoch in ("25107.25000000", "25109.25000000"))

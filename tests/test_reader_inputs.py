@@ -99,6 +99,12 @@ def test_generators_may_fill_the_columns_their_own_way(read, line, start, text, 
     assert getattr(read(samples.tle([row])).sets[0], field) == value
 
 
+def test_half_a_character_in_a_line_is_a_bad_record(read):
+    _, one, two = ROWS[0]
+    with pytest.raises(SatcovError, match="checksum"):
+        read(json.dumps([{"tle": [one[:9] + "\ud800" + one[10:], two]}]))
+
+
 def test_a_lost_zero_is_not_read_as_another_number(read):
     ((name, one, two),) = samples.generated(1, tilt_deg=53.05)
     with pytest.raises(SatcovError, match="malformed"):

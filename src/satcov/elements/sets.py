@@ -20,7 +20,8 @@ _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _PLACEHOLDER = re.compile(
     r"(?:TB[AD]|TO BE (?:ASSIGNED|DETERMINED)|UNKNOWN|UNIDENTIFIED|UNNAMED|UNASSIGNED|ANALYST)"
     r"(?:\W+(?:TO BE \w+|OBJECT|SAT|SATELLITE|\d+))*\W*"
-    r"|\d{4}-\d{3}[A-Z]{1,3}|OBJECT|NO ?NAME|NONE|NULL|N/A|[-?. ]*"
+    r"|\d{4}-\d{3}[A-Z]{1,3}|(?:NORAD|OBJECT)\W*(?:\d{5,9})?"
+    r"|NO ?NAME|NONE|NULL|N/A|0|[-?. ]*"  # 0 is a 3LE's name line with no name
 )
 _PIECE = re.compile(r"\bOBJECT[ _-]+[A-Z]{1,3}$")  # CelesTrak puts the launch before it
 _DESIGNATOR = re.compile(r"(?:\d\d)?(\d\d)-?(?!000)(\d{3}) *([A-Z]{1,3})")

@@ -29,6 +29,8 @@ def sets_in_lines(strings: Iterable[str], are_lines: bool = False) -> list[Found
     seconds: list[Found] = []
     before = ""
     for string in strings:
+        if not are_lines and len(string) < _SHORTEST_LINE:
+            continue
         before = before if are_lines else ""
         for line in map(str.strip, _LINE_BREAK.split(string)):
             kind = line_kind(line) if len(line) >= _SHORTEST_LINE else None

@@ -84,7 +84,7 @@ def _fields(line: str, which: int, verify: bool) -> tuple[str, ...]:
     )
     if match is None:
         raise BadRecord(f"TLE line {which} is cut short or malformed: {line[:80]!r}")
-    total = sum(line[:-1].encode().translate(_WORTH)) % 10
+    total = sum(line[:-1].encode(errors="replace").translate(_WORTH)) % 10
     if verify and str(total) != line[-1]:
         raise BadRecord(f"{BAD_CHECKSUM} {line[-1]} but the line sums to {total}")
     return match.groups("")

@@ -70,12 +70,14 @@ def empty_names(archive: Archive, day: date, names: Sequence[str]) -> list[str]:
 
 @contextmanager
 def _one_at_a_time(archive: Archive, state: Path) -> Iterator[None]:
-    from filelock import FileLock  # slow to import
+    from filelock import FileLock, Timeout  # slow to import
 
-    lock = state / "download.lock"
+    lock, held = state / "download.lock", None
     try:
-        state.mkdir(parents=True, exist_ok=True)
-        held = FileLock(lock).acquire()
+        while held is None:
+            state.mkdir(parents=True, exist_ok=True)
+            with suppress(Timeout, FileNotFoundError):  # the holder may take the folder away
+                held = FileLock(lock).acquire(timeout=1)
     except OSError as error:
         raise SatcovError(f"archive: cannot write to {state}: {error.strerror}.") from None
     with held:
