@@ -1,6 +1,6 @@
 """The table that joins the parts: the satellites visible from many viewpoints."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,6 +22,16 @@ class Skies:
     distance_km: Reals
     look: Callable[[], Sight]
     latitude_deg: float | None = None  # of the user; an isotropic model may not know it
+
+    @classmethod
+    def joined(cls, parts: Sequence["Skies"]) -> "Skies":
+        """The satellites of all the tables, in the same skies."""
+
+        def look() -> Sight:
+            return Sight(*map(np.concatenate, zip(*(part.sight for part in parts), strict=True)))
+
+        sky, distance_km = map(np.concatenate, zip(*((p.sky, p.distance_km) for p in parts), strict=True))
+        return cls(parts[0].count, sky, distance_km, look, parts[0].latitude_deg)
 
     @cached_property
     def sight(self) -> Sight:

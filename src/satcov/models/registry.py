@@ -36,7 +36,7 @@ class Setting:
 
     def spaced(self) -> Spaced:
         assert self.spacing
-        return Spaced(self.zonal, self.spacing)
+        return Spaced.whole(self.zonal, self.spacing)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A sky whose distances follow a spacing, on top of any mean density."""
+"""A sky of independent parts, each with its own mean density and its own spacing."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,15 +15,12 @@ _STRATA = 2**17
 _NEIGHBOURS = 32
 
 
-@dataclass(frozen=True, repr=False)
-class Spaced(Process):
+@dataclass(frozen=True)
+class Part:
     """Given its distance, a satellite's direction is independent of the others'."""
 
     intensity: Intensity
     spacing: Spacing
-
-    def functional(self, t: Array, loss: Complex) -> Complex:
-        return self.spacing.functional(t[0], loss)
 
     @cached_property
     def _by_share(self) -> tuple[Array, Indices]:
@@ -32,7 +29,7 @@ class Spaced(Process):
         r_km = np.geomspace(*m.span_km, 4096)
         order = np.argsort(m.cloud.points.distance_km)
         distance_km = np.interp(shares * m.mean_visible, m.mean_count(r_km), r_km)
-        return distance_km, order[pick(m.cloud.mass[order], shares)]
+        return distance_km.astype(np.float32), order[pick(m.cloud.mass[order], shares)]
 
     def draw(self, rng: np.random.Generator, count: int) -> Skies:
         m = self.intensity
@@ -47,3 +44,26 @@ class Spaced(Process):
             return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
 
         return Skies(count, sky, distance_km[step], look, m.view[0])
+
+
+@dataclass(frozen=True, repr=False)
+class Spaced(Process):
+    """The parts' intensities add up to `intensity`, and their functionals multiply."""
+
+    intensity: Intensity
+    spaced: tuple[Part, ...]
+
+    @classmethod
+    def whole(cls, intensity: Intensity, spacing: Spacing) -> "Spaced":
+        return cls(intensity, (Part(intensity, spacing),))
+
+    @property
+    def parts(self) -> tuple[Intensity, ...]:
+        return tuple(part.intensity for part in self.spaced)
+
+    def functional(self, t: Array, loss: Complex) -> Complex:
+        each = [part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)]
+        return np.asarray(np.prod(each, axis=0))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+        return Skies.joined([part.draw(rng, count) for part in self.spaced])
