@@ -103,7 +103,7 @@ class Watcher(logging.Handler):
         elif record.levelno >= logging.ERROR:
             if not message.startswith("Exiting because"):
                 self._complaints.append(message.strip())
-        elif record.levelno >= logging.WARNING:
+        elif record.levelno >= logging.WARNING or message.startswith("Creating conda env"):
             self._say(record.getMessage())
 
     def _take_over(self) -> None:
