@@ -26,6 +26,7 @@ with job(snakemake.log[0]):
         "skipped": describe.skipped_table(read_json(snakemake.input.reading, "reading")["skipped"]),
         "constellations": describe.constellation_table(satellites, by_name),
         "sites": describe.site_table(fits),
+        "layers": describe.layer_table(fits),
         "altitudes": describe.altitude_table(fits),
         "height_fits": describe.height_fit_table(fits),
     }

@@ -46,7 +46,7 @@ scenarios:
     only: [starlink]
     min_altitude_km: 440
     gso_avoidance_deg: 18
-    association: { weight_exponent: 5 }
+    association: { weight_exponent: 4.75 }
 
 # --- Constellations ---
 # Yours are added to these. Setting one field of a built-in one keeps its other fields.

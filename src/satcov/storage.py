@@ -10,7 +10,7 @@ from typing import Any
 
 from satcov.errors import SatcovError
 
-FORMAT_VERSION = 1
+_VERSIONS = {"fit": 2}  # every other kind is at 1
 PARTIAL_SUFFIX = ".satcov-part"
 
 StrPath = str | os.PathLike[str]
@@ -35,7 +35,7 @@ def write_text(path: StrPath, text: str) -> None:
 
 
 def write_json(path: StrPath, kind: str, body: Mapping[str, Any], indent: int | None = 1) -> None:
-    document = {"format": f"satcov-{kind}", "format_version": FORMAT_VERSION, **body}
+    document = {"format": f"satcov-{kind}", "format_version": _VERSIONS.get(kind, 1), **body}
     write_text(path, json.dumps(document, indent=indent, allow_nan=False) + "\n")
 
 
@@ -47,10 +47,10 @@ def read_json(path: StrPath, kind: str) -> dict[str, Any]:
         raise SatcovError(f"{path}: cannot be read as a satcov {kind} file: {error}") from None
     if not isinstance(document, dict) or document.pop("format", None) != f"satcov-{kind}":
         raise SatcovError(f"{path}: this is not a satcov {kind} file.")
-    version = document.pop("format_version", None)
-    if version != FORMAT_VERSION:
+    version, newest = document.pop("format_version", None), _VERSIONS.get(kind, 1)
+    if version not in range(1, newest + 1):
         raise SatcovError(
-            f"{path}: format version {version}, but this release reads version {FORMAT_VERSION}. "
+            f"{path}: format version {version}, but this release reads up to version {newest}. "
             "Upgrade satcov."
         )
     return document

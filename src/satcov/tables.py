@@ -20,6 +20,7 @@ _TEXT = (
     "unit",
     "detail",
     "date",
+    "quantiles",
     "scenario",
     "worst_scenario",
 )

@@ -10,7 +10,7 @@ rule describe_constellations:
         fits=each(FIT),
         owner=OWNER,
     output:
-        tables("satellites", "skipped", "constellations", "sites"),
+        tables("satellites", "skipped", "constellations", "sites", "layers"),
         tables("altitudes", "height_fits", "nearest", "positions"),
     log:
         dated("logs/describe_constellations.log"),

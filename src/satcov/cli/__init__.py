@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from satcov import bundle
+from satcov.cli.compare import compare
 from satcov.cli.elements import print_elements
 from satcov.cli.run import run
 from satcov.errors import SatcovError
@@ -37,6 +38,7 @@ def print_config() -> None:
 
 
 app.command("run")(run)
+app.command("compare")(compare)
 app.command("config")(print_config)
 app.command("elements")(print_elements)
 

@@ -4,7 +4,7 @@ import sys
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -31,9 +31,8 @@ def print_elements(
     from satcov.elements.catalogue import load_catalogue
     from satcov.elements.sets import write_omm_csv
 
-    lenient: dict[str, Any] = {"checksums": "ignore"} if checksums == Checksums.ignore else {}
     catalogue = load_catalogue(
-        [path], Path(names) if names else None, date.date() if date else None, **lenient
+        [path], Path(names) if names else None, date.date() if date else None, checksums.value
     )
     for problem in (*catalogue.skipped, *catalogue.warnings):
         print(f"Warning: {problem}", file=sys.stderr)

@@ -23,7 +23,7 @@ def _monotone_cubic(x: Array, knots_x: Array, knots_y: Array) -> Array:
     widths = np.maximum(np.diff(knots_x), 1e-12)
     chords = np.maximum(np.diff(knots_y), 1e-300) / widths
     inner = 2 / (1 / chords[:-1] + 1 / chords[1:])
-    ends = [np.clip((3 * chords[k] - inner[k]) / 2, 0, None) if len(inner) else chords[k] for k in (0, -1)]
+    ends = [(3 * chords[k] - inner[k]) / 2 if len(inner) else chords[k] for k in (0, -1)]
     slopes = np.concatenate([ends[:1], inner, ends[1:]])
     k = np.clip(np.searchsorted(knots_x, x) - 1, 0, len(widths) - 1)
     u = np.clip((x - knots_x[k]) / widths[k], 0, 1)
@@ -71,6 +71,16 @@ class NearestFirst(Spacing):
         first = np.diff(cdf)
         return first, np.maximum(np.diff(t) - first, 0) / np.maximum(cdf[1:] - first / 2, 1e-300)
 
+    def variance(self, total: float) -> float:
+        """Of the number visible, when its mean is `total`."""
+        first, rate = self.others(total * _GRID[::8])
+        mean = _beyond(rate)
+        spread = mean * (1 + self.dispersion)
+        if self.dispersion < 0:
+            last = -mean / self.dispersion % 1
+            spread += self.dispersion**2 * last * (1 - last)
+        return float(first @ (spread + (1 + mean) ** 2) - total**2)
+
     def _count_transform(self, mean: Array, lost: Complex) -> Complex:
         """E[(1 - lost / mean)^number]."""
         if abs(self.dispersion) < 1e-9:
@@ -83,7 +93,7 @@ class NearestFirst(Spacing):
 
     def functional(self, t: Array, loss: Complex) -> Complex:
         first, rate = self.others(t)
-        served = first * (1 - loss) * self._count_transform(beyond(rate), beyond(rate * loss))
+        served = first * (1 - loss) * self._count_transform(_beyond(rate), _beyond(rate * loss))
         empty = np.full((len(loss), 1), np.exp(-t[-1]) if self.empty is None else 1 - first.sum())
         return np.cumsum(np.hstack([empty, served[:, ::-1]]), axis=1)[:, ::-1]
 
@@ -106,6 +116,9 @@ class NearestFirst(Spacing):
         return np.concatenate([sky, np.repeat(sky, number)]), np.concatenate([nearest, rest])
 
 
-def beyond(by_cell: Complex) -> Complex:
+POISSON = NearestFirst(None, (), 0)
+
+
+def _beyond(by_cell: Complex) -> Complex:
     """The sum over all later cells, and half of a cell's own."""
     return np.asarray(np.cumsum(by_cell[..., ::-1], axis=-1)[..., ::-1] - by_cell / 2)

@@ -10,8 +10,7 @@ from satcov.models.latitude import Zonal
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
 from satcov.models.process import Process
-from satcov.models.spaced import Spaced
-from satcov.models.spacing import Spacing
+from satcov.models.spaced import Part, Spaced
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,7 @@ class Setting:
     nominal_altitude_km: float
     planes: int
     heights: Mapping[str, Heights]
-    spacing: Spacing | None
+    parts: tuple[Part, ...]
 
     def isotropic(self, heights: Heights) -> Isotropic:
         site = self.zonal.site
@@ -35,8 +34,8 @@ class Setting:
         return self.isotropic(EmpiricalHeights(altitude_km or self.nominal_altitude_km))
 
     def spaced(self) -> Spaced:
-        assert self.spacing
-        return Spaced.whole(self.zonal, self.spacing)
+        seen = tuple(part for part in self.parts if part.intensity.mean_visible > 0)
+        return Spaced(self.zonal, seen or self.parts)
 
 
 @dataclass(frozen=True)

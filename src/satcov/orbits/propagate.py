@@ -14,6 +14,7 @@ from skyfield.sgp4lib import theta_GMST1982
 from satcov.elements.reader import noon
 from satcov.elements.sets import SGP4_DAY_ZERO, ElementSet, satrec
 from satcov.geometry import EARTH_RADIUS_KM, Array, Floats
+from satcov.progress import tracked
 
 MIN_ALTITUDE_KM = 100.0
 LOW_ORBIT_KM = 700.0
@@ -84,16 +85,17 @@ def fly(
     turn = np.exp(-1j * (angle + rate * days))
     xyz_km = np.empty((3, len(days), len(sets)), np.float32)
     size = math.ceil(_STATES_AT_ONCE / len(days))
-    for batch in (slice(first, first + size) for first in range(0, len(sets), size)):
-        codes, teme_km, _ = SatrecArray(models[batch]).sgp4(*julian_dates(start, days))
-        radius_km = np.sqrt(np.einsum("stx,stx->st", teme_km, teme_km))
-        low_km, high_km = np.array([band_km(s) for s in sets[batch]]).T[:, :, None]
-        # Code 0 can come with NaN or with a radius of millions of km.
-        inside = (radius_km >= low_km + clearance_km) & (radius_km <= high_km - clearance_km)
-        teme_km[(codes != 0) | ~inside] = np.nan
-        fixed = teme_km[..., :2].view(complex)[..., 0] * turn
-        for axis, values in zip(xyz_km, (fixed.real, fixed.imag, teme_km[..., 2]), strict=True):
-            axis[:, batch] = values.T
+    batches = [slice(first, first + size) for first in range(0, len(sets), size)]
+    with tracked("Propagating the orbits", batches) as each:
+        for batch in each:
+            codes, teme_km, _ = SatrecArray(models[batch]).sgp4(*julian_dates(start, days))
+            radius_km = np.sqrt(np.einsum("stx,stx->st", teme_km, teme_km))
+            low_km, high_km = np.array([band_km(s) for s in sets[batch]]).T[:, :, None]
+            # Code 0 can come with NaN or with a radius of millions of km.
+            inside = (radius_km >= low_km + clearance_km) & (radius_km <= high_km - clearance_km)
+            teme_km[(codes != 0) | ~inside] = np.nan
+            fixed = teme_km[..., :2].view(complex)[..., 0] * turn
+            xyz_km[:, :, batch] = fixed.real.T, fixed.imag.T, teme_km[..., 2].T
     return xyz_km
 
 

@@ -90,3 +90,23 @@ def site_table(fits: Sequence[Fit]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=[*columns, "regularity", "trains", "gaps", "batch"])
     table.loc[table.status != "visible", "spacing":] = None
     return table
+
+
+def layer_table(fits: Sequence[Fit]) -> pd.DataFrame:
+    """The parameters of `rhm-spacing`, for each layer that is seen from each latitude."""
+    rows = [
+        [
+            *(fit.constellation, latitude, *layer[:4], intensity.mean_visible, spacing.empty),
+            " ".join(f"{t:.4g}" for t in spacing.quantiles),
+            spacing.dispersion,
+        ]
+        for fit in fits
+        for latitude, site in fit.sites.items()
+        for layer, intensity, spacing in zip(
+            fit.layers, fit.intensities(latitude)[1:], site.layers, strict=True
+        )
+        if intensity.mean_visible > 0
+    ]
+    layer = ["layer", "low_km", "high_km", "satellites", "mean_visible"]
+    columns = ["constellation", "latitude_deg", *layer, "empty", "quantiles", "dispersion"]
+    return pd.DataFrame(rows, columns=columns)

@@ -1,41 +1,32 @@
 """Fits every law to the first day's positions. No link budget or fading comes near this."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import EARTH_RADIUS_KM, Array
-from satcov.models.fit import SiteFit
+from satcov.elements.sets import ElementSet
+from satcov.geometry import EARTH_RADIUS_KM, Array, Indices
+from satcov.models.fit import Layer, SiteFit, layer_intensities
 from satcov.models.height_fits import BIN_KM, fit_mixture, fit_uniform
-from satcov.models.heights import LOWEST_KM, EmpiricalHeights, MixtureHeights, UniformHeights
+from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
 from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.layer_fit import Seen, fit_layers
 from satcov.models.spacing_fit import fit_spacing
 from satcov.orbits.flight import Flight
+from satcov.orbits.propagate import MIN_ALTITUDE_KM, band_km
 from satcov.progress import tracked
-from satcov.ring import Positions, Ring
+from satcov.ring import Ring
 
-JOINT_LATITUDE_DEG = 0.25
+MAIN_LAYER_SHARE = 0.05  # of altitude
 JOINT_ALTITUDE_SHARE = 0.01
-_LATITUDE_BINS = round(180 / JOINT_LATITUDE_DEG) + 1
+JOINT_LATITUDE_DEG = 0.25
+# An orbit lingers at its highest latitude, so cells that hold more than this share are split.
+_CROWDED, _SPLIT = 0.002, 4
+_LATITUDE_BINS = _SPLIT * (round(180 / JOINT_LATITUDE_DEG) + 1)
 _NEAREST_STEP = 0.002  # in ln r
-NEAREST_KM = 50 * np.exp(_NEAREST_STEP * np.arange(5000))
-
-
-class _Histogram:
-    """Counts by bin, with the sums that place each bin at its own centre of mass."""
-
-    def __init__(self, quantities: int) -> None:
-        self.sums: Array = np.zeros((1 + quantities, 0))
-
-    def add(self, bins: Array, *values: Array) -> None:
-        index = bins.astype(np.intp)
-        more = np.array([np.bincount(index, v, self.sums.shape[1]) for v in (None, *values)], float)
-        more[:, : self.sums.shape[1]] += self.sums
-        self.sums = more
-
-    def filled(self) -> tuple[Array, Array]:
-        counts, *totals = self.sums[:, self.sums[0] > 0]
-        return counts, np.round(np.array(totals) / counts, 4)
+_NEAREST_KM = 50 * np.exp(_NEAREST_STEP * np.arange(5000))
 
 
 class Laws(NamedTuple):
@@ -45,53 +36,104 @@ class Laws(NamedTuple):
     uniform: UniformHeights
     mixture: MixtureHeights
     joint: JointLaw
+    layers: tuple[Layer, ...]
+    layer_of: Indices  # each satellite's
 
 
-def _altitudes_and_latitudes(positions: Positions) -> tuple[Array, Array]:
-    present = np.isfinite(positions.radius_km)
-    radius_km = positions.radius_km[present]
-    latitude_rad = np.arcsin(np.clip(positions.xyz_km[2][present] / radius_km, -1, 1))
-    return radius_km.astype(float) - EARTH_RADIUS_KM, np.degrees(latitude_rad.astype(float))
+def _split_into_layers(sets: Sequence[ElementSet]) -> tuple[list[str], Indices]:
+    """The band of mean altitude that holds the most satellites, and those below and above it."""
+    altitudes_km = np.array([s.altitude_km for s in sets])
+    rising_km = np.sort(altitudes_km)
+    ends = np.searchsorted(rising_km, rising_km * (1 + MAIN_LAYER_SHARE), side="right")
+    first = np.argmax(ends - np.arange(len(ends)))
+    side = 1 + (altitudes_km > rising_km[ends[first] - 1]) - (altitudes_km < rising_km[first])
+    sides, layer_of = np.unique(side, return_inverse=True)
+    return [("low", "main", "high")[k] for k in sides], layer_of
+
+
+def _add(sums: Array, bins: Array, *values: Array) -> None:
+    """Count by bin, with the sums that place each bin at its own centre of mass."""
+    index = bins.astype(np.intp).ravel()
+    for row, each in zip(sums, (np.ones(len(index)), *values), strict=True):
+        np.add.at(row, index, each.ravel())
+
+
+def _centres(sums: Array) -> Array:
+    """Rows of the mean values and then the count, for the bins that hold anything."""
+    counts, *totals = sums[:, sums[0] > 0]
+    return np.vstack([np.round(np.array(totals) / counts, 4), counts])
+
+
+def _rings(sums: Array) -> Array:
+    cells = sums.reshape(len(sums), -1, _SPLIT)
+    cells = cells[:, cells[0].any(axis=1)]
+    is_crowded = cells[0].sum(axis=1) > _CROWDED * sums[0].sum()
+    return _centres(np.hstack([cells[:, ~is_crowded].sum(axis=2), *cells[:, is_crowded].swapaxes(0, 1)]))
+
+
+def _altitude_bin(altitude_km: Array | float) -> Array:
+    return np.asarray(np.log(np.maximum(altitude_km / MIN_ALTITUDE_KM, 1)) // JOINT_ALTITUDE_SHARE)
 
 
 def fit_laws(flight: Flight, instants: int) -> Laws:
-    heights, joint = _Histogram(1), _Histogram(2)
+    names, layer_of = _split_into_layers(flight.sets)
+    highest_km = max(band_km(s)[1] for s in flight.sets) - EARTH_RADIUS_KM
+    cells = (int(_altitude_bin(highest_km)) + 1) * _LATITUDE_BINS
+    heights, joint = np.zeros((2, int(highest_km / BIN_KM) + 1)), np.zeros((3, len(names) * cells))
     with tracked("Fitting the altitudes", flight.pieces(0, instants)) as pieces:
         for _, piece in pieces:
-            altitude_km, latitude_deg = _altitudes_and_latitudes(flight.positions(piece, instants))
-            heights.add(altitude_km / BIN_KM, altitude_km)
-            layer = np.floor(np.log(np.maximum(altitude_km / LOWEST_KM, 1)) / JOINT_ALTITUDE_SHARE)
-            band = np.clip(
-                np.floor((latitude_deg + 90) / JOINT_LATITUDE_DEG), 0, _LATITUDE_BINS - 1
-            )
-            joint.add(layer * _LATITUDE_BINS + band, altitude_km, latitude_deg)
-    height_counts, (altitudes_km,) = heights.filled()
-    joint_counts, (ring_altitudes_km, ring_latitudes_deg) = joint.filled()
-    observed = EmpiricalHeights(altitudes_km, height_counts)
-    rings = JointLaw(ring_altitudes_km, ring_latitudes_deg, joint_counts)
-    return Laws(observed, fit_uniform(observed), fit_mixture(observed), rings)
+            positions = flight.positions(piece, instants)
+            present = np.isfinite(positions.radius_km)
+            radius_km = positions.radius_km[present]
+            sine = np.clip(positions.xyz_km[2][present] / radius_km, -1, 1)
+            altitude_km, latitude_deg = radius_km - EARTH_RADIUS_KM, np.degrees(np.arcsin(sine))
+            band = ((latitude_deg + 90) * (_SPLIT / JOINT_LATITUDE_DEG)).astype(np.intp)
+            band += np.broadcast_to(layer_of * cells, present.shape)[present]
+            band += _altitude_bin(altitude_km).astype(np.intp) * _LATITUDE_BINS
+            _add(heights, altitude_km / BIN_KM, altitude_km.astype(float))
+            _add(joint, band, altitude_km.astype(float), latitude_deg.astype(float))
+
+    rings = [_rings(sums) for sums in np.split(joint, len(names), axis=1)]
+    layers = []
+    for index, name in enumerate(names):
+        own_km = [s.altitude_km for s, k in zip(flight.sets, layer_of, strict=True) if k == index]
+        ends_km = round(min(own_km), 1), round(max(own_km), 1)
+        layers.append(Layer(name, *ends_km, len(own_km), rings[index].shape[1]))
+    observed = EmpiricalHeights(*_centres(heights))
+    laws = observed, fit_uniform(observed), fit_mixture(observed), JointLaw(*np.hstack(rings))
+    return Laws(*laws, tuple(layers), layer_of)
 
 
-class Seen(NamedTuple):
-    mean_visible: float
-    empty_share: Array  # of skies with no satellite within each of NEAREST_KM
-
-
-def observe(flight: Flight, instants: int, ring: Ring) -> Seen:
-    visible, nearest = 0, np.zeros(len(NEAREST_KM) + 1)
+def observe(flight: Flight, instants: int, ring: Ring, layer_of: Indices) -> list[Seen]:
+    """What the ring's users see on the first day: of each layer, then of all together."""
+    layers = int(layer_of.max()) + 1
+    nearest, moments = np.zeros((layers + 1, len(_NEAREST_KM) + 1)), np.zeros((2, layers + 1))
     with tracked("Fitting the spacing", flight.pieces(0, instants)) as pieces:
         for _, piece in pieces:
-            skies = ring.skies(flight.positions(piece, instants))
-            visible += len(skies.sky)
-            step = np.ceil(np.log(skies.nearest_km() / NEAREST_KM[0]) / _NEAREST_STEP)
-            bins = np.clip(step, 0, len(NEAREST_KM)).astype(np.intp)
-            nearest += np.bincount(bins, minlength=len(nearest))
-    return Seen(visible / nearest.sum(), 1 - nearest.cumsum()[:-1] / nearest.sum())
+            arcs = ring.arcs(flight.positions(piece, instants))
+            skies = ring.skies_of(arcs, len(piece))
+            key = skies.sky + np.repeat(layer_of[arcs.satellite] * skies.count, arcs.users)
+            apart = replace(skies, count=layers * skies.count, sky=key)
+            nearest_km = apart.nearest_km().reshape(layers, -1)
+            counts = np.bincount(key, minlength=apart.count).reshape(layers, -1)
+            counts = np.vstack([counts, counts.sum(axis=0)])
+            moments += [counts.sum(axis=1), (counts**2).sum(axis=1)]
+            for row, r_km in zip(nearest, (*nearest_km, nearest_km.min(axis=0)), strict=True):
+                step = np.ceil(np.log(r_km / _NEAREST_KM[0]) / _NEAREST_STEP)
+                row += np.bincount(step.clip(0, len(_NEAREST_KM)).astype(np.intp), minlength=len(row))
+    viewpoints = ring.users * instants
+    return [
+        Seen(float(mean), float(square - mean**2), _NEAREST_KM, 1 - row.cumsum()[:-1] / viewpoints)
+        for (mean, square), row in zip(moments.T / viewpoints, nearest, strict=True)
+    ]
 
 
 def fit_site(flight: Flight, instants: int, ring: Ring, laws: Laws) -> SiteFit:
-    seen, intensity = (
-        observe(flight, instants, ring),
-        Zonal(len(flight.sets), laws.joint, ring.site),
+    *each, whole = observe(flight, instants, ring, laws.layer_of)
+    intensity = Zonal(len(flight.sets), laws.joint, ring.site)
+    main = [layer.name for layer in laws.layers].index("main")
+    return SiteFit(
+        whole.mean_visible,
+        fit_spacing(intensity, whole.r_km, whole.empty_share),
+        fit_layers(layer_intensities(intensity, laws.layers), each, whole, main),
     )
-    return SiteFit(float(seen.mean_visible), fit_spacing(intensity, NEAREST_KM, seen.empty_share))

@@ -55,6 +55,10 @@ class Fleet:
             self.planes,
             mask_deg,
             self.settings.nominal_altitude_km or laws.empirical.quantile_km(0.5),
-            *laws,
+            laws.empirical,
+            laws.uniform,
+            laws.mixture,
+            laws.joint,
             sites,
+            laws.layers,
         )

@@ -9,7 +9,7 @@ from satcov.models.distances import any_within
 from satcov.models.fit import Fit
 from satcov.models.registry import MODELS
 from satcov.orbits.propagate import fly
-from satcov.sky.fitting import NEAREST_KM, observe
+from satcov.sky.fitting import observe
 from satcov.sky.sky import Sky
 
 SEOUL_LONGITUDE_DEG = 126.98  # only the picture of one user's sky needs a longitude
@@ -27,8 +27,9 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
     latitude_deg = sky.latitude_deg
     if fit.sites[latitude_deg].mean_visible == 0:
         return []
-    empty_share = observe(sky.fleet.flight, sky.instants, sky.ring).empty_share
-    real = (1 - empty_share) / (1 - empty_share[-1])
+    flight = sky.fleet.flight
+    seen = observe(flight, sky.instants, sky.ring, np.zeros(len(flight.sets), np.intp))[-1]
+    real = (1 - seen.empty_share) / (1 - seen.empty_share[-1])
     models = {
         (name, density): fit.model(name, latitude_deg, density)
         for name, entry in MODELS.items()
@@ -36,7 +37,7 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
     }
     spans_km = np.array([model.intensity.span_km for model in models.values()])
     grid_km = np.geomspace(spans_km.min(), spans_km.max(), 400).round(1)
-    cdfs = {("real", ""): np.interp(grid_km, NEAREST_KM, real)}
+    cdfs = {("real", ""): np.interp(grid_km, seen.r_km, real)}
     for key, model in models.items():
         within = any_within(model, [*grid_km, math.inf])
         cdfs[key] = within[:-1] / max(within[-1], 1e-300)

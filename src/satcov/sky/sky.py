@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from satcov.geometry import latitude_text
-from satcov.models.fit import SiteFit
+from satcov.models.fit import Fit, SiteFit
 from satcov.models.process import Process
 from satcov.orbits.flight import instants_day
 from satcov.progress import tracked
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _PAIRS_KEPT = 15_000_000  # about 0.6 GB once a link has asked for their directions
 _LAWS_KEPT = 8
+_FARTHER_KM = 1e7  # than any satellite, so that one key sorts by viewpoint and then by distance
 
 
 class Sky:
@@ -107,13 +108,16 @@ class Sky:
     def site_fit(self) -> SiteFit:
         return self.fleet.fit_site(self.ring, self.instants)
 
+    @cached_property
+    def _fit(self) -> Fit:
+        return self.fleet.fit(self.instants, self.mask_deg, {self.latitude_deg: self.site_fit})
+
     def model(self, name: str, density: str | None = None) -> Process:
         """A built-in model, fitted to this sky. That of day 1 is fitted to day 0, to hold it out.
 
         `density` is `matched` or `census`; by default the first, where the model has one.
         """
-        fit = self.fleet.fit(self.instants, self.mask_deg, {self.latitude_deg: self.site_fit})
-        return fit.model(name, self.latitude_deg, density)
+        return self._fit.model(name, self.latitude_deg, density)
 
     def visible(self, link: Link | None = None) -> "pd.DataFrame":
         """A row for each satellite above the mask of each viewpoint, the nearest first.
@@ -148,9 +152,10 @@ class Sky:
         }
         rows = np.arange(len(skies.sky))
         if link:
-            columns["serving"] = np.isin(rows, serve(skies, link, self._rng(piece)).serving)
+            columns["serving"] = np.zeros(len(rows), bool)
+            columns["serving"][serve(skies, link, self._rng(piece)).serving] = True
             rows = link.allowed(skies)
-        rows = rows[np.lexsort([skies.distance_km[rows], skies.sky[rows]])]
+        rows = rows[np.argsort((_FARTHER_KM * skies.sky + columns["distance_km"])[rows])]
         return {key: values[rows] for key, values in columns.items()}
 
     def __repr__(self) -> str:
@@ -159,5 +164,6 @@ class Sky:
             where = f"latitude {self.latitude_deg:g}°, longitude {self.longitude_deg:g}°"
         return (
             f"<Sky of {self.fleet.label} from {where}, above {self.mask_deg:g}°: "
-            f"{self.instants} instants of day {self.day}, {self.mean_visible:.3g} visible on average>"
+            f"{self.instants} instants of day {self.day}, {self.mean_visible:.3g} visible on "
+            "average>"
         )
