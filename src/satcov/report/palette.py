@@ -1,5 +1,7 @@
 """One colour and dash for each model, from Paul Tol's colour-blind-safe muted scheme."""
 
+from collections.abc import Iterable
+from itertools import count
 from typing import NamedTuple
 
 
@@ -32,3 +34,13 @@ def look(model: str) -> Look:
 
 def other_colour(index: int) -> str:
     return OTHER_COLOURS[index % len(OTHER_COLOURS)]
+
+
+def looks(labels: Iterable[str]) -> dict[str, Look]:
+    """Built-in models keep their looks. A user's take the other colours, and then other dashes."""
+    turns, dashes = count(), ("solid", "dash", "dashdot", "dot")
+
+    def fresh(turn: int) -> Look:
+        return Look(other_colour(turn), dashes[turn // len(OTHER_COLOURS) % len(dashes)])
+
+    return {label: LOOKS.get(label) or fresh(next(turns)) for label in dict.fromkeys(labels)}

@@ -1,17 +1,20 @@
 """What all figures share: their style, their panels and their files."""
 
+import io
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from satcov.report.palette import look
+from satcov.report.palette import Look, look
 from satcov.report.view import View
 from satcov.storage import atomic
 
@@ -46,12 +49,34 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+def styled() -> AbstractContextManager[None]:
+    return mpl.rc_context(_STYLE)
+
+
+class StyledFigure(Figure):
+    """Ticks and fonts are settled only when a figure is drawn, so it takes its style along."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        with styled():
+            super().draw(renderer)
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with styled():
+            super().savefig(*args, **kwargs)
+
+    def _repr_png_(self) -> bytes:
+        """A notebook knows how to show a plain figure only once pyplot has been used."""
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=110)
+        return image.getvalue()
+
+
 def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
-    return Figure((width_in, height_in), layout="constrained")
+    return StyledFigure((width_in, height_in), layout="constrained")
 
 
-def line(model: str) -> Style:
-    colour, dash = look(model)
+def line(model: str, own: Look | None = None) -> Style:
+    colour, dash = own or look(model)
     return {"color": colour, "linestyle": _DASHES[dash], "label": model}
 
 
@@ -102,7 +127,7 @@ def _grouped(paths: Iterable[str]) -> Iterator[tuple[str, list[Path]]]:
 
 def save_figures(drawers: Mapping[str, Drawer], view: View, paths: Iterable[str]) -> None:
     """Each path takes the figure that has its name, in the format of its suffix."""
-    with mpl.rc_context(_STYLE):
+    with styled():
         for name, files in _grouped(paths):
             figure = drawers[name](view)
             # Left to itself, each save would draw the figure once more just to lay it out.
