@@ -3,9 +3,11 @@
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from satcov.pipeline.job import job
 from satcov.report.dates_figure import dates_figure
-from satcov.report.style import save_figures
+from satcov.report.saving import save_figures
 from satcov.report.view import View
 from satcov.tables import read_tables, write_table
 from satcov.validation.dates import date_table
@@ -19,4 +21,8 @@ with job(snakemake.log[0]):
     runs = {day: read_tables(paths) for day, paths in files.items()}
     table, *figures = snakemake.output
     write_table(date_table(runs, snakemake.params.view["latitude_deg"]), table)
-    save_figures({"dates": dates_figure}, View.load([table], **snakemake.params.view), figures)
+    tables = read_tables([table]) | {
+        name: pd.concat([run[name] for run in runs.values()], ignore_index=True)
+        for name in ("simplest", "methods")
+    }
+    save_figures({"dates": dates_figure}, View(tables, **snakemake.params.view), figures)

@@ -4,7 +4,7 @@ from typing import Any
 
 from satcov.pipeline.job import job
 from satcov.report.constellations_figures import FIGURES
-from satcov.report.style import save_figures
+from satcov.report.saving import save_figures
 from satcov.report.view import View
 
 snakemake: Any

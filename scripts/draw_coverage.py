@@ -5,7 +5,7 @@ from typing import Any
 
 from satcov.pipeline.job import job
 from satcov.report.coverage_figure import coverage_figure
-from satcov.report.style import save_figures
+from satcov.report.saving import save_figures
 from satcov.report.view import View
 
 snakemake: Any

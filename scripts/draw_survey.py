@@ -1,9 +1,9 @@
-"""Draw the survey of latitudes."""
+"""Draw the survey of latitudes, the outage and the scenarios."""
 
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report.style import save_figures
+from satcov.report.saving import save_figures
 from satcov.report.survey_figures import FIGURES
 from satcov.report.view import View
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report import summary
+from satcov.pipeline.stages import load_orbits
+from satcov.report import headline, summary
 from satcov.report.view import View
 from satcov.storage import read_json, write_text
 
@@ -12,7 +13,8 @@ snakemake: Any
 with job(snakemake.log[0]):
     view = View.load(snakemake.input.tables, **snakemake.params.view)
     reading, day = read_json(snakemake.input.reading, "reading"), snakemake.wildcards.date
-    text = summary.as_text(view, day, reading["warnings"], len(reading["skipped"]))
+    own = [line for path in snakemake.input.orbits for line in load_orbits(path).warnings]
+    text = summary.as_text(view, day, [*reading["warnings"], *own], len(reading["skipped"]))
     write_text(snakemake.output.text, text)
-    write_text(snakemake.output.markdown, summary.as_markdown(view, day))
-    write_text(snakemake.output.latex, summary.as_latex(view, day))
+    write_text(snakemake.output.markdown, headline.as_markdown(view, day))
+    write_text(snakemake.output.latex, headline.as_latex(view, day))

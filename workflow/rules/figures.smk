@@ -47,7 +47,7 @@ rule draw_constellations:
 # Coverage against threshold at the headline latitude.
 rule draw_coverage:
     input:
-        tables=tables("coverage", "constellations"),
+        tables=tables("coverage", "methods", "constellations"),
         owner=OWNER,
     output:
         figures(*(f"coverage-{name}" for name in CONSTELLATIONS)),
@@ -65,13 +65,17 @@ rule draw_coverage:
         "../../scripts/draw_coverage.py"
 
 
-# Which model holds where.
+# Which model holds where, in the tail, and under which links.
 rule draw_survey:
     input:
-        tables=tables("coverage", "errors", "sites", "rates", "constellations"),
+        tables=[
+            *tables("coverage", "errors", "simplest", "methods", "rates", "outage_curves"),
+            *tables("scenarios", "scenario_curves", "scenario_shifts", "scenario_verdicts"),
+            *tables("sites", "constellations"),
+        ],
         owner=OWNER,
     output:
-        figures("error-by-latitude", "error-steps", "latitude-maps", "rates"),
+        figures("scenarios", "outage", "error-by-latitude", "error-steps", "latitude-maps", "rates"),
     log:
         dated("logs/draw_survey.log"),
     conda:

@@ -23,16 +23,22 @@ RESULTS = [
 HEADLINE = [
     *tables("errors", "holdout", "claims", "simplest", "sensitivity"),
     *tables("constellations", "height_fits"),
+    *tables("scenarios", "scenario_shifts", "scenario_verdicts"),
     dated("tables/errors.md"),
     *(dated(f"figures/coverage-{name}.png") for name in CONSTELLATIONS),
     *(dated(f"figures/{name}.png") for name in ("error-by-latitude", "altitudes", "nearest-cdf")),
+    *(dated(f"figures/{name}.png") for name in ("scenarios", "outage")),
 ]
 
 
 # The headline error table as text, Markdown and LaTeX.
 rule write_summary:
     input:
-        tables=tables("errors", "constellations", "sites", "satellites", "claims"),
+        tables=[
+            *tables("errors", "holdout", "methods", "scenario_verdicts", "claims"),
+            *tables("constellations", "sites", "satellites"),
+        ],
+        orbits=each(work("orbits.json")),
         reading=rules.read_elements.output.reading,
         owner=OWNER,
     output:
@@ -102,7 +108,7 @@ rule build_report:
 # How counts, altitudes and errors moved.
 rule compare_dates:
     input:
-        tables=expand(tables("constellations", "errors"), date=plan.sources),
+        tables=expand(tables("constellations", "errors", "simplest", "methods"), date=plan.sources),
     output:
         DATES_OUTPUTS,
     log:

@@ -44,19 +44,37 @@ class Entry:
     build: Callable[[Setting], Process]
     densities: tuple[str, ...] = ("matched", "census")  # the first is the headline one
     needs_survey: bool = False
+    told: str = ""  # about the constellation, at that density; "the same" is the entry before
 
 
 # From the simplest to the most detailed, by how much each needs to be told about the constellation.
 MODELS = {
-    "ppp": Entry(lambda s: Poisson(s.shell())),
-    "bpp": Entry(lambda s: Binomial(s.shell())),
-    "ppp-mean": Entry(lambda s: Poisson(s.shell(s.heights["empirical"].mean_km))),
-    "cox": Entry(lambda s: Cox(s.shell(), s.planes)),
-    "rhm-uniform": Entry(lambda s: Poisson(s.isotropic(s.heights["uniform"]))),
-    "rhm-mixture": Entry(lambda s: Poisson(s.isotropic(s.heights["mixture"]))),
-    "rhm": Entry(lambda s: Poisson(s.isotropic(s.heights["empirical"]))),
-    "rhm-latitude": Entry(lambda s: Poisson(s.zonal), ("census",)),
-    "rhm-spacing": Entry(Setting.spaced, ("census",), needs_survey=True),
+    "ppp": Entry(lambda s: Poisson(s.shell()), told="count in view, one altitude"),
+    "bpp": Entry(lambda s: Binomial(s.shell()), told="the same"),
+    "ppp-mean": Entry(
+        lambda s: Poisson(s.shell(s.heights["empirical"].mean_km)),
+        told="count in view, mean altitude",
+    ),
+    "cox": Entry(lambda s: Cox(s.shell(), s.planes), told="as ppp, and the number of planes"),
+    "rhm-uniform": Entry(
+        lambda s: Poisson(s.isotropic(s.heights["uniform"])),
+        told="as ppp-mean, and altitude spread",
+    ),
+    "rhm-mixture": Entry(
+        lambda s: Poisson(s.isotropic(s.heights["mixture"])), told="count in view, altitude mixture"
+    ),
+    "rhm": Entry(
+        lambda s: Poisson(s.isotropic(s.heights["empirical"])), told="count in view, all altitudes"
+    ),
+    "rhm-latitude": Entry(
+        lambda s: Poisson(s.zonal), ("census",), told="density by altitude and latitude"
+    ),
+    "rhm-spacing": Entry(
+        Setting.spaced,
+        ("census",),
+        needs_survey=True,
+        told="the same, and a spacing fitted at this latitude",
+    ),
 }
 SCENARIO_MODELS = ("ppp", "rhm", "rhm-latitude", "rhm-spacing")
 HEADLINE_DENSITY = {name: entry.densities[0] for name, entry in MODELS.items()}

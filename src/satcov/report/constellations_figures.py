@@ -6,8 +6,9 @@ from matplotlib.projections.polar import PolarAxes
 
 from satcov.geometry import EARTH_RADIUS_KM
 from satcov.report.globe import draw_earth, in_sight
+from satcov.report.layout import Margins, finished, panels
 from satcov.report.palette import look, other_colour
-from satcov.report.style import Drawer, Style, line, new_figure, panels, plot_models, shared_legend
+from satcov.report.style import Drawer, Style, line, new_figure, plot_models
 from satcov.report.view import View
 from satcov.sky.site_geometry import SEOUL_LONGITUDE_DEG
 
@@ -15,7 +16,7 @@ _MARKERS = "osD^vP*"
 
 
 def globe_figure(view: View) -> Figure:
-    figure = new_figure(6.2, 6)
+    figure = new_figure(6, 6)
     axes = figure.add_subplot(title="The constellations at 12:00 UTC, to scale")
     highest_km = view.tables["positions"].altitude_km.to_numpy(float).max(initial=500)
     draw_earth(axes, 1.02 * (EARTH_RADIUS_KM + highest_km))
@@ -25,7 +26,7 @@ def globe_figure(view: View) -> Figure:
             shown, size = in_sight(points), np.clip(130 / np.sqrt(len(points)), 0.4, 14)
             style: Style = {"color": other_colour(index), "label": f"{label} ({len(points)})"}
             axes.scatter(shown.right_km, shown.up_km, size, lw=0, rasterized=True, **style)
-    shared_legend(figure, 4)
+    finished(figure, 4, margins=Margins(0.1, 0.1, bottom_in=0.05))
     for legend in figure.legends:
         for handle in legend.legend_handles:
             handle.set_sizes([20])  # type: ignore[union-attr]
@@ -33,7 +34,7 @@ def globe_figure(view: View) -> Figure:
 
 
 def sky_figure(view: View) -> Figure:
-    figure = new_figure(5.8, 5.6)
+    figure = new_figure(5.5, 5.6)
     axes = figure.add_subplot(projection="polar")
     assert isinstance(axes, PolarAxes)
     axes.set_title(
@@ -51,8 +52,7 @@ def sky_figure(view: View) -> Figure:
             style: Style = {"color": other_colour(index), "marker": _MARKERS[index % len(_MARKERS)]}
             place = np.radians(seen.azimuth_deg), 90 - seen.elevation_deg
             axes.scatter(*place, 20, label=f"{label} ({len(seen)})", **style)
-    shared_legend(figure, 4)
-    return figure
+    return finished(figure, 4, margins=Margins(0.3, 0.3, 0.6, 0.3))
 
 
 def altitude_figure(view: View) -> Figure:
@@ -66,9 +66,8 @@ def altitude_figure(view: View) -> Figure:
                 style["label"] = "observed (rhm)"
             axes.stairs(100 * bins.density_per_km, edges_km, **style)
         axes.set(xlabel="Altitude (km)", ylabel="Satellites (% per km)")
-        axes.locator_params("x", nbins=6, integer=True)
-    shared_legend(figure)
-    return figure
+        axes.locator_params("x", nbins=5, integer=True)
+    return finished(figure)
 
 
 def nearest_figure(view: View) -> Figure:
@@ -87,9 +86,9 @@ def nearest_figure(view: View) -> Figure:
             axes.plot(curve.distance_km, curve.cdf, **style)
         if len(moving) > 1:
             axes.set_xlim(0.97 * moving.min(), 1.03 * moving.max())
+        axes.locator_params("x", nbins=5)
         axes.set(xlabel="Distance to the nearest satellite (km)", ylabel=f"CDF at {view.site}")
-    shared_legend(figure, 4)
-    return figure
+    return finished(figure, 4)
 
 
 FIGURES: dict[str, Drawer] = {

@@ -5,38 +5,76 @@ const data = JSON.parse(byId("data").textContent);
 function listLatitudes() {
   const select = byId("latitude");
   const wanted = select.value || data.latitude;
-  const latitudes = Object.keys(data.curves[byId("constellation").value]).sort((a, b) => a - b);
-  select.replaceChildren(...latitudes.map((value) => new Option(value, value, false, value === wanted)));
+  const latitudes = Object.keys(data.coverage[byId("constellation").value]).sort((a, b) => a - b);
+  const [nearest] = [...latitudes].sort((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted));
+  select.replaceChildren(...latitudes.map((value) => new Option(value, value, false, value === nearest)));
 }
 
+const MEASURES = {
+  coverage: {
+    gap: (model, real) => Math.round(1e4 * (model - real)) / 100,
+    valueFormat: ".4f",
+    gapText: (field) => `%{${field}:+.2f} pp`,
+    axes: () => [
+      { title: { text: "Coverage probability" }, rangemode: "tozero" },
+      { title: { text: "Model less real (pp)" } },
+    ],
+  },
+  outage: {
+    gap: (model, real) => (Math.min(model, real) >= data.leastOutage ? model / real : null),
+    valueFormat: ".2e",
+    gapText: (field) => `×%{${field}:.2f}`,
+    axes(values) {
+      const least = Math.log10(Math.max(data.leastOutage, Math.min(0.999, ...values)));
+      const log = { type: "log", exponentformat: "power", minorloglabels: "complete", nticks: 7 };
+      return [
+        { ...log, title: { text: "Outage probability" }, range: [1.02 * least, -0.02 * least] },
+        { ...log, title: { text: "Model over real" } },
+      ];
+    },
+  },
+};
+
 function drawChart() {
-  const site = data.curves[byId("constellation").value][byId("latitude").value];
-  const x = site.thresholds;
+  const [constellation, shown] = [byId("constellation").value, byId("measure").value];
+  const [site, measure] = [data[shown][constellation][byId("latitude").value], MEASURES[shown]];
+  byId("density").disabled = shown === "outage"; // the tails are kept at the headline density only
+  const [x, valueText] = [site.thresholds, `%{y:${measure.valueFormat}}`];
   const traces = [{
-    x, y: site.real, name: "real", mode: "markers", hovertemplate: "%{y:.4f}",
+    x, y: site.real, name: "real", mode: "markers", hovertemplate: valueText,
     marker: { color: data.looks.real.colour, symbol: "circle-open", size: 6 },
   }];
-  for (const box of document.querySelectorAll("input[name=model]:checked")) {
-    // The latitude models have only a census density.
-    const asked = `${box.value} ${byId("density").value}`;
-    const name = asked in site ? asked : `${box.value} census`;
-    const look = data.looks[box.value];
+  for (const { value: model } of document.querySelectorAll("input[name=model]:checked")) {
+    const asked = `${model} ${byId("density").value}`;
+    const key = asked in site ? asked : `${model} ${data.densities[model]}`;
+    const name = data.simulated[constellation].includes(model) ? `${key} (simulated)` : key;
+    const look = data.looks[model];
     const shared = { x, name, legendgroup: name, mode: "lines", line: { color: look.colour, dash: look.dash } };
-    const error = site[name].map((value, index) => Math.round(1e4 * (value - site.real[index])) / 100);
+    const gaps = site[key].map((value, index) => measure.gap(value, site.real[index]));
     traces.push(
-      { ...shared, y: site[name], customdata: error, hovertemplate: "%{y:.4f} (%{customdata:+.2f} pp)" },
-      { ...shared, y: error, yaxis: "y2", showlegend: false, hovertemplate: "%{y:+.2f} pp" },
+      { ...shared, y: site[key], customdata: gaps, hovertemplate: `${valueText} (${measure.gapText("customdata")})` },
+      { ...shared, y: gaps, yaxis: "y2", showlegend: false, hovertemplate: measure.gapText("y") },
     );
   }
+  const [upper, lower] = measure.axes(traces.filter((trace) => !trace.yaxis).flatMap((trace) => trace.y));
   Plotly.react("chart", traces, {
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
-    margin: { l: 56, r: 8, t: 30, b: 48 },
+    margin: { l: 64, r: 8, t: 30, b: 48 },
     legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
     xaxis: { title: { text: "SINR threshold (dB)" }, anchor: "y2", zeroline: false },
-    yaxis: { title: { text: "Coverage probability" }, domain: [0.38, 1], range: [-0.02, 1.02] },
-    yaxis2: { title: { text: "Model less real (pp)" }, domain: [0, 0.32] },
+    yaxis: { ...upper, domain: [0.38, 1] },
+    yaxis2: { ...lower, domain: [0, 0.32] },
   }, { responsive: true, displayModeBar: false });
+}
+
+function filterTables() {
+  for (const table of document.querySelectorAll("#explored .sortable")) {
+    const choices = byId("all-rows").checked ? [] : table.dataset.follows.split(" ");
+    for (const row of table.tBodies[0].rows) {
+      row.hidden = choices.some((choice) => row.dataset[choice] !== byId(choice).value);
+    }
+  }
 }
 
 function sortBy(heading) {
@@ -60,13 +98,14 @@ for (const heading of document.querySelectorAll(".sortable th")) {
   heading.addEventListener("click", () => sortBy(heading));
 }
 if (byId("constellation").value) {
-  byId("controls").addEventListener("change", (event) => {
+  byId("explored").addEventListener("change", (event) => {
     if (event.target.id === "constellation") listLatitudes();
     drawChart();
+    filterTables();
   });
   listLatitudes();
   drawChart();
+  filterTables();
 } else {
-  byId("controls").remove();
-  byId("chart").replaceWith("There are no curves to show.");
+  byId("explored").replaceWith("There are no curves to show.");
 }

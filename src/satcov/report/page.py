@@ -5,20 +5,24 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from satcov.geometry import latitude_text
-from satcov.models.registry import HEADLINE_DENSITY
+from satcov.models.registry import MODELS, SCENARIO_MODELS
 from satcov.paper.claims import RULE, main_results
-from satcov.report import findings, summary
-from satcov.report.palette import look
+from satcov.report import findings, headline, page_tables, summary, verdicts, words
+from satcov.report.explorer import explorer_data
+from satcov.report.page_tables import records
 from satcov.report.view import View
+from satcov.validation.outage import LEVELS
 from satcov.validation.scores import with_next_day
 
 CAPTIONS = {
     "coverage": "Coverage against threshold at the headline site, with each model's error below.",
+    "scenarios": "Left: the real curve in each scenario. Right: each model's largest error in that "
+    "scenario, with a mark for each latitude. A model holds to the left of the limit.",
+    "outage": "Outage at the headline site. A curve levels off at the chance of an empty sky.",
     "error-by-latitude": "Each model's largest error over all thresholds, by the user's latitude.",
     "error-steps": "Where the error comes from. Each step adds one fact about the constellation.",
     "latitude-maps": "Coverage by latitude and threshold: the real network beside two models. "
@@ -38,43 +42,6 @@ CAPTIONS = {
 }
 
 
-def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
-    return table.astype(object).where(table.notna(), None).to_dict("records")
-
-
-def _explorer_data(view: View) -> dict[str, Any]:
-    curves: dict[str, dict[str, dict[str, list[float]]]] = {}
-    groups = view.tables["coverage"].groupby(["constellation", "latitude_deg"], sort=False)
-    for (name, latitude), rows in groups:
-        site = curves.setdefault(str(name), {}).setdefault(f"{latitude:g}", {})
-        for (model, density), curve in rows.groupby(["model", "density"], sort=False):
-            site["thresholds"] = curve.threshold_db.tolist()
-            site[f"{model} {density}".strip()] = curve.coverage.round(5).tolist()
-    return {
-        "curves": curves,
-        "latitude": f"{view.latitude_deg:g}",
-        "looks": {model: look(model)._asdict() for model in ("real", *HEADLINE_DENSITY)},
-    }
-
-
-def _simplest(view: View) -> dict[str, dict[float, dict[str, Any]]]:
-    rows = _records(view.tables["simplest"])
-    return {
-        label: {row["latitude_deg"]: row for row in rows if row["constellation"] == name}
-        for name, label in view.labels.items()
-    }
-
-
-def _dropped(view: View) -> list[tuple[str, str, list[dict[Any, Any]]]]:
-    table = view.tables["satellites"]
-    dropped = table[table.status == "dropped"]
-    kind = dropped.reason.map(lambda reason: reason.partition(":")[0])
-    return [
-        (view.labels[str(name)], str(reason), _records(rows))
-        for (name, reason), rows in dropped.groupby([dropped.constellation, kind], sort=False)
-    ]
-
-
 def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
@@ -83,34 +50,52 @@ def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["latitude"] = latitude_text
+    environment.filters |= {
+        "latitude": latitude_text,
+        "pp": words.pp_text,
+        "signed": words.signed_text,
+    }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     tables = view.tables
     return environment.get_template("page.html").render(
         view=view,
+        named=view.naming_scenarios().labels,
         manifest=manifest,
-        findings=[*findings.model_findings(view), *main_results(tables["claims"])],
+        findings=[
+            *findings.verdict_findings(view),
+            *findings.shift_findings(view),
+            *findings.model_findings(view),
+            *main_results(tables["claims"]),
+        ],
         cautions=summary.cautions(view),
+        limit=findings.limit_text(view),
+        scenario_note=words.scenario_note(view),
+        scenario_models=SCENARIO_MODELS,
+        verdicts=page_tables.verdict_rows(view),
+        shifts=page_tables.shift_rows(view, manifest["config"]["scenarios"]),
+        scenarios=page_tables.scenario_rows(view),
         latitudes=view.surveyed_deg,
-        simplest=_simplest(view),
-        headline=summary.headline_cells(view),
-        headline_caption=summary.caption(view, manifest["date"]),
-        errors=_records(with_next_day(tables["errors"], tables["holdout"])),
-        sensitivity=_records(tables["sensitivity"]),
-        claims=_records(tables["claims"]),
+        picks={name: verdicts.picks(view, name) for name in view.labels},
+        headline=headline.cells(view),
+        headline_caption=" ".join(headline.caption(view, manifest["date"])),
+        errors=records(view.judged(with_next_day(tables["errors"], tables["holdout"]))),
+        outage=page_tables.outage_rows(view),
+        levels=LEVELS,
+        sensitivity=records(tables["sensitivity"]),
+        claims=records(tables["claims"]),
         rule=RULE,
-        constellations=_records(tables["constellations"]),
-        height_fits=_records(tables["height_fits"]),
-        dropped=_dropped(view),
-        skipped=_records(tables["skipped"]),
-        figures=[
-            {
-                "name": path.stem,
+        constellations=records(tables["constellations"]),
+        height_fits=records(tables["height_fits"]),
+        dropped=page_tables.dropped(view),
+        skipped=records(tables["skipped"]),
+        figures={
+            path.stem: {
                 "caption": CAPTIONS.get(path.stem, CAPTIONS["coverage"]),
                 "png": base64.b64encode(path.read_bytes()).decode(),
             }
             for path in figures
-        ],
-        models=list(HEADLINE_DENSITY),
-        data=_explorer_data(view),
+        },
+        models=list(MODELS),
+        data=explorer_data(view),
         plotly=get_plotlyjs(),
     )

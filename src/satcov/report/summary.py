@@ -1,35 +1,18 @@
-"""The headline error table, for the terminal and for pasting into a paper."""
+"""What a run prints at its end."""
 
-import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
-from satcov.bundle import DATA_CREDIT
 from satcov.geometry import latitude_text
-from satcov.models.registry import HEADLINE_DENSITY
 from satcov.paper.claims import main_results
+from satcov.report import headline, verdicts
 from satcov.report.view import View
+from satcov.report.words import for_each
 
-_ABSENT = "n/a"
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"°": r"$^\circ$", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-
-
-def headline_cells(view: View) -> list[list[str]]:
-    """A header, a row for each model, and the noise."""
-    errors = [view.at_site("errors", name).set_index("model") for name in view.labels]
-    rows = [["model", "density", *view.labels.values()]]
-    for model, density in HEADLINE_DENSITY.items():
-        cells = [f"{e.max_error_pp[model]:.1f}" if len(e) else _ABSENT for e in errors]
-        rows.append([model, density, *cells])
-    noise = [f"{e.noise_pp.max():.2f}" if len(e) else _ABSENT for e in errors]
-    return [*rows, ["sampling noise", "", *noise]]
-
-
-def caption(view: View, day: str) -> str:
-    return (
-        f"Largest coverage error against the real network, in percentage points, at {view.site} "
-        f"on {day}."
-    )
+WIDTH = 100
+_TOLD_WIDTH = 32
+_GAP = "  "
 
 
 def cautions(view: View) -> list[str]:
@@ -50,21 +33,48 @@ def cautions(view: View) -> list[str]:
     return lines
 
 
-def _padded(rows: list[list[str]]) -> list[list[str]]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        [(cell.ljust if k < 2 else cell.rjust)(widths[k]) for k, cell in enumerate(row)]
-        for row in rows
-    ]
+def _lined_up(column: Sequence[str]) -> list[str]:
+    """Right-aligned, with the brackets under one another."""
+    title, *rest = column
+    parts = [cell.partition(" ") for cell in rest]
+    width = max(len(later) for _, _, later in parts)
+    lines = [title, *(f"{first} {later:>{width}}".rstrip() for first, _, later in parts)]
+    return [line.rjust(max(map(len, lines))) for line in lines]
+
+
+def _table(view: View) -> Iterator[str]:
+    """Constellations that do not fit go into further blocks. `told` stands for the density."""
+    models, _, told, *numbers = zip(*headline.cells(view), strict=True)
+    names = [model.ljust(max(map(len, models))) for model in models]
+    blocks, room = [names], WIDTH - _TOLD_WIDTH - len(_GAP)
+    for column in map(_lined_up, numbers):
+        if blocks[-1] != names and len(blocks[-1][0] + _GAP + column[0]) > room:
+            blocks, room = [*blocks, names], WIDTH
+        blocks[-1] = [_GAP.join(pair) for pair in zip(blocks[-1], column, strict=True)]
+    for row, phrase in zip(blocks[0], told, strict=True):
+        parts = textwrap.wrap(phrase, WIDTH - len(row + _GAP), subsequent_indent=_GAP)
+        for left, right in zip_longest([row], parts, fillvalue=""):
+            yield f"{left:{len(row)}}{_GAP}{right}".rstrip()
+    for block in blocks[1:]:
+        yield from ("", *block)
+
+
+def _verdict(view: View) -> list[str]:
+    if not (simplest := verdicts.simplest_everywhere(view)):
+        return []
+    sites = verdicts.scenario_sites(view)
+    where = "" if sites == view.site else f", at {sites}"
+    return [f"Simplest model to hold in every scenario{where}: {for_each(view, simplest)}."]
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
     counts = view.tables["constellations"]
     findings = [
-        caption(view, day),
+        *headline.caption(view, day),
         "",
-        *("  ".join(row) for row in _padded(headline_cells(view))),
+        *_table(view),
         "",
+        *_verdict(view),
         *main_results(view.tables["claims"]),
     ]
     lines = [
@@ -72,38 +82,11 @@ def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
         f"Used {counts.used.sum()} of {counts.selected.sum()} satellites; "
         "see tables/satellites.csv.",
         *cautions(view),
-        *(
-            [f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."]
-            if skipped
-            else []
-        ),
+        *[f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."] * (skipped > 0),
         *(f"Warning: {warning}" for warning in warnings),
     ]
-    return "\n".join(lines) + "\n"
-
-
-def as_markdown(view: View, day: str) -> str:
-    escaped = [[re.sub(r"([\\|*_`<$\[])", r"\\\1", c) for c in row] for row in headline_cells(view)]
-    header, *body = _padded(escaped)
-    rule = ["-" * len(c) if k < 2 else "-" * max(1, len(c) - 1) + ":" for k, c in enumerate(header)]
-    table = "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *body))
-    return f"{table}\n\n{caption(view, day)}\n{DATA_CREDIT}\n"
-
-
-def _latex(text: str) -> str:
-    return re.sub(r"[&%$#_{}\\~^°<>|]", lambda m: _LATEX.get(m[0], "\\" + m[0]), text)
-
-
-def as_latex(view: View, day: str) -> str:
-    cells = _padded([[_latex(cell) for cell in row] for row in headline_cells(view)])
-    header, *body, noise = (f"    {' & '.join(row)} \\\\" for row in cells)
-    lines = [
-        r"\begin{table}",
-        r"  \centering",
-        rf"  \caption{{{_latex(caption(view, day))} {DATA_CREDIT}}}",
-        rf"  \begin{{tabular}}{{ll{'r' * len(view.labels)}}}",
-        *(r"    \hline", header, r"    \hline", *body, r"    \hline", noise, r"    \hline"),
-        r"  \end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
+    # A path or a model's name stays whole, to be copied.
+    wrapper = textwrap.TextWrapper(
+        WIDTH, subsequent_indent=_GAP, break_long_words=False, break_on_hyphens=False
+    )
+    return "\n".join(map(wrapper.fill, lines)) + "\n"

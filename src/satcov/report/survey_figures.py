@@ -4,125 +4,83 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, LogLocator
 
+from satcov.report.layout import Margins, finished, panels, rows_of_panels, say_absent, shortened
+from satcov.report.maps_figure import ANYWHERE, maps_figure
+from satcov.report.outage_figure import outage_figure
 from satcov.report.palette import STEPS, look
-from satcov.report.style import Drawer, new_figure, panels, plot_models, say_absent, shared_legend
+from satcov.report.scales import error_scale, mark_limits
+from satcov.report.scenarios_figure import scenarios_figure
+from satcov.report.style import Drawer, plot_models
 from satcov.report.view import View
-from satcov.validation.curves import STEP_DB, threshold_grid_db
+from satcov.report.words import simulated_note
 
-_ANYWHERE = "any surveyed latitude"
-_STEP_NAMES = ("one shell", "+ mean\naltitude", "+ spread", "+ latitude", "+ spacing")
-
-
-def error_axis(axes: Axes, tolerance_pp: float) -> None:
-    """Errors span three decades, and the small ones matter."""
-    axes.axhline(tolerance_pp, color="#555", lw=0.8, label=f"tolerance, {tolerance_pp:g} pp")
-    axes.set(yscale="log", ylabel="Largest error (pp)")
-    axes.yaxis.set_major_formatter(FormatStrFormatter("%g"))
-    low, high = axes.get_ylim()
-    axes.yaxis.set_major_locator(LogLocator(subs=(1,) if high / low > 60 else (1, 2, 5)))
-    axes.minorticks_off()
+_STEP_NAMES = ("one\nshell", "+ mean\naltitude", "+ spread", "+ latitude", "+ spacing")
 
 
 def _latitude_axis(axes: Axes, view: View) -> None:
-    axes.set(xlabel="Latitude (°)", xlim=(view.surveyed_deg[0] - 3, view.surveyed_deg[-1] + 3))
+    axes.set_xlim(view.surveyed_deg[0] - 3, view.surveyed_deg[-1] + 3)
+    axes.set_xlabel("Latitude (°)")
+    axes.locator_params("x", nbins=5, steps=[1, 2, 3, 5])
+
+
+def _error_panels(view: View) -> tuple[Figure, list[tuple[str, Axes, pd.DataFrame]]]:
+    return panels(view.naming_scenarios(), lambda n: view.judged(view.rows("errors", n)), ANYWHERE)
 
 
 def latitude_figure(view: View) -> Figure:
-    figure, filled = panels(view, lambda name: view.rows("errors", name), _ANYWHERE)
+    figure, filled = _error_panels(view)
     for _, axes, rows in filled:
         plot_models(axes, rows, "latitude_deg", "max_error_pp", marker=".", ms=4)
-        axes.set_ylim(min(0.03, 0.8 * rows.max_error_pp.min() + 1e-3), 100)
-        error_axis(axes, view.tolerance_pp)
+        limits_pp = rows.groupby("latitude_deg").limit_pp.first()
+        if limits_pp.nunique() == 1:
+            mark_limits(axes, limits_pp)
+        else:
+            axes.plot(limits_pp, color="#555", lw=0.8, marker="_", ms=12, label="limit")
+        error_scale(axes.yaxis, rows.max_error_pp, limits_pp)
         _latitude_axis(axes, view)
-    shared_legend(figure)
-    return figure
+    return finished(figure, note=simulated_note(view))
 
 
 def steps_figure(view: View) -> Figure:
-    figure, filled = panels(view, lambda name: view.rows("errors", name), _ANYWHERE)
+    figure, filled = _error_panels(view)
     for _, axes, rows in filled:
+        rows = rows[rows.model.isin(STEPS)]
         errors = rows.pivot_table("max_error_pp", "model", "latitude_deg").loc[list(STEPS)]
         steps, median = np.arange(len(STEPS)), errors.median(axis=1)
-        axes.plot(steps, errors.to_numpy(), color="#bbb", lw=0.7, label="one latitude")
+        axes.plot(steps, errors.to_numpy(), color="#bbb", lw=0.7)[0].set_label("one latitude")
         axes.plot(steps, median, color="black", lw=1, label="median")
         for step, model in zip(steps, STEPS, strict=True):
             axes.plot(step, median[model], "o", color=look(model).colour, ms=7, label=model)
-        error_axis(axes, view.tolerance_pp)
+        mark_limits(axes, rows.limit_pp)
+        error_scale(axes.yaxis, rows.max_error_pp, rows.limit_pp)
         axes.set_xticks(steps, _STEP_NAMES, fontsize=8)
-    shared_legend(figure, 4)
-    return figure
-
-
-def _rows_of_panels(
-    view: View, table: str, columns: int
-) -> tuple[Figure, list[tuple[str, list[Axes], pd.DataFrame]]]:
-    """A row of panels per constellation, and the rows that have something to draw."""
-    figure = new_figure(0.8 + 1.9 * len(view.labels))
-    grid = figure.subplots(len(view.labels), columns, squeeze=False)
-    filled = []
-    for (name, label), row in zip(view.labels.items(), grid, strict=True):
-        rows = view.rows(table, name)
-        if rows.empty:
-            for index, axes in enumerate(row):
-                say_absent(axes, "" if index else f"{label}:\n{view.why_absent(name, _ANYWHERE)}")
-        else:
-            filled.append((label, list(row), rows))
-    return figure, filled
-
-
-def maps_figure(view: View) -> Figure:
-    models = ("real", "rhm", "rhm-spacing")
-    figure, filled = _rows_of_panels(view, "coverage", len(models))
-    mesh = None
-    for label, row, rows in filled:
-        for axes, model in zip(row, models, strict=True):
-            # Each latitude lists only its own fall, and is flat on both sides of it.
-            grid = rows[rows.model == model].pivot_table("coverage", "latitude_deg", "threshold_db")
-            grid = grid.reindex(
-                columns=threshold_grid_db(rows.threshold_db.min(), rows.threshold_db.max())
-            )
-            grid = grid.ffill(axis=1).bfill(axis=1).reindex(view.surveyed_deg)
-            places = np.arange(len(grid))
-            edges_db = grid.columns.to_numpy(float)[0] + STEP_DB * (
-                np.arange(grid.shape[1] + 1) - 0.5
-            )
-            edges = np.arange(len(grid) + 1) - 0.5
-            mesh = axes.pcolormesh(
-                edges_db, edges, grid, vmin=0, vmax=1, cmap="cividis", rasterized=True
-            )
-            step = max(1, len(grid) // 10)
-            axes.set_yticks(places[::step], [f"{at:g}" for at in grid.index[::step]], fontsize=7)
-            axes.set_xlim(max(edges_db[0], edges_db[-1] - 32), edges_db[-1])
-            axes.set_title(f"{label}: {model}", fontsize=9)
-        row[0].set_ylabel("Latitude (°)")
-    if mesh:
-        figure.supxlabel("SINR threshold (dB)", fontsize=9)
-        figure.colorbar(mesh, ax=figure.axes, label="Coverage probability", aspect=40, shrink=0.7)
-    return figure
+    return finished(figure, 4, simulated_note(view, STEPS), Margins(right_in=0.25))
 
 
 def rates_figure(view: View) -> Figure:
-    figure, filled = _rows_of_panels(view, "rates", 2)
+    named = view.naming_scenarios()
+    figure, filled = rows_of_panels(named, "rates", 2, ANYWHERE)
     measures = {
-        "spectral_efficiency_bps_hz": ("mean spectral efficiency", "bit/s/Hz"),
-        "sinr_95_db": ("SINR that 95% exceed", "dB"),
+        "spectral_efficiency_bps_hz": "Mean rate (bit/s/Hz)",
+        "sinr_95_db": "95% exceed (dB SINR)",
     }
-    for label, row, rows in filled:
-        for axes, (column, (title, unit)) in zip(row, measures.items(), strict=True):
-            axes.set_title(f"{label}: {title}", fontsize=9)
+    for name, row, rows in filled:
+        for axes, (column, measure) in zip(row, measures.items(), strict=True):
+            axes.set_title(shortened(named.labels[name], 44), fontsize=9)
             if rows[column].isna().all():
                 say_absent(axes, "under 95% of users see a satellite")
                 continue
             plot_models(axes, rows, "latitude_deg", column, marker=".", ms=3)
-            axes.set_ylabel(unit)
+            axes.set_ylabel(measure)
+            axes.locator_params("y", nbins=4)
             _latitude_axis(axes, view)
-    shared_legend(figure)
-    return figure
+    return finished(figure, note=simulated_note(view), margins=Margins(0.8, down_in=0.7))
 
 
 FIGURES: dict[str, Drawer] = {
+    "scenarios": scenarios_figure,
+    "outage": outage_figure,
     "error-by-latitude": latitude_figure,
     "error-steps": steps_figure,
     "latitude-maps": maps_figure,

@@ -1,12 +1,17 @@
 """The paper's figures of its own model."""
 
+import numpy as np
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from satcov.geometry import EARTH_RADIUS_KM
 from satcov.report.globe import draw_earth, in_sight
+from satcov.report.layout import Margins, finished
 from satcov.report.palette import look, other_colour
-from satcov.report.style import CIRCLES, Drawer, Style, new_figure, shared_legend
+from satcov.report.style import CIRCLES, Drawer, Style, new_figure
 from satcov.report.view import View
+
+_SHARED_AXES = Margins(left_in=0.6, across_in=0.2, down_in=0.15)
 
 
 def processes_figure(view: View) -> Figure:
@@ -18,10 +23,10 @@ def processes_figure(view: View) -> Figure:
         shown = in_sight(points[points.model == model])
         foot = shell_km / (EARTH_RADIUS_KM + shown.altitude_km)
         stalks = [shown.right_km * foot, shown.right_km], [shown.up_km * foot, shown.up_km]
-        axes.plot(*stalks, color="#999", lw=0.5)
+        axes.add_collection(LineCollection(list(np.transpose(stalks)), color="#999", lw=0.5))
         axes.scatter(shown.right_km, shown.up_km, 9, color=look(model).colour, zorder=3)
         axes.set_title(title)
-    return figure
+    return finished(figure, margins=Margins(0.05, 0.05, bottom_in=0.05, across_in=0.1))
 
 
 def nearest_pdf_figure(view: View) -> Figure:
@@ -31,22 +36,21 @@ def nearest_pdf_figure(view: View) -> Figure:
     axes.plot(rows.distance_km, rows.simulated_pdf_per_km, label="simulation", **CIRCLES)
     axes.set(xlabel="Distance to the nearest satellite (km)", ylabel="Probability density (per km)")
     axes.legend()
-    return figure
+    return finished(figure, 0)
 
 
 def fading_figure(view: View) -> Figure:
-    figure, cases = new_figure(2.9), view.tables["fading"].groupby("shadowing", sort=False)
+    figure, cases = new_figure(2.6), view.tables["fading"].groupby("shadowing", sort=False)
     for axes, (name, rows) in zip(figure.subplots(1, 3, sharey=True), cases, strict=True):
         axes.plot(rows.power, rows.shadowed_rician_cdf, color="black", label="Shadowed-Rician")
         axes.plot(rows.power, rows.gamma_cdf, "--", color=other_colour(1), label="Gamma, whole α")
         axes.set(title=f"{name}, α = {rows.alpha.iloc[0]:g}", xlabel="Fading power")
     figure.axes[0].set_ylabel("CDF")
-    shared_legend(figure)
-    return figure
+    return finished(figure, margins=_SHARED_AXES)
 
 
 def accuracy_figure(view: View) -> Figure:
-    figure = new_figure(4.6)
+    figure = new_figure(4.3)
     grid = figure.subplots(2, 3, sharex="col", sharey="row", height_ratios=[2, 1])
     styles: dict[str, Style] = {
         "exact": {"color": look("rhm").colour, "label": "exact"},
@@ -65,8 +69,7 @@ def accuracy_figure(view: View) -> Figure:
         bottom.set_xlabel("SINR threshold (dB)")
     grid[0, 0].set_ylabel("Coverage probability")
     grid[1, 0].set_ylabel("Gap to exact (pp)")
-    shared_legend(figure)
-    return figure
+    return finished(figure, margins=_SHARED_AXES)
 
 
 FIGURES: dict[str, Drawer] = {

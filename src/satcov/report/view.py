@@ -1,7 +1,7 @@
 """A run's tables, with the few settings that their presentation needs."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -9,7 +9,9 @@ import pandas as pd
 from satcov.geometry import latitude_text
 from satcov.storage import StrPath
 from satcov.tables import read_tables
-from satcov.validation.scores import headline_rows
+
+SITE = ["constellation", "latitude_deg"]
+PAPER = "paper"  # the scenario that the others are measured from
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,36 @@ class View:
         """One constellation's rows; of a table of models, those at their headline density."""
         rows = self.tables[table]
         rows = rows[rows.constellation == constellation]
-        return headline_rows(rows) if "density" in rows else rows
+        if "density" not in rows or table == "simplest":
+            return rows
+        # The tables list it first. Asking the registry would make each figure job import scipy.
+        return rows[rows.density == rows.groupby("model").density.transform("first")]
 
     def at_site(self, table: str, constellation: str) -> pd.DataFrame:
         rows = self.rows(table, constellation)
         return rows[rows.latitude_deg == self.latitude_deg]
+
+    def judged(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Rows of errors, each with its site's `limit_pp` and whether it `holds`."""
+        rows = rows.merge(self.tables["simplest"][[*SITE, "limit_pp"]], on=SITE)
+        return rows.assign(holds=rows.max_error_pp <= rows.limit_pp)
+
+    def scenario(self, constellation: str) -> str:
+        """The scenario of the survey."""
+        return str(next(iter(self.rows("methods", constellation).scenario), PAPER))
+
+    def simulated(self, constellation: str) -> list[str]:
+        """The models whose survey curves were sampled."""
+        rows = self.rows("methods", constellation)
+        return list(rows[rows.method == "simulated"].model.unique())
+
+    def naming_scenarios(self) -> "View":
+        """For whatever depends on the link: each label names its survey's scenario."""
+        labels = {
+            name: label if self.scenario(name) == PAPER else f"{label} ({self.scenario(name)})"
+            for name, label in self.labels.items()
+        }
+        return replace(self, labels=labels)
 
     def why_absent(self, constellation: str, where: str = "") -> str:
         """Why there is nothing to show for a constellation."""

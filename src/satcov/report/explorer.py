@@ -1,0 +1,37 @@
+"""The curves that the page's explorer draws."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from satcov.models.registry import HEADLINE_DENSITY
+from satcov.report.palette import look
+from satcov.report.view import SITE, View
+from satcov.validation.outage import FLOOR
+
+Curves = dict[str, dict[str, dict[str, list[float]]]]
+
+
+def _curves(table: pd.DataFrame, column: str, rounded: Callable[[float], float]) -> Curves:
+    """By constellation, latitude and model. The curves of a site share their thresholds."""
+    curves: Curves = {}
+    thresholds_db, values = table.threshold_db.to_numpy(), table[column].to_numpy()
+    groups: dict[Any, Any] = table.groupby([*SITE, "model", "density"], sort=False).indices
+    for (name, latitude_deg, model, density), rows in groups.items():
+        site = curves.setdefault(name, {}).setdefault(f"{latitude_deg:g}", {})
+        site["thresholds"] = thresholds_db[rows].tolist()
+        site[f"{model} {density}".strip()] = list(map(rounded, values[rows].tolist()))
+    return curves
+
+
+def explorer_data(view: View) -> dict[str, Any]:
+    return {
+        "coverage": _curves(view.tables["coverage"], "coverage", lambda x: round(x, 5)),
+        "outage": _curves(view.tables["outage_curves"], "outage", lambda x: float(f"{x:.4g}")),
+        "leastOutage": FLOOR,
+        "latitude": f"{view.latitude_deg:g}",
+        "densities": HEADLINE_DENSITY,
+        "simulated": {name: view.simulated(name) for name in view.labels},
+        "looks": {model: look(model)._asdict() for model in ("real", *HEADLINE_DENSITY)},
+    }

@@ -1,0 +1,23 @@
+"""Outage on a log axis at the headline site, where the tails can be seen."""
+
+from matplotlib.figure import Figure
+
+from satcov.report.coverage_figure import NOISE_BAND
+from satcov.report.layout import finished, panels
+from satcov.report.scales import outage_scale
+from satcov.report.style import plot_models
+from satcov.report.view import View
+from satcov.report.words import simulated_note
+
+
+def outage_figure(view: View) -> Figure:
+    figure, filled = panels(view.naming_scenarios(), lambda n: view.at_site("outage_curves", n))
+    for _, axes, rows in filled:
+        real = rows[rows.model == "real"]
+        noise = 2 * real.outage_standard_error
+        axes.fill_between(real.threshold_db, real.outage - noise, real.outage + noise, **NOISE_BAND)
+        plot_models(axes, rows, "threshold_db", "outage")
+        outage_scale(axes, rows.outage)
+        axes.set(xlabel=f"SINR threshold (dB), at {view.site}", xmargin=0.02)
+        axes.locator_params("x", nbins=6)
+    return finished(figure, 4, simulated_note(view))
