@@ -107,7 +107,7 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
     visible = model.intensity.mean_visible
     wanted = f"few enough that under {_MOST_VISIBLE:g} are visible"
     require(visible <= _MOST_VISIBLE, "satellites", model.intensity.satellites, wanted)
-    sky = cut(model, link, round(cells))
+    sky = cut(model, link, model.cells_for(int(cells), tabulated(link.fading).spread_db))
     if sky is None:
         return SinrLaw.never_served()
 

@@ -13,8 +13,11 @@ from satcov.models.intensity import Isotropic
 from satcov.models.process import Process, lost_mass
 from satcov.skies import Skies
 
-# Coverage averages over distance, which smooths the sum; one row, a distance law, does not.
-_CELLS_PER_ANGLE = 3
+# Fading smooths the sum over orbits' angles. With little of it, or for a distance law, each cell
+# needs an angle of its own.
+_FEW_ANGLES = 32
+_FINE_FROM_CELLS = 150
+_SMOOTH_SPREAD_DB = 5.0
 _ANGLES_FOR_ONE_ROW = 600
 _legendre = cache(np.polynomial.legendre.leggauss)
 
@@ -31,27 +34,36 @@ class Cox(Process):
         low_km, high_km = span_km = self.intensity.heights.span_km
         require(low_km == high_km, "altitude_km", span_km, "one altitude")
 
+    def cells_for(self, cells: int, fading_spread_db: float) -> int:
+        return cells if fading_spread_db >= _SMOOTH_SPREAD_DB else 3 * cells
+
+    def _angles(self, edges_rad: Array, rows: int) -> tuple[Array, Array]:
+        """Nodes and weights for φ, from the zenith to the edge of the cap."""
+        if rows > 1 and len(edges_rad) > _FINE_FROM_CELLS:
+            return (edges_rad[:-1] + edges_rad[1:]) / 2, np.diff(edges_rad)
+        nodes, weights = _legendre(_ANGLES_FOR_ONE_ROW if rows == 1 else _FEW_ANGLES)
+        # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
+        theta, cap_rad = (nodes + 1) * math.pi / 4, self.intensity.cap_rad
+        return cap_rad * np.sin(theta), weights * math.pi / 4 * cap_rad * np.cos(theta)
+
     def functional(self, t: Array, loss: Complex) -> Complex:
         """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
 
         The hole applies to each orbit, so the serving satellite's own is accounted for.
         """
         m, edges = self.intensity, t.shape[1]
-        nodes, weights = _legendre(
-            _ANGLES_FOR_ONE_ROW if len(loss) == 1 else max(32, edges // _CELLS_PER_ANGLE)
-        )
-        # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
-        theta = (nodes + 1) * math.pi / 4
-        angles = m.cap_rad * np.sin(theta)
-        orbits = self.orbits * weights * math.pi / 4 * m.cap_rad * np.cos(theta) * np.cos(angles)
         cos_within = 1 - 2 * t[0] / (m.satellites or 1)
+        angles, widths = self._angles(np.arccos(cos_within), len(loss))
+        orbits = self.orbits * widths * np.cos(angles)
         exponent = np.zeros((len(loss), edges), loss.dtype)
+        # expm1 is slow for complex numbers, and needed only when most orbits are empty.
+        less_one = np.expm1 if self.orbits > m.satellites else lambda x: np.exp(x) - 1
         for angle, weight in zip(angles, orbits, strict=True):
             arc_share = np.arccos(np.minimum(cos_within / math.cos(angle), 1)) / math.pi
             # Cells nearer than this orbit's closest point hold none of it.
             first = max(0, int(np.argmax(arc_share > 0)) - 1)
             on_orbit = arc_share[first:] * m.satellites / self.orbits
-            term = weight * np.expm1(-lost_mass(on_orbit, loss[:, first:]))
+            term = weight * less_one(-lost_mass(on_orbit, loss[:, first:]))
             exponent[:, first:] += term
             exponent[:, :first] += term[:, :1]
         return np.exp(exponent)

@@ -41,6 +41,10 @@ class Process(Model):
         """The mean counts that the functional needs. They add up to `intensity`."""
         return (self.intensity,)
 
+    def cells_for(self, cells: int, fading_spread_db: float) -> int:
+        """How many cells give the accuracy that `cells` stands for."""
+        return cells
+
     @abstractmethod
     def functional(self, t: Array, loss: Complex) -> Complex:
         """The generating functional with a hole, as [row, edge].
