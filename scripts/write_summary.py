@@ -13,7 +13,8 @@ snakemake: Any
 with job(snakemake.log[0]):
     view = View.load(snakemake.input.tables, **snakemake.params.view)
     reading, day = read_json(snakemake.input.reading, "reading"), snakemake.wildcards.date
-    own = [line for path in snakemake.input.orbits for line in load_orbits(path).warnings]
+    orbits = map(load_orbits, snakemake.input.orbits)
+    own = [f"{view.labels[o.constellation]}: {line}" for o in orbits for line in o.warnings]
     text = summary.as_text(view, day, [*reading["warnings"], *own], len(reading["skipped"]))
     write_text(snakemake.output.text, text)
     write_text(snakemake.output.markdown, headline.as_markdown(view, day))

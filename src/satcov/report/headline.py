@@ -7,7 +7,6 @@ from satcov.models.registry import HEADLINE_DENSITY, MODELS
 from satcov.report.view import View
 from satcov.report.words import pp_text, scenario_note
 
-WORD_COLUMNS = 3  # the others hold numbers
 _ABSENT = "n/a"
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"°": r"$^\circ$", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
@@ -32,8 +31,8 @@ def cells(view: View) -> list[list[str]]:
     columns = [
         ["model", *MODELS, "sampling noise"],
         ["density", *HEADLINE_DENSITY.values(), ""],
-        ["told", *(entry.told for entry in MODELS.values()), ""],
         *([label, *_column(view, name)] for name, label in view.labels.items()),
+        ["told", *(entry.told for entry in MODELS.values()), ""],
     ]
     return [list(row) for row in zip(*columns, strict=True)]
 
@@ -49,12 +48,15 @@ def caption(view: View, day: str) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
+def _sides(row: list[str]) -> str:
+    """Words go to the left and numbers to the right."""
+    return f"ll{'r' * (len(row) - 3)}l"
+
+
 def _padded(rows: list[list[str]]) -> list[list[str]]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        [(cell.ljust if k < WORD_COLUMNS else cell.rjust)(widths[k]) for k, cell in enumerate(row)]
-        for row in rows
-    ]
+    pads = [str.ljust if side == "l" else str.rjust for side in _sides(rows[0])]
+    return [[pads[k](cell, widths[k]) for k, cell in enumerate(row)] for row in rows]
 
 
 def _markdown(text: str) -> str:
@@ -64,8 +66,8 @@ def _markdown(text: str) -> str:
 def as_markdown(view: View, day: str) -> str:
     header, *body = _padded([[_markdown(cell) for cell in row] for row in cells(view)])
     rule = [
-        "-" * len(cell) if k < WORD_COLUMNS else "-" * max(1, len(cell) - 1) + ":"
-        for k, cell in enumerate(header)
+        "-" * len(cell) if side == "l" else "-" * max(1, len(cell) - 1) + ":"
+        for side, cell in zip(_sides(header), header, strict=True)
     ]
     table = [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
     return "\n".join([*table, "", *map(_markdown, caption(view, day)), DATA_CREDIT, ""])
@@ -82,7 +84,7 @@ def as_latex(view: View, day: str) -> str:
         r"\begin{table*}",
         r"  \centering\footnotesize",
         rf"  \caption{{{_latex(' '.join(caption(view, day)))} {DATA_CREDIT}}}",
-        rf"  \begin{{tabular}}{{llp{{9em}}{'r' * len(view.labels)}}}",
+        rf"  \begin{{tabular}}{{ll{'r' * len(view.labels)}p{{12em}}}}",
         *(r"    \hline", header, r"    \hline", *body, r"    \hline", noise, r"    \hline"),
         r"  \end{tabular}",
         r"\end{table*}",

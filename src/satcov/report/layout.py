@@ -11,6 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import ScaledTranslation
 
 from satcov.report.style import WIDTH_IN, new_figure
 from satcov.report.view import View
@@ -24,7 +25,7 @@ class Margins(NamedTuple):
     right_in: float = 0.15
     top_in: float = 0.3
     bottom_in: float = 0.5  # above the legend
-    across_in: float = 0.78  # between columns
+    across_in: float = 0.82  # between columns
     down_in: float = 0.75  # between rows
 
 
@@ -96,6 +97,14 @@ def _legend_below(figure: Figure, columns: int, note: str) -> float:
     return legend.get_window_extent().height / figure.dpi + 0.05
 
 
+def _place_labels(axes: Axes, left_in: float) -> None:
+    inches = axes.figure.dpi_scale_trans
+    axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.24, inches))
+    axes.yaxis.set_label_coords(
+        0, 0.5, axes.transAxes + ScaledTranslation(0.2 - left_in, 0, inches)
+    )
+
+
 def finished(figure: Figure, columns: int = 5, note: str = "", margins: Margins = USUAL) -> Figure:
     """Add a legend of at most so many `columns`, under a `note`, and place the panels."""
     legend_in = _legend_below(figure, columns, note)
@@ -115,4 +124,6 @@ def finished(figure: Figure, columns: int = 5, note: str = "", margins: Margins 
         wspace=across_in / wide_in,
         hspace=down_in / tall_in,
     )
+    for axes in figure.axes:
+        _place_labels(axes, left_in)
     return figure

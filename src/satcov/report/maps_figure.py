@@ -26,10 +26,10 @@ def _image(rows: pd.DataFrame, latitudes_deg: list[float], thresholds_db: Array)
 def maps_figure(view: View) -> Figure:
     view, latitudes_deg = view.naming_scenarios(), view.surveyed_deg
     figure, filled = rows_of_panels(view, "coverage", len(_MODELS), ANYWHERE, 1.9)
-    places = range(0, len(latitudes_deg), 1 + (len(latitudes_deg) - 1) // 10)
+    places = range(0, len(latitudes_deg), 1 + len(latitudes_deg) // 11)
     for name, row, rows in filled:
         rows = rows[rows.model.isin(_MODELS)]
-        span_db = fall_db(rows[rows.model == "real"], "latitude_deg", 0.02)
+        span_db = fall_db(rows, ["latitude_deg", "model"], 0.01)
         for axes, model in zip(row, _MODELS, strict=True):
             image = axes.imshow(
                 _image(rows[rows.model == model], latitudes_deg, np.linspace(*span_db, _COLUMNS)),
@@ -39,7 +39,7 @@ def maps_figure(view: View) -> Figure:
                 interpolation="none",
                 cmap="cividis",
                 vmin=0,
-                vmax=rows.coverage.max(),
+                vmax=float(f"{rows.coverage.max():.2g}"),
             )
             title = f"{shortened(view.labels[name], 26)}: real" if model == "real" else model
             axes.set_title(title + " (simulated)" * (model in view.simulated(name)), fontsize=9)

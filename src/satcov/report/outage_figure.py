@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from satcov.report.coverage_figure import NOISE_BAND
 from satcov.report.layout import finished, panels
-from satcov.report.scales import outage_scale
+from satcov.report.scales import fall_db, outage_scale
 from satcov.report.style import plot_models
 from satcov.report.view import View
 from satcov.report.words import simulated_note
@@ -19,5 +19,6 @@ def outage_figure(view: View) -> Figure:
         plot_models(axes, rows, "threshold_db", "outage")
         outage_scale(axes, rows.outage)
         axes.set(xlabel=f"SINR threshold (dB), at {view.site}", xmargin=0.02)
+        axes.set_xlim(right=fall_db(rows.assign(coverage=1 - rows.outage), ["model"], 0.01)[1])
         axes.locator_params("x", nbins=6)
     return finished(figure, 4, simulated_note(view))

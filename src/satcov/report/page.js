@@ -1,6 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
+const tickedModels = () => [...document.querySelectorAll("input[name=model]:checked")].map((box) => box.value);
 
 function listLatitudes() {
   const select = byId("latitude");
@@ -44,7 +45,7 @@ function drawChart() {
     x, y: site.real, name: "real", mode: "markers", hovertemplate: valueText,
     marker: { color: data.looks.real.colour, symbol: "circle-open", size: 6 },
   }];
-  for (const { value: model } of document.querySelectorAll("input[name=model]:checked")) {
+  for (const model of tickedModels()) {
     const asked = `${model} ${byId("density").value}`;
     const key = asked in site ? asked : `${model} ${data.densities[model]}`;
     const name = data.simulated[constellation].includes(model) ? `${key} (simulated)` : key;
@@ -69,10 +70,12 @@ function drawChart() {
 }
 
 function filterTables() {
+  const chosen = { constellation: [byId("constellation").value], latitude: [byId("latitude").value], model: tickedModels() };
+  byId("explored").classList.toggle("filtered", !byId("all-rows").checked);
   for (const table of document.querySelectorAll("#explored .sortable")) {
     const choices = byId("all-rows").checked ? [] : table.dataset.follows.split(" ");
     for (const row of table.tBodies[0].rows) {
-      row.hidden = choices.some((choice) => row.dataset[choice] !== byId(choice).value);
+      row.hidden = choices.some((choice) => !chosen[choice].includes(row.dataset[choice]));
     }
   }
 }

@@ -10,10 +10,14 @@ import matplotlib as mpl
 from fontTools import subset  # type: ignore[import-untyped]
 from matplotlib import font_manager
 
-from satcov.report.style import Drawer, styled
+from satcov.report.style import Drawer, Style, styled
 from satcov.report.view import View
 from satcov.storage import atomic
 
+_OPTIONS: dict[str, Style] = {
+    ".pdf": {"metadata": {"CreationDate": None}},  # so that a rerun gives the same bytes
+    ".png": {"pil_kwargs": {"compress_level": 3}},  # much faster, and hardly larger
+}
 _FONT = "DejaVu Sans"
 _LETTERS = string.printable + "°±α\N{MINUS SIGN}"
 
@@ -49,6 +53,7 @@ def save_figures(drawers: Mapping[str, Drawer], view: View, paths: Iterable[str]
         for name in dict.fromkeys(file.stem for file in files):
             figure = drawers[name](view)
             for file in (file for file in files if file.stem == name):
-                undated = {"CreationDate": None} if file.suffix == ".pdf" else None
                 with atomic(file) as scratch:
-                    figure.savefig(scratch, format=file.suffix[1:], dpi=200, metadata=undated)
+                    figure.savefig(
+                        scratch, format=file.suffix[1:], dpi=200, **_OPTIONS[file.suffix]
+                    )

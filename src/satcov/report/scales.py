@@ -57,10 +57,10 @@ def coverage_scale(axes: Axes, coverage: pd.Series) -> None:
     axes.set(ylabel="Coverage probability", ylim=(-0.03 * highest, 1.03 * highest))
 
 
-def fall_db(curves: pd.DataFrame, by: str, share: float = 0.01) -> tuple[float, float]:
+def fall_db(curves: pd.DataFrame, by: list[str], share: float) -> tuple[float, float]:
     """The thresholds between which any curve is on its way down, short of `share` at each end."""
     left = curves.coverage / curves.groupby(by).coverage.transform("max")
-    ends_db = curves.threshold_db[left >= 1 - share].groupby(curves[by]).max()
-    low_db, high_db = ends_db.min(), curves.threshold_db[left > share].max()
+    low_db = curves[left >= 1 - share].groupby(by).threshold_db.max().min()
+    high_db = curves.threshold_db[left > share].max()
     margin_db = 0.5 + 0.03 * (high_db - low_db)
     return low_db - margin_db, high_db + margin_db

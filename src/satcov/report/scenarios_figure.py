@@ -20,11 +20,13 @@ _KEY_X = (-0.13, -0.02)  # a sample of each scenario's line, beside its name
 
 
 def _draw_curves(axes: Axes, curves: pd.DataFrame, own: dict[str, Look]) -> None:
+    span_db = fall_db(curves, ["scenario"], 0.06)
     for scenario, curve in curves.groupby("scenario", sort=False):
-        style = line("", own[str(scenario)]) | {"zorder": 2 + (scenario == PAPER), "lw": 1.2}
-        axes.plot(curve.threshold_db.to_numpy(), curve.coverage.to_numpy(), **style)
+        style: Style = line("", own[str(scenario)]) | {"zorder": 2 + (scenario == PAPER), "lw": 1.2}
+        at_db = np.union1d(curve.threshold_db, span_db)  # a curve is flat beyond its ends
+        axes.plot(at_db, np.interp(at_db, curve.threshold_db, curve.coverage), **style)
     coverage_scale(axes, curves.coverage)
-    axes.set(xlabel="SINR threshold (dB)", xlim=fall_db(curves, "scenario", 0.06))
+    axes.set(xlabel="SINR threshold (dB)", xlim=span_db)
     axes.locator_params(nbins=5)
 
 
@@ -54,7 +56,7 @@ def _name_rows(axes: Axes, shifts: pd.DataFrame, own: dict[str, Look]) -> None:
         )
         name = shortened(scenario, _LONGEST_NAME) + shift
         axes.text(_KEY_X[0] - 0.02, place, name, size=8, ha="right", va="center", transform=beside)
-        key = line("", own[scenario]) | {"transform": beside, "clip_on": False}
+        key: Style = line("", own[scenario]) | {"transform": beside, "clip_on": False}
         axes.plot(_KEY_X, [place, place], **key)
         if place % 2 == 0:
             axes.axhspan(place - 0.5, place + 0.5, color="#f4f4f4", lw=0, zorder=0)

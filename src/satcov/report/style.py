@@ -19,7 +19,7 @@ Style = dict[str, Any]
 
 WIDTH_IN = 7.2  # two columns of a journal page
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
-_MOST_CIRCLES = 70
+_MOST_CIRCLES = 30
 CIRCLES: Style = {
     "linestyle": "",
     "marker": "o",
@@ -46,6 +46,7 @@ _STYLE: dict[Any, Any] = {
     "ytick.left": False,
     "xtick.major.size": 0,
     "ytick.major.size": 0,
+    "axes.formatter.limits": (-4, 5),  # longer numbers would not fit the margins
     "lines.linewidth": 1.4,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "text.parse_math": False,  # a $ in a name is a dollar sign
@@ -75,7 +76,9 @@ class StyledFigure(Figure):
 
 
 def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
-    return StyledFigure((width_in, height_in), layout="none")
+    figure = StyledFigure((width_in, height_in))
+    figure.set_layout_engine("none")  # whatever the user's settings ask for
+    return figure
 
 
 def line(model: str, own: Look | None = None) -> Style:
@@ -88,6 +91,6 @@ def plot_models(axes: Axes, rows: pd.DataFrame, x: str, y: str, **style: Any) ->
     """A line for each model, and open circles for the real network, which lines would hide."""
     own = looks(rows.model)
     for model, curve in rows[[x, y]].groupby(rows.model, sort=False):
-        circles = CIRCLES | {"markevery": 0.015 if len(curve) > _MOST_CIRCLES else 1}
+        circles = CIRCLES | {"markevery": 0.028 if len(curve) > _MOST_CIRCLES else 1}
         drawn = line(str(model), own[str(model)]) | (circles if model == "real" else style)
         axes.plot(curve[x].to_numpy(), curve[y].to_numpy(), **drawn)

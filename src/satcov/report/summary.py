@@ -8,7 +8,7 @@ from satcov.geometry import latitude_text
 from satcov.paper.claims import main_results
 from satcov.report import headline, verdicts
 from satcov.report.view import View
-from satcov.report.words import for_each
+from satcov.report.words import sharing
 
 WIDTH = 100
 _TOLD_WIDTH = 32
@@ -44,7 +44,7 @@ def _lined_up(column: Sequence[str]) -> list[str]:
 
 def _table(view: View) -> Iterator[str]:
     """Constellations that do not fit go into further blocks. `told` stands for the density."""
-    models, _, told, *numbers = zip(*headline.cells(view), strict=True)
+    models, _, *numbers, told = zip(*headline.cells(view), strict=True)
     names = [model.ljust(max(map(len, models))) for model in models]
     blocks, room = [names], WIDTH - _TOLD_WIDTH - len(_GAP)
     for column in map(_lined_up, numbers):
@@ -64,7 +64,8 @@ def _verdict(view: View) -> list[str]:
         return []
     sites = verdicts.scenario_sites(view)
     where = "" if sites == view.site else f", at {sites}"
-    return [f"Simplest model to hold in every scenario{where}: {for_each(view, simplest)}."]
+    parts = [f"{model} ({', '.join(who)})" for model, who in sharing(view, simplest).items()]
+    return [f"Simplest to hold in all scenarios{where}: {', '.join(parts)}."]
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:

@@ -62,8 +62,8 @@ def rates_figure(view: View) -> Figure:
     named = view.naming_scenarios()
     figure, filled = rows_of_panels(named, "rates", 2, ANYWHERE)
     measures = {
-        "spectral_efficiency_bps_hz": "Mean rate (bit/s/Hz)",
-        "sinr_95_db": "95% exceed (dB SINR)",
+        "spectral_efficiency_bps_hz": "Mean bit/s/Hz",
+        "sinr_95_db": "95% SINR (dB)",
     }
     for name, row, rows in filled:
         for axes, (column, measure) in zip(row, measures.items(), strict=True):
@@ -75,7 +75,7 @@ def rates_figure(view: View) -> Figure:
             axes.set_ylabel(measure)
             axes.locator_params("y", nbins=4)
             _latitude_axis(axes, view)
-    return finished(figure, note=simulated_note(view), margins=Margins(0.8, down_in=0.7))
+    return finished(figure, note=simulated_note(view), margins=Margins(down_in=0.7))
 
 
 FIGURES: dict[str, Drawer] = {

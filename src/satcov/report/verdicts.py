@@ -8,8 +8,9 @@ from satcov.geometry import latitude_text
 from satcov.report.view import View
 
 NONE = "none"
-# Each knows all that the models before it know, so it should do no worse than they.
-_BETTER_TOLD = ("rhm", "rhm-latitude")
+_BEST_POISSON = "rhm-latitude"
+# These only approximate it, so where it fails they can pass by luck alone.
+_APPROXIMATE = ("ppp", "ppp-mean", "rhm-uniform", "rhm-mixture", "rhm")
 
 
 def simplest_of(verdicts: pd.DataFrame) -> str:
@@ -29,13 +30,6 @@ def scenario_sites(view: View) -> str:
     return latitude_text(latitudes_deg.pop()) if is_one else f"{len(latitudes_deg)} latitudes"
 
 
-def _errors_cancel(errors: pd.DataFrame, model: str) -> bool:
-    """A model passes by luck if those that are told more fail."""
-    after = errors.iloc[list(errors.model).index(model) + 1 :]
-    better = after[after.model.isin(_BETTER_TOLD)]
-    return len(better) > 0 and not better.holds.any()
-
-
 def _elsewhere(verdicts: pd.DataFrame, pick: dict[Any, Any]) -> tuple[str, str]:
     """The standing of a pick in the other scenarios, at the nearest latitude that has them."""
     tried = verdicts[verdicts.model == pick["model"]]
@@ -53,9 +47,10 @@ def _elsewhere(verdicts: pd.DataFrame, pick: dict[Any, Any]) -> tuple[str, str]:
 def picks(view: View, name: str) -> dict[float, dict[Any, Any]]:
     """By latitude, the row of `simplest.csv` with its `standing`, a `remark` and `cancels`."""
     errors, verdicts = view.judged(view.rows("errors", name)), view.rows("scenario_verdicts", name)
+    best = errors[errors.model == _BEST_POISSON].set_index("latitude_deg")
     rows = view.rows("simplest", name).to_dict("records")
     for pick in (row for row in rows if row["model"] != NONE):
         pick["standing"], pick["remark"] = _elsewhere(verdicts, pick)
-        here = errors[errors.latitude_deg == pick["latitude_deg"]]
-        pick["cancels"] = pick["standing"] != "holds" and _errors_cancel(here, pick["model"])
+        is_lucky = pick["model"] in _APPROXIMATE and not best.holds[pick["latitude_deg"]]
+        pick["cancels"] = is_lucky and pick["standing"] != "holds"
     return {row["latitude_deg"]: row for row in rows}

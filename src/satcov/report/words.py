@@ -20,12 +20,17 @@ def signed_text(value: float, places: int = 1) -> str:
     return f"{round(value, places) + 0.0:+.{places}f}".replace("-", "\N{MINUS SIGN}")
 
 
+def sharing(view: View, values: Mapping[str, str]) -> dict[str, list[str]]:
+    """The labels of the constellations that have each value."""
+    return {
+        value: [view.labels[name] for name in values if values[name] == value]
+        for value in values.values()
+    }
+
+
 def for_each(view: View, values: Mapping[str, str]) -> str:
     """As in "rhm for Starlink and Strela; none for OneWeb"."""
-    return "; ".join(
-        f"{value} for {listed(view.labels[name] for name in values if values[name] == value)}"
-        for value in dict.fromkeys(values.values())
-    )
+    return "; ".join(f"{value} for {listed(who)}" for value, who in sharing(view, values).items())
 
 
 def scenario_note(view: View) -> str:
