@@ -51,4 +51,4 @@ def maps_figure(view: View) -> Figure:
         row[1].set_xlabel("SINR threshold (dB)")
         bar = row[-1].inset_axes((1.06, 0, 0.05, 1))
         figure.colorbar(image, cax=bar, label="Coverage").ax.locator_params(nbins=3)
-    return finished(figure, 0, margins=Margins(0.62, 0.9, across_in=0.18, down_in=0.68))
+    return finished(figure, 0, margins=Margins(0.62, 1.0, across_in=0.18, down_in=0.68))

@@ -11,6 +11,12 @@ function listLatitudes() {
   select.replaceChildren(...latitudes.map((value) => new Option(value, value, false, value === nearest)));
 }
 
+// Left to itself, plotly crowds a short log axis with labels.
+function logAxis(span) {
+  if (span > 60) return { type: "log", dtick: 1, exponentformat: "power" };
+  return { type: "log", tickformat: "~g", ...(span > 4 ? { dtick: "D2" } : { nticks: 5 }) };
+}
+
 const MEASURES = {
   coverage: {
     gap: (model, real) => Math.round(1e4 * (model - real)) / 100,
@@ -25,12 +31,13 @@ const MEASURES = {
     gap: (model, real) => (Math.min(model, real) >= data.leastOutage ? model / real : null),
     valueFormat: ".2e",
     gapText: (field) => `×%{${field}:.2f}`,
-    axes(values) {
-      const least = Math.log10(Math.max(data.leastOutage, Math.min(0.999, ...values)));
-      const log = { type: "log", exponentformat: "power", minorloglabels: "complete", nticks: 7 };
+    axes(values, gaps) {
+      const least = Math.max(data.leastOutage, Math.min(0.999, ...values));
+      const ratios = [1, ...gaps.filter(Boolean)];
+      const range = [1.02 * Math.log10(least), -0.02 * Math.log10(least)];
       return [
-        { ...log, title: { text: "Outage probability" }, range: [1.02 * least, -0.02 * least] },
-        { ...log, title: { text: "Model over real" } },
+        { ...logAxis(1 / least), title: { text: "Outage probability" }, range },
+        { ...logAxis(Math.max(...ratios) / Math.min(...ratios)), title: { text: "Model over real" } },
       ];
     },
   },
@@ -57,7 +64,8 @@ function drawChart() {
       { ...shared, y: gaps, yaxis: "y2", showlegend: false, hovertemplate: measure.gapText("y") },
     );
   }
-  const [upper, lower] = measure.axes(traces.filter((trace) => !trace.yaxis).flatMap((trace) => trace.y));
+  const drawnOn = (axis) => traces.filter((trace) => trace.yaxis === axis).flatMap((trace) => trace.y);
+  const [upper, lower] = measure.axes(drawnOn(undefined), drawnOn("y2"));
   Plotly.react("chart", traces, {
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
