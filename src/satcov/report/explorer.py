@@ -28,7 +28,7 @@ def _curves(table: pd.DataFrame, column: str, rounded: Callable[[float], float])
 def explorer_data(view: View) -> dict[str, Any]:
     return {
         "coverage": _curves(view.tables["coverage"], "coverage", lambda x: round(x, 5)),
-        "outage": _curves(view.tables["outage_curves"], "outage", lambda x: float(f"{x:.4g}")),
+        "outage": _curves(view.tables["outage_curves"], "outage", lambda x: float(f"{x:.5g}")),
         "leastOutage": FLOOR,
         "latitude": f"{view.latitude_deg:g}",
         "densities": HEADLINE_DENSITY,

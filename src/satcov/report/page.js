@@ -19,7 +19,7 @@ function logAxis(span) {
 
 const MEASURES = {
   coverage: {
-    gap: (model, real) => Math.round(1e4 * (model - real)) / 100,
+    gap: (model, real) => 100 * (model - real),
     valueFormat: ".4f",
     gapText: (field) => `%{${field}:+.2f} pp`,
     axes: () => [
