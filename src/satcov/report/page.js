@@ -1,6 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
+const tickedModels = () => [...document.querySelectorAll("input[name=model]:checked")].map((box) => box.value);
 
 function listLatitudes() {
   const select = byId("latitude");
@@ -10,9 +11,15 @@ function listLatitudes() {
   select.replaceChildren(...latitudes.map((value) => new Option(value, value, false, value === nearest)));
 }
 
+// Left to itself, plotly crowds a short log axis with labels.
+function logAxis(span) {
+  if (span > 60) return { type: "log", dtick: 1, exponentformat: "power" };
+  return { type: "log", tickformat: "~g", ...(span > 4 ? { dtick: "D2" } : { nticks: 5 }) };
+}
+
 const MEASURES = {
   coverage: {
-    gap: (model, real) => Math.round(1e4 * (model - real)) / 100,
+    gap: (model, real) => 100 * (model - real),
     valueFormat: ".4f",
     gapText: (field) => `%{${field}:+.2f} pp`,
     axes: () => [
@@ -24,12 +31,13 @@ const MEASURES = {
     gap: (model, real) => (Math.min(model, real) >= data.leastOutage ? model / real : null),
     valueFormat: ".2e",
     gapText: (field) => `×%{${field}:.2f}`,
-    axes(values) {
-      const least = Math.log10(Math.max(data.leastOutage, Math.min(0.999, ...values)));
-      const log = { type: "log", exponentformat: "power", minorloglabels: "complete", nticks: 7 };
+    axes(values, gaps) {
+      const least = Math.max(data.leastOutage, Math.min(0.999, ...values));
+      const ratios = [1, ...gaps.filter(Boolean)];
+      const range = [1.02 * Math.log10(least), -0.02 * Math.log10(least)];
       return [
-        { ...log, title: { text: "Outage probability" }, range: [1.02 * least, -0.02 * least] },
-        { ...log, title: { text: "Model over real" } },
+        { ...logAxis(1 / least), title: { text: "Outage probability" }, range },
+        { ...logAxis(Math.max(...ratios) / Math.min(...ratios)), title: { text: "Model over real" } },
       ];
     },
   },
@@ -44,7 +52,7 @@ function drawChart() {
     x, y: site.real, name: "real", mode: "markers", hovertemplate: valueText,
     marker: { color: data.looks.real.colour, symbol: "circle-open", size: 6 },
   }];
-  for (const { value: model } of document.querySelectorAll("input[name=model]:checked")) {
+  for (const model of tickedModels()) {
     const asked = `${model} ${byId("density").value}`;
     const key = asked in site ? asked : `${model} ${data.densities[model]}`;
     const name = data.simulated[constellation].includes(model) ? `${key} (simulated)` : key;
@@ -56,7 +64,8 @@ function drawChart() {
       { ...shared, y: gaps, yaxis: "y2", showlegend: false, hovertemplate: measure.gapText("y") },
     );
   }
-  const [upper, lower] = measure.axes(traces.filter((trace) => !trace.yaxis).flatMap((trace) => trace.y));
+  const drawnOn = (axis) => traces.filter((trace) => trace.yaxis === axis).flatMap((trace) => trace.y);
+  const [upper, lower] = measure.axes(drawnOn(undefined), drawnOn("y2"));
   Plotly.react("chart", traces, {
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
@@ -69,10 +78,12 @@ function drawChart() {
 }
 
 function filterTables() {
+  const chosen = { constellation: [byId("constellation").value], latitude: [byId("latitude").value], model: tickedModels() };
+  byId("explored").classList.toggle("filtered", !byId("all-rows").checked);
   for (const table of document.querySelectorAll("#explored .sortable")) {
     const choices = byId("all-rows").checked ? [] : table.dataset.follows.split(" ");
     for (const row of table.tBodies[0].rows) {
-      row.hidden = choices.some((choice) => row.dataset[choice] !== byId(choice).value);
+      row.hidden = choices.some((choice) => !chosen[choice].includes(row.dataset[choice]));
     }
   }
 }
