@@ -35,8 +35,11 @@ def main() -> None:
         table[site] = {w: ks_distance(sky, link, rows.distance_km) for w, link in links.items()}
         print(f"{site}: nearest gives {ks_distance(sky, starlink.link(), rows.distance_km):.2f}")
     print(f"\nKS distance by exponent:\n{table.round(3)}\n")
-    for fitted_to, best in (("the worse of both", table.max(axis=1).idxmin()), *table.idxmin().items()):
-        print(f"Fitted to {fitted_to}: {best:g}, which gives {table.loc[best].round(2).to_dict()}")
+    for fitted_to, best in (
+        ("the worse of both", table.max(axis=1).idxmin()),
+        *table.idxmin().items(),
+    ):
+        print(f"Fitted to {fitted_to}: {best:g}, which gives {table.T[best].round(2).to_dict()}")
 
 
 if __name__ == "__main__":

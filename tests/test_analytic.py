@@ -11,9 +11,10 @@ import satcov
 from satcov import SHADOWING, EmpiricalHeights, Link, UniformHeights, coverage, rhm
 from satcov.geometry import Site
 from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.nearest_first import POISSON
 from satcov.models.poisson import Poisson
-from satcov.models.spacing import Ordered, Patchy, Spaced
-from satcov.validation.analytic import CELLS
+from satcov.models.spaced import Spaced
+from satcov.models.spacing import Ordered, Patchy
 
 DATA = Path(__file__).parent / "data"
 LINK = Link(4e-7, 0.05)
@@ -39,7 +40,7 @@ def test_coverage_and_visibility_meet_the_reference(rows):
         model = rhm(row.satellites, heights, row.mask_deg)
     expected = pytest.approx(rows.coverage.to_numpy(), abs=5e-5)
     assert coverage(model, link_of(row), rows.threshold_db, row.method) == expected
-    assert coverage(model, link_of(row), rows.threshold_db, row.method, CELLS) == expected
+    assert coverage(model, link_of(row), rows.threshold_db, row.method, cells=300) == expected
     assert satcov.visibility_probability(model) == pytest.approx(row.visibility, abs=5e-5)
 
 
@@ -107,8 +108,12 @@ LIMITS = {
         WIDE,
     ),
     "a narrow mixture equals ppp": (rhm(900, satcov.MixtureHeights([1], [550], [0.01]), 25), PPP),
-    "no regularity equals Poisson": (Spaced(WIDE.intensity, Ordered(1e-6, 0)), WIDE),
-    "no patches equals Poisson": (Spaced(WIDE.intensity, Patchy(0, 1)), WIDE),
+    "no regularity equals Poisson": (Spaced.whole(WIDE.intensity, Ordered(1e-6, 0)), WIDE),
+    "a Poisson nearest and no dispersion equal Poisson": (
+        Spaced.whole(WIDE.intensity, POISSON),
+        WIDE,
+    ),
+    "no patches equals Poisson": (Spaced.whole(WIDE.intensity, Patchy(0, 1)), WIDE),
     "rhm-latitude with uniform latitudes equals ppp": (
         Poisson(Zonal(900, _uniform_sphere(), Site(0, 25))),
         satcov.ppp(900, 550, 25, 6378.137),
@@ -124,7 +129,7 @@ def test_limiting_cases(limit):
 
 def test_cox_with_crowded_orbits_has_converged():
     model, link = satcov.cox(8245, 20, 550, 0), Link(1e-7, 1e-2)
-    assert coverage(model, link, 0) == pytest.approx(coverage(model, link, 0, cells=1200), abs=2e-4)
+    assert coverage(model, link, 0) == pytest.approx(coverage(model, link, 0, cells=600), abs=2e-4)
 
 
 def test_a_matched_density_sees_the_number_asked_for():

@@ -64,7 +64,7 @@ def test_spacing_is_not_guessed_at_a_latitude_that_was_not_surveyed():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 2}, "Upgrade"),
+        ({"format_version": 3}, "Upgrade"),
         ({"format": "x"}, "not a satcov"),
         ({"joint": 1}, "damaged"),
     ],

@@ -12,10 +12,11 @@ from packaging.utils import canonicalize_name
 
 import satcov
 from satcov import bundle
-from satcov.config import Config, Constellation, load_config
+from satcov.config import Config, ConstellationSettings, load_config
 from satcov.elements.selection import members_of
 from satcov.models.registry import MODELS
 from satcov.pipeline.fingerprint import imported_files
+from satcov.radio.scenario import Scenario
 from satcov.report.palette import LOOKS
 
 DOCS = {page.name: page.read_text() for page in (bundle.ROOT / "docs").glob("*.md")}
@@ -24,10 +25,11 @@ MAY_IMPORT = {
     "orbits": {"elements"},
     "radio": set(),
     "models": {"radio"},
-    "validation": {"elements", "orbits", "radio", "models"},
+    "sky": {"elements", "orbits", "radio", "models"},
+    "validation": {"elements", "radio", "models", "sky"},
     "paper": {"radio", "models", "validation"},
-    "report": {"radio", "models", "validation", "paper"},
-    "pipeline": {"elements", "orbits"},
+    "report": {"radio", "models", "sky", "validation", "paper"},
+    "pipeline": {"elements", "orbits", "sky"},
 }
 
 
@@ -83,7 +85,14 @@ def test_every_model_has_its_own_colour():
 
 def test_the_docs_name_every_setting_model_and_public_function():
     text = "".join(DOCS.values())
-    names = [*Config.model_fields, *Constellation.model_fields, *MODELS, *satcov.__all__]
+    names = [
+        *Config.model_fields,
+        *ConstellationSettings.model_fields,
+        *Scenario.model_fields,
+        *satcov.LinkBudget.model_fields,
+        *MODELS,
+        *satcov.__all__,
+    ]
     assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
 
 

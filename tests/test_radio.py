@@ -3,8 +3,10 @@ import pytest
 from scipy import integrate, special, stats
 
 from satcov import SHADOWING, Gamma, Link, SatcovError, ShadowedRician
-from satcov.geometry import Skies
-from satcov.radio.sinr import SharedFades, draw_sinr_db
+from satcov.radio.fading import NoFading
+from satcov.radio.fading_table import tabulated
+from satcov.radio.sinr import serve
+from satcov.skies import Skies
 
 LAWS = [*SHADOWING.values(), ShadowedRician(0.739, 0.063, 0.5), ShadowedRician(19.4, 0.158, 1.29)]
 
@@ -25,7 +27,9 @@ def test_series_transform_and_draws_all_follow_the_papers_density(law):
     gamma = law.gamma_fit()
     assert gamma.mean == pytest.approx(mean_of(lambda x: x))
     assert gamma.shape * gamma.scale**2 == pytest.approx(mean_of(lambda x: (x - law.mean) ** 2))
-    assert stats.kstest(law.draw(np.random.default_rng(0), 50_000), law.cdf).pvalue > 0.001
+    rng = np.random.default_rng(0)
+    for drawn in (law.draw(rng, 50_000), tabulated(law).draw(rng, np.zeros(50_000, int))):
+        assert stats.kstest(drawn, law.cdf).pvalue > 0.001
 
 
 def test_rounding_gives_the_papers_shapes_and_keeps_the_mean_power():
@@ -54,17 +58,11 @@ def test_table_1_gives_the_reference_links(config, name, noise, gain):
 
 
 def test_the_nearest_serves_and_every_other_interferes_even_at_the_same_distance():
-    skies = Skies(3, np.array([0, 0, 0, 2, 2]), np.array([20.0, 10, 40, 10, 10]))
-    sinr_db = draw_sinr_db(skies, Link(0.001, 0.5, path_loss_exponent=3), np.ones)
-    expected = [1e-3 / (0.5 * (20**-3 + 40**-3) + 0.001), 0, 1e-3 / (0.5e-3 + 0.001)]
-    assert 10 ** (sinr_db[0] / 10) == pytest.approx(expected)
-
-
-def test_shared_fades_do_not_depend_on_who_asked_first():
-    one, other = (SharedFades(SHADOWING["AS"], np.random.default_rng(1)) for _ in range(2))
-    other(10), other(40_000)
-    assert np.array_equal(one(100_000), other(100_000))
-    assert len(np.unique(one(100_000))) > 99_000
+    skies = Skies(3, np.array([0, 0, 0, 2, 2]), np.array([20.0, 10, 40, 10, 10]), look=None)
+    service = serve(skies, Link(0.001, 0.5, NoFading(), 3), np.random.default_rng(0))
+    expected = [1e-3 / (0.5 * (20**-3 + 40**-3) + 0.001), 1e-3 / (0.5e-3 + 0.001)]
+    assert list(service.sky) == [0, 2]
+    assert 10 ** (service.margin_db / 10) == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def _labelled(models: object) -> dict[str, Any]:
         listed = list(names) if is_list else [names]  # type: ignore[call-overload]
         wanted = f'built-in names ({", ".join(MODELS)}), or labelled, as in {{"mine": my_model}}'
         require(all(isinstance(x, str) and x in MODELS for x in listed), "models", models, wanted)
-        labelled = {name: name for name in listed}
+        labelled = {str(name): name for name in listed}
     require("real" not in labelled, "a label", "real", "another word, since the real sky has it")
     return labelled
 
@@ -102,7 +102,7 @@ def _evaluated(formula: Callable[[Any], Any], label: str, thresholds_db: Array) 
     """A formula may take all thresholds at once, or only one at a time."""
     try:
         values = formula(thresholds_db.copy())
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, AttributeError):
         values = None
     if values is None or np.shape(values) != thresholds_db.shape:
         try:

@@ -22,14 +22,14 @@ from satcov import bundle
 from satcov.elements.selection import Selection
 from satcov.errors import SatcovError, require
 from satcov.explain import explain
-from satcov.radio.budget import ENGINEERS_FORM, PAPERS_FORM, LinkBudget
+from satcov.merging import ENGINEERS_FORM, PAPERS_FORM, merged
+from satcov.radio.budget import LinkBudget
 from satcov.radio.fading import SHADOWING, ShadowedRician
 from satcov.radio.link import Link
 from satcov.radio.scenario import Scenario
 from satcov.schema import Section, from_keywords
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)
-_NEVER_MERGED = ("fading", "association")
 PAPER = "paper"
 
 
@@ -193,10 +193,10 @@ class Config(Section):
                 f"frequency_ghz, bandwidth_mhz and either {', '.join(PAPERS_FORM[:3])} or "
                 f"{', '.join(ENGINEERS_FORM)}."
             )
-        budget = from_keywords(LinkBudget, _merged(budget.model_dump() if budget else {}, changes))
+        budget = from_keywords(LinkBudget, merged(budget.model_dump() if budget else {}, changes))
         if "shadowing" in fields:
             fields.setdefault("fading", fields.pop("shadowing"))
-        ours = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
+        ours: dict[str, Any] = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
         ours |= self.scenarios[scenario].model_dump(exclude={"only"}, exclude_none=True)
         return budget.link(**ours | fields)
 
@@ -227,19 +227,6 @@ def today() -> dt.date:
     return dt.datetime.now(dt.UTC).date()
 
 
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    # A budget in one form takes the place of one in the other.
-    for given, other in ((ENGINEERS_FORM, PAPERS_FORM), (PAPERS_FORM[:3], ENGINEERS_FORM)):
-        if any(changes.get(key) is not None for key in given):
-            merged = {key: value for key, value in merged.items() if key not in other}
-    for key, value in changes.items():
-        both_nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        both_nested &= key not in _NEVER_MERGED
-        merged[key] = _merged(base[key], value) if both_nested else value
-    return merged
-
-
 @cache
 def _defaults() -> dict[str, Any]:
     return dict(yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8")))
@@ -250,7 +237,7 @@ def load_config(changes: Mapping[str, Any] | None = None, complete: bool = True)
 
     A run must be `complete`, with a mask and a link for every constellation.
     """
-    settings = _merged(_defaults(), changes or {})
+    settings = merged(_defaults(), changes or {})
     try:
         return Config.model_validate(settings, context={"complete": complete})
     except ValidationError as error:

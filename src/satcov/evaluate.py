@@ -65,4 +65,4 @@ def simulate_coverage(
     require_link(link)
     require_number("skies", skies, 1, 1e12)
     thresholds = checked_thresholds(thresholds_db)
-    return simulated_law(model, link, seed, round(skies)).coverage(thresholds)
+    return simulated_law(model, link, seed, int(skies)).coverage(thresholds)

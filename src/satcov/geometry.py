@@ -43,12 +43,12 @@ class Sight(NamedTuple):
 
     @property
     def elevation_deg(self) -> Floats:
-        return np.degrees(np.arctan2(self.up, np.sqrt(self.east**2 + self.north**2)))
+        return np.asarray(np.degrees(np.arctan2(self.up, np.sqrt(self.east**2 + self.north**2))))
 
     @property
     def azimuth_deg(self) -> Floats:
         """From north through east."""
-        return np.degrees(np.arctan2(self.east, self.north)) % 360
+        return np.asarray(np.degrees(np.arctan2(self.east, self.north)) % 360)
 
 
 def horizon_km(shell_km: Array | float, ground_km: float, mask_deg: float) -> Array:
@@ -116,7 +116,7 @@ class Site:
         """Bounds on the geocentric latitude of a visible satellite that is no farther out."""
         reach_rad = cap_angle_rad(radius_km, self.ground_km, self.mask_deg) + _NORMAL_TILT_RAD
         ends_rad = math.radians(self.latitude_deg) + np.array([-reach_rad, reach_rad])
-        return np.clip(ends_rad, -math.pi / 2, math.pi / 2)
+        return np.asarray(np.clip(ends_rad, -math.pi / 2, math.pi / 2))
 
     def distance_terms_km2(self, axis_km: Reals, z_km: Reals) -> tuple[Reals, Reals]:
         """(a, b) such that the squared distance is a + b (1 - cos longitude)."""
@@ -150,6 +150,11 @@ def half_width_rad(a_km2: Array, b_km2: Array, distance_km: Array) -> Array:
     """The longitude at which a + b (1 - cos longitude) reaches distance², between 0 and π."""
     versine = (distance_km**2 - a_km2) / np.maximum(b_km2, 1e-300)
     return np.asarray(np.arccos(1 - np.clip(versine, 0, 2)))
+
+
+def sums_by(index: Indices, weights: Reals, count: int = 0) -> Array:
+    """The sum of the weights at each index, for at least `count` of them."""
+    return np.asarray(np.bincount(index.ravel(), weights.ravel(), count), float)
 
 
 def run_positions(counts: Indices) -> Indices:

@@ -11,6 +11,7 @@ from satcov.config import Config, ConstellationSettings, load_config
 from satcov.elements.reader import Catalogue, noon
 from satcov.elements.selection import members_of
 from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.geometry import require_altitude
 from satcov.orbits.flight import Flight
 from satcov.orbits.propagate import AgeLimits, window_start
 from satcov.pipeline.obtain import obtain_catalogue
@@ -49,18 +50,21 @@ def constellation_of(config: Config) -> Constellation:
     doubts = [*map(str, catalogue.skipped[:_WARNINGS_SHOWN])]
     if more := len(catalogue.skipped[_WARNINGS_SHOWN:]):
         doubts.append(f"{more} more bad record(s) were skipped; `satcov elements` lists them.")
-    for doubt in (*doubts, *catalogue.warnings, *members.warnings):
+    for doubt in (*doubts, *catalogue.warnings, *(f"{name}: {x}" for x in members.warnings)):
         warnings.warn(doubt, SatcovWarning, stacklevel=3)
 
     limits = AgeLimits(config.max_age_days, config.max_age_low_days)
     flight = Flight.of(members.sets, window_start(members.sets, noon(day)), limits)
     if not flight.sets:
         reasons = [*flight.dropped.values(), *(lost.reason for lost in members.dropped)]
+        for band in settings.orbits:
+            require_altitude("orbits.altitude_km", band.altitude_km[0])
         raise SatcovError(
-            f"{name}: no usable satellite. Of {len(reasons)}, the first was dropped as {reasons[0]}."
+            f"{name}: none of {len(reasons)} satellite(s) is usable. The first is {reasons[0]}."
             if reasons
-            else f"{name}: the catalogue of {day} has no such satellite. Check the name, or give "
-            "name_pattern=, elements= or another date=."
+            else f"{name}: the catalogue of {day} has no such satellite. The built-in names are "
+            f"{', '.join(load_config(complete=False).constellations)}. Else give name_pattern=, "
+            "elements= or another date=."
         )
     return Constellation(Fleet(name, config, flight), members)
 

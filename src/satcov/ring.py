@@ -99,8 +99,9 @@ class Ring:
             return (np.repeat(offset, users) - step.astype(np.float32)) * radians_per_user
 
         def look() -> Sight:
-            places = (np.repeat(part, users) for part in (axis_km, z_km))
-            return site.sight(*places, east_rad(run_positions(users)))
+            return site.sight(
+                np.repeat(axis_km, users), np.repeat(z_km, users), east_rad(run_positions(users))
+            )
 
         step = run_positions(users)
         a_km2, b_km2 = (np.repeat(x, users) for x in site.distance_terms_km2(axis_km, z_km))

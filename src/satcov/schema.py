@@ -4,9 +4,10 @@ import difflib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
 from satcov.errors import SatcovError
+from satcov.geometry import require_altitude
 
 
 class Section(BaseModel):
@@ -21,6 +22,13 @@ class Section(BaseModel):
         if isinstance(value, bool):
             raise ValueError("a yes/no value makes no sense here")
         return value
+
+
+def in_km(altitude_km: Any, info: ValidationInfo) -> Any:
+    """A validator that refuses an altitude which can only be in metres."""
+    if isinstance(altitude_km, int | float):
+        require_altitude(info.field_name or "", altitude_km)
+    return altitude_km
 
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -30,7 +30,9 @@ class Skies:
         def look() -> Sight:
             return Sight(*map(np.concatenate, zip(*(part.sight for part in parts), strict=True)))
 
-        sky, distance_km = map(np.concatenate, zip(*((p.sky, p.distance_km) for p in parts), strict=True))
+        sky, distance_km = map(
+            np.concatenate, zip(*((p.sky, p.distance_km) for p in parts), strict=True)
+        )
         return cls(parts[0].count, sky, distance_km, look, parts[0].latitude_deg)
 
     @cached_property

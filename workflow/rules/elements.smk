@@ -56,6 +56,7 @@ rule read_elements:
         reading=dated("work/reading.json"),
     log:
         dated("logs/read_elements.log"),
+    priority: 3
     conda:
         ENVIRONMENT
     resources:
@@ -77,6 +78,7 @@ rule select_satellites:
         work("members.json"),
     log:
         dated("logs/select_satellites.{constellation}.log"),
+    priority: 3
     conda:
         ENVIRONMENT
     resources:

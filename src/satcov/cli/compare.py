@@ -8,8 +8,9 @@ from typing import Annotated
 import typer
 
 from satcov.cli.options import ConfigFile, Elements, Names, option
-from satcov.cli.settings import SETTING, merged, parse_settings, read_config
+from satcov.cli.settings import SETTING, parse_settings, read_config
 from satcov.errors import SatcovError
+from satcov.merging import merged
 
 
 def _labelled(files: list[str], taken: list[str]) -> dict[str, Path]:
@@ -61,7 +62,9 @@ def compare(
         raise SatcovError("--only: name one constellation, as in --only starlink.")
     config, curves = config_for(name, settings, {}), _labelled(files, ["real", *MODELS])
     folder = Path(config.out) if "out" in settings else Path(config.out, "compare")
-    written = [folder / file for file in ("errors.csv", "coverage.csv", "coverage.png", "coverage.pdf")]
+    written = [
+        folder / file for file in ("errors.csv", "coverage.csv", "coverage.png", "coverage.pdf")
+    ]
     for path in curves.values():  # a bad file should not wait for the propagation
         read_curve(path)
         if path.resolve() in map(Path.resolve, written):
@@ -69,7 +72,9 @@ def compare(
     link = config.link(*config.chosen)
 
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"Warning: {message}", file=sys.stderr
+        )
         constellation = constellation_of(config)
         sky = constellation.sky(config.latitude, longitude_deg=longitude)
         result = comparison.compare(sky, link, {**curves, **{model: model for model in MODELS}})

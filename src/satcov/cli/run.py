@@ -14,7 +14,8 @@ import yaml
 
 from satcov import bundle
 from satcov.cli.options import ConfigFile, Elements, Names, option
-from satcov.cli.settings import SETTING, merged, parse_settings, read_config
+from satcov.cli.settings import SETTING, parse_settings, read_config
+from satcov.merging import merged
 from satcov.storage import write_text
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")

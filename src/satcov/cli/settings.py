@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,18 +11,10 @@ from typing import Any
 import yaml
 
 from satcov.errors import SatcovError
+from satcov.merging import merged
 
 SETTING = re.compile(r"([A-Za-z_][\w-]*(?:\.[\w-]+)*)=(.*)", re.DOTALL)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
-
-
-def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """Later layers win. Mappings merge; lists replace."""
-    result: dict[str, Any] = {}
-    for key, value in (item for layer in layers for item in layer.items()):
-        both_nested = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = merged(result[key], value) if both_nested else value
-    return result
 
 
 def _value(text: str) -> Any:

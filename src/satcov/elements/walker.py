@@ -6,11 +6,11 @@ from datetime import datetime
 from typing import Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from satcov.elements.sets import MU_KM3_S2, ElementSet, satrec
 from satcov.geometry import EARTH_RADIUS_KM
-from satcov.schema import Section
+from satcov.schema import Section, in_km
 
 FIRST_NUMBER = 900_000_001  # made up, and clear of all real catalogue numbers
 
@@ -24,6 +24,8 @@ class WalkerShell(Section):
     satellites_per_plane: int = Field(ge=1, le=10_000)
     phasing: int = Field(default=1, ge=0)
     pattern: Literal["delta", "star"] = "delta"
+
+    _in_km = field_validator("altitude_km", mode="before")(in_km)
 
 
 def _first_satellite(shell: WalkerShell, epoch: datetime) -> ElementSet:

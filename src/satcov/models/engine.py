@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from satcov.errors import SatcovError, require, require_number
-from satcov.geometry import Array, Complex
+from satcov.geometry import Array, Complex, sums_by
 from satcov.models.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion
 from satcov.models.process import Process
 from satcov.models.ranking import Cells, cut, why_not_analytic
@@ -25,6 +25,7 @@ METHODS = ("exact", "gamma", "alzer")
 CELLS = 100
 _MOST_VISIBLE = 1e7
 _SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers were off
+_DROWNING = 1e30  # noise, over interference, beyond which more of it changes nothing
 _MAX_BINS = 16_384
 _NEPERS_PER_DB = math.log(10) / 10
 
@@ -41,7 +42,7 @@ def interferer_law(link: Link, method: str) -> Fading | ByElevation:
 def _band_shares(cells: Cells, shares: Array, bands: int) -> Array:
     """[group, band]."""
     index = cells.group * bands + cells.atoms.band
-    return np.bincount(index, shares, cells.groups * bands).reshape(-1, bands)
+    return sums_by(index, shares, cells.groups * bands).reshape(-1, bands)
 
 
 def _without_faint(fading: Histogram, floor_db: float) -> Histogram:
@@ -66,7 +67,7 @@ def _interferer_power(cells: Cells, link: Link, path_db: Array) -> tuple[Histogr
         mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
     )
     if link.noise:
-        floor_db = 10 * math.log10(link.noise * tabulated(link.fading).step_db / 5000)
+        floor_db = 10 * (math.log10(link.noise) + math.log10(tabulated(link.fading).step_db / 5000))
         fading = _without_faint(fading, floor_db - gain_db.max())
     # Sharing between grid points, here and in the fading, and the floor under h, move the mean.
     gain_db += _SILENT / _NEPERS_PER_DB - _NEPERS_PER_DB * POWER_STEP_DB**2 / 6 - unit_db
@@ -86,9 +87,9 @@ def _interference(model: Process, cells: Cells, link: Link, path_db: Array) -> I
 
     if link.lobes:
         power, unit_db = _interferer_power(cells, link, path_db)
-        step_db, unit = tabulated(link.fading).step_db, 10 ** (unit_db / 10)
+        step_db, unit = tabulated(link.fading).step_db, max(10 ** (unit_db / 10), 1e-300)
         tolerance = 1e-5 * (COARSEST_DB / step_db) ** 1.5
-        found = Inversion(served, power, link.noise / unit, step_db).law(tolerance)
+        found = Inversion(served, power, min(link.noise / unit, _DROWNING), step_db).law(tolerance)
         found = found._replace(power=found.power * unit)
     else:
         found = Interference(np.zeros(1), served(np.zeros((1, cells.groups))).T)
@@ -116,8 +117,10 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
     is_bounded = power + link.noise > 0
     against_db = -10 * np.log10(power[is_bounded] + link.noise)
 
-    is_alzer = method == "alzer" and isinstance(link.fading, Gamma)
-    fading = tabulated(AlzerBound(link.fading) if is_alzer else link.fading)  # type: ignore[arg-type]
+    serving = link.fading
+    if method == "alzer" and isinstance(serving, Gamma):
+        serving = AlzerBound(serving)
+    fading = tabulated(serving)
     step_db = fading.step_db
     while step_db < COARSEST_DB and against_db.size and np.ptp(against_db) > _MAX_BINS * step_db:
         step_db *= 2

@@ -38,7 +38,9 @@ class Layer(NamedTuple):
 def layer_intensities(whole: Zonal, layers: Sequence[Layer]) -> list[Zonal]:
     ends = np.cumsum([layer.rings for layer in layers])[:-1]
     laws = zip(*(np.split(values, ends) for values in vars(whole.law).values()), strict=True)
-    return [Zonal(x.satellites, JointLaw(*law), whole.site) for x, law in zip(layers, laws, strict=True)]
+    return [
+        Zonal(x.satellites, JointLaw(*law), whole.site) for x, law in zip(layers, laws, strict=True)
+    ]
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +60,9 @@ class Fit:
     sites: dict[float, SiteFit]
     layers: tuple[Layer, ...] = ()
     # Kept because each tabulates its m(r) once, for all models and links at its latitude.
-    _zonal: dict[float, list[Zonal]] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _zonal: dict[float, list[Zonal]] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @property
     def height_laws(self) -> dict[str, Heights]:

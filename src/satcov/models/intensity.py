@@ -87,7 +87,7 @@ class Intensity(ABC):
 def pick(weights: Array, shares: Array) -> Indices:
     """The index at which the running sum of the weights passes each share of their total."""
     running = np.cumsum(weights)
-    return np.minimum(np.searchsorted(running, shares * running[-1]), len(weights) - 1)
+    return np.asarray(np.searchsorted(running[:-1], shares * running[-1]))
 
 
 @dataclass(frozen=True, repr=False)

@@ -77,7 +77,7 @@ class Inversion:
         return self.served(loss + self.power.mass[:, high:].sum(axis=1))
 
     def _cdf(self, octave: int, total: float, tolerance: float) -> tuple[Array, Array]:
-        """Powers across the octave, and P[the cell serves; interference is less] by [cell, power]."""
+        """Powers across the octave, and by [cell, power], P[it serves; interference is less]."""
         foot = 2.0**octave
         weight = foot / (foot + self.noise)  # of interference, in what the signal must overcome
         transform = self._transform(octave, 0, _TERMS)

@@ -46,11 +46,8 @@ class Zonal(Intensity):
     def _table(self) -> tuple[Array, Array]:
         """m(r) on a grid: each ring gives the share of its longitudes that is near and visible."""
         weights, axis_km, z_km, half_rad = self._rings
-        if not len(weights):
-            return np.array([1.0, 2.0]), np.zeros(2)
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
-        farthest_km = math.sqrt((a_km2 + b_km2 * (1 - np.cos(half_rad))).max())
-        r_km = np.geomspace(math.sqrt(a_km2.min()) - 0.01, farthest_km + 0.01, _TABLE_POINTS)
+        r_km = np.geomspace(*self.span_km, _TABLE_POINTS)
         share = np.zeros(len(r_km))
         for first in range(0, len(weights), _RINGS_AT_ONCE):
             part = slice(first, first + _RINGS_AT_ONCE)
@@ -62,9 +59,14 @@ class Zonal(Intensity):
     def view(self) -> tuple[float | None, float]:
         return self.site.latitude_deg, self.site.mask_deg
 
-    @property
+    @cached_property
     def span_km(self) -> tuple[float, float]:
-        return float(self._table[0][0]), float(self._table[0][-1])
+        weights, axis_km, z_km, half_rad = self._rings
+        if not len(weights):
+            return 1.0, 2.0
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        farthest_km = math.sqrt((a_km2 + b_km2 * (1 - np.cos(half_rad))).max())
+        return math.sqrt(a_km2.min()) - 0.01, farthest_km + 0.01
 
     def mean_count(self, r_km: Array) -> Array:
         return np.asarray(np.interp(r_km, *self._table))
@@ -92,7 +94,8 @@ class Zonal(Intensity):
         distance_km = np.sqrt(a_km2[ring] + 2 * b_km2[ring] * np.sin(east / 2) ** 2)
 
         def look() -> Sight:
-            return self.site.sight(*(x.astype(np.float32)[ring] for x in (axis_km, z_km)), east)
+            axis, z = (x.astype(np.float32)[ring] for x in (axis_km, z_km))
+            return self.site.sight(axis, z, east)
 
         return Skies(count, sky, distance_km, look, self.site.latitude_deg)
 

@@ -66,7 +66,7 @@ class NearestFirst(Spacing):
         return np.asarray(np.interp(t, grid, cdf))
 
     def others(self, t: Array) -> tuple[Array, Array]:
-        """By cell: the chance that it has the nearest, and its others once the nearest is passed."""
+        """By cell: the chance that it has the nearest, and its others if the nearest is earlier."""
         cdf = self.within(t)
         first = np.diff(cdf)
         return first, np.maximum(np.diff(t) - first, 0) / np.maximum(cdf[1:] - first / 2, 1e-300)
@@ -107,7 +107,9 @@ class NearestFirst(Spacing):
         mean = passed[-1] - np.interp(nearest, t, passed)
         if self.dispersion <= -1e-9:
             trials, last = np.divmod(-mean / self.dispersion, 1)
-            number = rng.binomial(trials.astype(int) + (rng.random(len(sky)) < last), -self.dispersion)
+            number = rng.binomial(
+                trials.astype(int) + (rng.random(len(sky)) < last), -self.dispersion
+            )
         elif self.dispersion >= 1e-9:
             number = rng.poisson(rng.gamma(mean / self.dispersion, self.dispersion))
         else:

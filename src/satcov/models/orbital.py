@@ -15,7 +15,6 @@ from satcov.skies import Skies
 
 # Fading smooths the sum over orbits' angles. With little of it, or for a distance law, each cell
 # needs an angle of its own.
-_FEW_ANGLES = 32
 _FINE_FROM_CELLS = 150
 _SMOOTH_SPREAD_DB = 5.0
 _ANGLES_FOR_ONE_ROW = 600
@@ -41,9 +40,12 @@ class Cox(Process):
         """Nodes and weights for φ, from the zenith to the edge of the cap."""
         if rows > 1 and len(edges_rad) > _FINE_FROM_CELLS:
             return (edges_rad[:-1] + edges_rad[1:]) / 2, np.diff(edges_rad)
-        nodes, weights = _legendre(_ANGLES_FOR_ONE_ROW if rows == 1 else _FEW_ANGLES)
+        cap_rad = self.intensity.cap_rad
+        crowding = self.intensity.satellites / self.orbits * cap_rad / math.pi
+        few = int(np.clip(14 * math.sqrt(crowding), 32, _FINE_FROM_CELLS))
+        nodes, weights = _legendre(_ANGLES_FOR_ONE_ROW if rows == 1 else few)
         # φ = cap sin θ removes the square root with which the visible arc vanishes at the cap.
-        theta, cap_rad = (nodes + 1) * math.pi / 4, self.intensity.cap_rad
+        theta = (nodes + 1) * math.pi / 4
         return cap_rad * np.sin(theta), weights * math.pi / 4 * cap_rad * np.cos(theta)
 
     def functional(self, t: Array, loss: Complex) -> Complex:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Indices
+from satcov.geometry import Array, Indices, sums_by
 from satcov.models.process import Process
 from satcov.radio.association import ByPlace, Nearest, Weighted
 from satcov.radio.fading_table import COARSEST_DB, tabulated
@@ -83,8 +83,23 @@ def _effort(t: Array, log_rank: Array) -> Array:
     return np.asarray((along + nearness / nearness[-1]) / 2)
 
 
+def _edges(mass: Array) -> Array:
+    return np.cumsum(np.pad(mass, [(0, 0), (1, 0)]), axis=1)
+
+
+def _serving_shares(model: Process, mass: Array, group: Indices, share: Array) -> Array:
+    """Across a cell, the chance that nothing has served yet falls as an exponential."""
+    void = model.functional(_edges(mass), np.zeros((2, mass.shape[1])))[0]
+    most = np.maximum(mass.sum(axis=0), 2)  # where the void ends, or is out of range
+    fall = np.where(void[1:] > 1e-200, -np.diff(np.log(np.maximum(void, 1e-200))), most)
+    fall, order = np.maximum(fall, 1e-6)[group], np.argsort(group, kind="stable")
+    before = np.empty(len(group))
+    before[order] = np.maximum(np.cumsum(share[order]) - share[order] - group[order], 0)
+    return _shares(group, np.maximum(np.exp(-fall * before) * -np.expm1(-fall * share), 1e-300))
+
+
 def _shares(group: Indices, weights: Array) -> Array:
-    return np.asarray(weights / np.bincount(group, weights)[group])
+    return np.asarray(weights / sums_by(group, weights)[group])
 
 
 def _random_order(mass: Array, distance_km: Array, exponent: float, count: int) -> Array:
@@ -116,21 +131,19 @@ def cut(model: Process, link: Link, count: int) -> Cells | None:
 
     t = np.cumsum(atoms.mass)
     group = np.minimum(count * _effort(t, np.log(atoms.rank)), count - 1).astype(np.intp)
-    before = (t - atoms.mass)[np.searchsorted(group, group)]
-    unopposed = np.exp(before - (t - atoms.mass)) * -np.expm1(-atoms.mass)  # as if Poisson
     parts = len(model.parts)
     if fading.follows_elevation and parts > 1:
         # Parts differ in elevation, so each needs cells of its own. They take turns to go first.
         group = group * parts + np.where(group % 2, atoms.part, parts - 1 - atoms.part)
     group = np.unique(group, return_inverse=True)[1]
     share, groups = _shares(group, atoms.mass), int(group.max()) + 1
-    mass = np.bincount(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
+    mass = sums_by(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
 
-    mixing, serving_share = None, _shares(group, np.maximum(unopposed, 1e-300))
     if isinstance(rule, Weighted):
-        distance_km = np.bincount(group, share * atoms.distance_km)
+        distance_km = sums_by(group, share * atoms.distance_km)
         mixing = _random_order(mass[0], distance_km, rule.weight_exponent, count)
-        mass, serving_share = mixing.sum(axis=1)[None], share
-        mixing /= np.maximum(mass.T, 1e-300)
-    edges = np.cumsum(np.pad(mass, [(0, 0), (1, 0)]), axis=1)
-    return Cells(edges, atoms, group, share, serving_share, mixing)
+        mass = mixing.sum(axis=1)[None]
+        return Cells(_edges(mass), atoms, group, share, share, mixing / np.maximum(mass.T, 1e-300))
+    return Cells(
+        _edges(mass), atoms, group, share, _serving_shares(model, mass, group, share), None
+    )

@@ -14,7 +14,7 @@ from satcov.radio.tally import Tally
 
 _SATELLITES_AT_ONCE = 200_000
 _FIRST_SKIES = 12_000
-# Twelve blocks give the error itself only to a fifth, so aim well under the 0.15 pp that is promised.
+# Twelve blocks give the error itself only to a fifth, so aim well under the promised 0.15 pp.
 _WANTED_ERROR = 0.0012
 _SURE_DRAWS = 0.25 / 0.001**2
 

@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from satcov.errors import SatcovError, require
-from satcov.geometry import EARTH_RADIUS_KM, Array, Site, require_altitude
+from satcov.geometry import EARTH_RADIUS_KM, Array, Site
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
-from satcov.schema import Section, from_keywords
+from satcov.schema import Section, from_keywords, in_km
 
 _RINGS = 160  # of each shell, within the user's reach
 
@@ -20,17 +20,14 @@ class Shell(Section):
     inclination_deg: float = Field(ge=0, le=180)
     satellites: float = Field(ge=0, le=1e9)
 
-    @field_validator("altitude_km")
-    @classmethod
-    def _in_km(cls, altitude_km: float) -> float:
-        require_altitude("altitude_km", altitude_km)
-        return altitude_km
+    _in_km = field_validator("altitude_km")(in_km)
 
     def rings(self, site: Site) -> Array:
         """Rows of altitude, latitude and satellites: sin(latitude) = sin(i) sin(u), u uniform."""
         tilt = max(math.sin(math.radians(self.inclination_deg)), 1e-12)
         sines = np.sin(site.latitudes_in_reach_rad(EARTH_RADIUS_KM + self.altitude_km))
-        near = np.linspace(*np.arcsin(np.clip(sines / tilt, -1, 1)), _RINGS + 1)
+        south, north = np.arcsin(np.clip(sines / tilt, -1, 1))
+        near = np.linspace(south, north, _RINGS + 1)
         u = np.concatenate([[-math.pi / 2], near, [math.pi / 2]])
         latitudes_deg = np.degrees(np.arcsin(tilt * np.sin((u[:-1] + u[1:]) / 2)))
         counts = self.satellites * np.diff(u) / math.pi

@@ -62,7 +62,9 @@ class Spaced(Process):
         return tuple(part.intensity for part in self.spaced)
 
     def functional(self, t: Array, loss: Complex) -> Complex:
-        each = [part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)]
+        each = [
+            part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)
+        ]
         return np.asarray(np.prod(each, axis=0))
 
     def draw(self, rng: np.random.Generator, count: int) -> Skies:

@@ -30,7 +30,7 @@ def instants_day(instant: np.ndarray, instants: int) -> Array:
 
 @dataclass(frozen=True)
 class Flight:
-    """A satellite that fails before the first day ends is dropped. Later, it is absent from then."""
+    """A satellite that fails on the first day is dropped; on the second, absent from then on."""
 
     sets: list[ElementSet]  # those in use
     start: datetime

@@ -50,7 +50,10 @@ def build_manifest(
         "date": folder.name,
         "credit": bundle.DATA_CREDIT,
         "inputs": reading["inputs"],
-        "warnings": [*reading["warnings"], *(line for o in orbits for line in o.warnings)],
+        "warnings": [
+            *reading["warnings"],
+            *(f"{o.constellation}: {line}" for o in orbits for line in o.warnings),
+        ],
         "skipped_records": len(reading["skipped"]),
         "epochs": {
             o.constellation: {"start_utc": o.start_utc, "oldest_and_newest_utc": o.epochs_utc}

@@ -38,11 +38,12 @@ def settings_for(config: Config, name: str, keys: str, own_keys: str) -> Mapping
         name: config.constellations[name].model_dump(mode="json", include=own)
     }
     if "scenario" in settings:
-        settings["scenario"] = survey = config.scenario_of(name)
-        used = config.scenarios_for(name) if "scenarios" in settings else [survey]
+        survey = settings["scenario"] = config.scenario_of(name)
+        needed = config.scenarios if "scenarios" in settings else [survey]
+        # The job does not know the other constellations that `only` may name.
         settings["scenarios"] = {
-            key: each.model_dump(mode="json") | {"only": None if key in used else []}
-            for key, each in config.scenarios.items()
-            if key in used or "scenarios" in keys
+            key: config.scenarios[key].model_dump(mode="json")
+            | {"only": None if key in config.scenarios_for(name) else []}
+            for key in needed
         }
     return settings

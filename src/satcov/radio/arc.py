@@ -30,7 +30,7 @@ def separation_deg(sight: Sight, latitude_deg: float) -> Floats:
     points = np.stack([np.abs(sight.east), sight.north, sight.up], axis=1)
     parts = np.array_split(points, 1 + len(points) // _AT_ONCE)
     cosine = np.concatenate([(p @ _arc(latitude_deg)).max(axis=1, initial=-1) for p in parts])
-    return np.degrees(np.arccos(np.minimum(cosine, 1)))
+    return np.asarray(np.degrees(np.arccos(np.minimum(cosine, 1))))
 
 
 @lru_cache(maxsize=32)
@@ -49,4 +49,4 @@ def clear_of_arc(sight: Sight, latitude_deg: float, angle_deg: float) -> NDArray
     apart_deg = _map_deg(latitude_deg).take(row * (_CELLS + 1) + column)
     close = np.flatnonzero(np.abs(apart_deg - angle_deg) < _CELL_REACH_DEG)
     apart_deg[close] = separation_deg(sight.take(close), latitude_deg)
-    return apart_deg >= angle_deg
+    return np.asarray(apart_deg >= angle_deg)

@@ -6,6 +6,7 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from satcov.errors import require
+from satcov.merging import ENGINEERS_FORM, PAPERS_FORM
 from satcov.radio.antennas import Dish
 from satcov.radio.fading import SHADOWING, Fading
 from satcov.radio.link import Link
@@ -14,8 +15,6 @@ from satcov.schema import Section, from_keywords
 
 BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
 LIGHT_M_S = 299_792_458.0
-PAPERS_FORM = ("power_dbm", "main_lobe_dbi", "side_lobe_dbi", "noise_temperature_k")
-ENGINEERS_FORM = ("eirp_dbw", "g_over_t_db_k", "side_lobe_db")
 _USUAL_K = 120
 
 
@@ -91,7 +90,9 @@ class LinkBudget(Section):
         return Link(
             self._noise,
             satellites_end * users_end,
-            fading_law(scenario.fading or shadowing, self.frequency_ghz),
+            fading_law(
+                shadowing if scenario.fading is None else scenario.fading, self.frequency_ghz
+            ),
             self.path_loss_exponent,
             activity=scenario.activity,
             main_lobe_share=scenario.main_lobe_share,

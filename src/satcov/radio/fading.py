@@ -26,7 +26,7 @@ class Fading(ABC):
 
 
 def _positive(power: ArrayLike) -> Array:
-    return np.maximum(np.asarray(power, dtype=float), 0)
+    return np.asarray(np.maximum(np.asarray(power, dtype=float), 0))
 
 
 class GammaMixture(NamedTuple):

@@ -93,7 +93,7 @@ class FadingTable:
         return np.concatenate(rows, dtype=np.float32)
 
     def draw(self, rng: np.random.Generator, bands: Indices) -> Floats:
-        """By inversion. Only the two outermost strata are too wide to stand for by their middles."""
+        """By inversion. A stratum goes by its middle, but for the two wide ones at the ends."""
         stratum = rng.integers(0, _STRATA, len(bands), np.uint16)
         power = self._strata.take(bands * _STRATA + stratum if self.follows_elevation else stratum)
         outer = np.flatnonzero(stratum + np.uint16(1) <= 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Indices, Reals
+from satcov.geometry import Array, Indices, Reals, sums_by
 
 
 class Histogram(NamedTuple):
@@ -28,7 +28,7 @@ class Histogram(NamedTuple):
         index, whole, upper = np.broadcast_arrays(
             row * width + (below - first).astype(np.intp), weights, weights * (steps - below)
         )
-        mass, moved = (np.bincount(index.ravel(), w.ravel(), rows * width) for w in (whole, upper))
+        mass, moved = (sums_by(index, w, rows * width) for w in (whole, upper))
         mass -= moved
         mass[1:] += moved[:-1]
         return cls(first, step_db, mass.reshape(rows, width))
@@ -48,7 +48,7 @@ class Histogram(NamedTuple):
 
     @property
     def values_db(self) -> Array:
-        return np.arange(self.first, self.end) * self.step_db
+        return np.arange(self.first, self.end, dtype=float) * self.step_db
 
     def plus(self, other: "Histogram") -> "Histogram":
         one, two = self.aligned([self, other])

@@ -13,6 +13,8 @@ from satcov.radio.association import RULES, Association
 from satcov.radio.fading import SHADOWING, ByElevation, Fading
 from satcov.skies import Skies
 
+_INAUDIBLE = 1e-200
+
 
 @dataclass(frozen=True, repr=False)
 class Link:
@@ -42,8 +44,7 @@ class Link:
     def __post_init__(self) -> None:
         for name in ("noise", "interferer_gain"):
             value = getattr(self, name)
-            usable = value == 0 or 1e-200 <= value <= 1e100
-            require(usable, name, value, "0, or a ratio from 1e-200 to 1e100; it is not in dB")
+            require(0 <= value <= 1e100, name, value, "a ratio from 0 to 1e100, and not in dB")
         exponent = self.path_loss_exponent
         require(0 < exponent <= 20, "path_loss_exponent", exponent, "above 0 and at most 20")
         wanted = 'a law, such as SHADOWING["AS"] or Gamma(2, 0.5)'
@@ -73,7 +74,7 @@ class Link:
         hit = self.activity * self.main_lobe_share
         gain = self.interferer_gain
         both = (hit, gain * self.main_lobe_boost), (self.activity - hit, gain)
-        return [lobe for lobe in both if min(lobe) > 0]
+        return [lobe for lobe in both if lobe[0] * lobe[1] > _INAUDIBLE]
 
     @property
     def bars_some(self) -> bool:

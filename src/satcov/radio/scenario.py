@@ -6,7 +6,6 @@ from typing import Any
 from pydantic import Field, field_validator
 
 from satcov.errors import require, require_number
-from satcov.geometry import require_altitude
 from satcov.radio import standards
 from satcov.radio.association import RULES, Association, Weighted
 from satcov.radio.fading import (
@@ -19,7 +18,7 @@ from satcov.radio.fading import (
     ShadowedRician,
 )
 from satcov.radio.fading_table import tabulated
-from satcov.schema import Section
+from satcov.schema import Section, in_km
 
 _KA_FROM_GHZ = 6
 _FADINGS = (
@@ -90,6 +89,8 @@ class Scenario(Section):
     gso_avoidance_deg: float = Field(default=0, ge=0, le=90)
     beam_reuse: int | None = None
 
+    _in_km = field_validator("min_altitude_km")(in_km)
+
     @field_validator("fading")
     @classmethod
     def _is_a_law(cls, given: Any) -> Any:
@@ -102,12 +103,6 @@ class Scenario(Section):
     def _is_a_rule(cls, given: Any) -> Any:
         association_rule(given)
         return given
-
-    @field_validator("min_altitude_km")
-    @classmethod
-    def _in_km(cls, altitude_km: float) -> float:
-        require_altitude("min_altitude_km", altitude_km)
-        return altitude_km
 
     @field_validator("beam_reuse", "terminal_beamwidth_deg", mode="before")
     @classmethod

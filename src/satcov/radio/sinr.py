@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Indices, Reals
+from satcov.geometry import Array, Indices, Reals, sums_by
 from satcov.radio.fading_table import tabulated
 from satcov.radio.link import Link
 from satcov.skies import Skies
@@ -34,7 +34,7 @@ def _interference(
         hits = luck < link.activity * link.main_lobe_share
         power = power * np.where(hits, np.float32(link.main_lobe_boost), luck < link.activity)
     power[serving[serving >= 0]] = 0
-    return np.asarray(link.interferer_gain * np.bincount(skies.sky, power, skies.count))
+    return link.interferer_gain * sums_by(skies.sky, power, skies.count)
 
 
 def serve(skies: Skies, link: Link, rng: np.random.Generator) -> Service:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from satcov.elements.sets import ElementSet
-from satcov.geometry import EARTH_RADIUS_KM, Array, Indices
+from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Reals
 from satcov.models.fit import Layer, SiteFit, layer_intensities
 from satcov.models.height_fits import BIN_KM, fit_mixture, fit_uniform
 from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
@@ -25,8 +25,7 @@ JOINT_LATITUDE_DEG = 0.25
 # An orbit lingers at its highest latitude, so cells that hold more than this share are split.
 _CROWDED, _SPLIT = 0.002, 4
 _LATITUDE_BINS = _SPLIT * (round(180 / JOINT_LATITUDE_DEG) + 1)
-_NEAREST_STEP = 0.002  # in ln r
-_NEAREST_KM = 50 * np.exp(_NEAREST_STEP * np.arange(5000))
+_DISTANCES = 4000
 
 
 class Laws(NamedTuple):
@@ -68,10 +67,12 @@ def _rings(sums: Array) -> Array:
     cells = sums.reshape(len(sums), -1, _SPLIT)
     cells = cells[:, cells[0].any(axis=1)]
     is_crowded = cells[0].sum(axis=1) > _CROWDED * sums[0].sum()
-    return _centres(np.hstack([cells[:, ~is_crowded].sum(axis=2), *cells[:, is_crowded].swapaxes(0, 1)]))
+    return _centres(
+        np.hstack([cells[:, ~is_crowded].sum(axis=2), *cells[:, is_crowded].swapaxes(0, 1)])
+    )
 
 
-def _altitude_bin(altitude_km: Array | float) -> Array:
+def _altitude_bin(altitude_km: Reals | float) -> Array:
     return np.asarray(np.log(np.maximum(altitude_km / MIN_ALTITUDE_KM, 1)) // JOINT_ALTITUDE_SHARE)
 
 
@@ -104,10 +105,12 @@ def fit_laws(flight: Flight, instants: int) -> Laws:
     return Laws(*laws, tuple(layers), layer_of)
 
 
-def observe(flight: Flight, instants: int, ring: Ring, layer_of: Indices) -> list[Seen]:
+def observe(flight: Flight, instants: int, ring: Ring, laws: Laws) -> list[Seen]:
     """What the ring's users see on the first day: of each layer, then of all together."""
-    layers = int(layer_of.max()) + 1
-    nearest, moments = np.zeros((layers + 1, len(_NEAREST_KM) + 1)), np.zeros((2, layers + 1))
+    layers, layer_of = len(laws.layers), laws.layer_of
+    low_km, high_km = Zonal(1, laws.joint, ring.site).span_km
+    grid_km = np.geomspace(0.98 * low_km, 1.02 * high_km, _DISTANCES)
+    nearest, moments = np.zeros((layers + 1, _DISTANCES + 1)), np.zeros((2, layers + 1))
     with tracked("Fitting the spacing", flight.pieces(0, instants)) as pieces:
         for _, piece in pieces:
             arcs = ring.arcs(flight.positions(piece, instants))
@@ -119,17 +122,18 @@ def observe(flight: Flight, instants: int, ring: Ring, layer_of: Indices) -> lis
             counts = np.vstack([counts, counts.sum(axis=0)])
             moments += [counts.sum(axis=1), (counts**2).sum(axis=1)]
             for row, r_km in zip(nearest, (*nearest_km, nearest_km.min(axis=0)), strict=True):
-                step = np.ceil(np.log(r_km / _NEAREST_KM[0]) / _NEAREST_STEP)
-                row += np.bincount(step.clip(0, len(_NEAREST_KM)).astype(np.intp), minlength=len(row))
+                step = np.ceil(np.log(r_km / grid_km[0]) / np.log(grid_km[1] / grid_km[0]))
+                step = np.where(np.isfinite(step), step.clip(0, _DISTANCES - 1), _DISTANCES)
+                row += np.bincount(step.astype(np.intp), minlength=len(row))
     viewpoints = ring.users * instants
     return [
-        Seen(float(mean), float(square - mean**2), _NEAREST_KM, 1 - row.cumsum()[:-1] / viewpoints)
+        Seen(float(mean), float(square - mean**2), grid_km, 1 - row.cumsum()[:-1] / viewpoints)
         for (mean, square), row in zip(moments.T / viewpoints, nearest, strict=True)
     ]
 
 
 def fit_site(flight: Flight, instants: int, ring: Ring, laws: Laws) -> SiteFit:
-    *each, whole = observe(flight, instants, ring, laws.layer_of)
+    *each, whole = observe(flight, instants, ring, laws)
     intensity = Zonal(len(flight.sets), laws.joint, ring.site)
     main = [layer.name for layer in laws.layers].index("main")
     return SiteFit(

@@ -27,8 +27,7 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
     latitude_deg = sky.latitude_deg
     if fit.sites[latitude_deg].mean_visible == 0:
         return []
-    flight = sky.fleet.flight
-    seen = observe(flight, sky.instants, sky.ring, np.zeros(len(flight.sets), np.intp))[-1]
+    seen = observe(sky.fleet.flight, sky.instants, sky.ring, sky.fleet.laws(sky.instants))[-1]
     real = (1 - seen.empty_share) / (1 - seen.empty_share[-1])
     models = {
         (name, density): fit.model(name, latitude_deg, density)

@@ -36,7 +36,8 @@ class Curve(NamedTuple):
     @classmethod
     def of(cls, labels: tuple[float, str, str, str], law: SinrLaw, thresholds_db: Array) -> "Curve":
         values = law.coverage(thresholds_db)
-        return cls(*labels, thresholds_db, values, *law.errors(thresholds_db), law.method)
+        standard, long_run = law.errors(thresholds_db)
+        return cls(*labels, thresholds_db, values, standard, long_run, law.method)
 
     @property
     def top(self) -> float:
