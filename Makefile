@@ -58,6 +58,7 @@ $(BIN)/pip:
 	@$(BIN)/python $(HAS_WHEELS) || echo "  This Python has no wheel of immutables, so it is compiled."
 	@$(call install,requirements.txt)
 	@$(PIP) --quiet --no-deps --no-build-isolation --editable .
+	@$(BIN)/python -m compileall -q src
 	@touch $@
 
 .venv/installed-dev: requirements-dev.txt .venv/installed

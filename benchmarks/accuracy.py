@@ -1,57 +1,117 @@
-"""Scores rhm-spacing on the held-out day, for the bundled catalogue and any others given.
+"""Scores rhm-spacing on the fitted and the held-out day.
 
-python benchmarks/accuracy.py OUT [CATALOGUE ...]
+    python benchmarks/accuracy.py OUT.csv [PATH ...]
+
+Each PATH is a catalogue to add to the bundled one. OUT.csv gets a row for each case.
 """
 
-import subprocess
 import sys
-from pathlib import Path
+import warnings
+from collections.abc import Iterator
+from typing import Any
 
-import numpy as np
+import pandas as pd
 
-from satcov.tables import read_table
+import satcov
+from satcov.config import load_config
+from satcov.validation.outage import outage_table
+from satcov.validation.scores import Comparison
+from satcov.validation.survey import Case, model_curves, real_curves
 
-SATCOV = str(Path(sys.executable).with_name("satcov"))
+CONFIG = load_config()
+SCENARIOS = ("interference", "reuse", "no-fading", "highest", "urban", "dish")
+SCENARIO_LATITUDES_DEG = (0, 37.57, 60)
+KU = CONFIG.constellations["starlink"].link
+L_BAND = CONFIG.constellations["globalstar"].link
 
 
-def score(out: Path, catalogue: Path | None, sidelobe_ends: int) -> None:
-    folder = out / (catalogue.name if catalogue else "bundled")
-    folder.mkdir(parents=True, exist_ok=True)
-    source = ["--elements", str(catalogue.resolve())] if catalogue else []
-    settings = ["--config", f"sidelobe_ends={sidelobe_ends}", "--until", "score_models"]
-    subprocess.run(
-        [SATCOV, "run", *source, "--", *settings], cwd=folder, capture_output=True, check=True
-    )
-    (path,) = folder.glob("results/*/tables/holdout.csv")
-    table = read_table(path)
-    paper = table[(table.model == "rhm") & (table.density == "matched")].max_error_pp
-    rows = table[table.model == "rhm-spacing"]
-    rows = rows.assign(limit_pp=np.maximum(1, rows.drift_pp + 0.5))
-    over = [
-        f"{row.constellation} at {row.latitude_deg:g}°: {row.max_error_pp:.2f} > {row.limit_pp:.2f}"
-        for row in rows[rows.max_error_pp > rows.limit_pp].itertuples()
-    ]
-    cells = [
-        f"{path.parents[1].name} | {sidelobe_ends} | {len(rows)}",
-        f"{paper.median():.1f}, {paper.max():.1f}",
-        f"{rows.max_error_pp.median():.2f}, {rows.max_error_pp.max():.2f}",
-        f"{rows.drift_pp.max():.2f} | {rows.noise_pp.max():.2f}",
-        "; ".join(over) or "none",
-    ]
-    print(f"| {' | '.join(cells)} |", flush=True)
+def walker(
+    altitude_km: int, inclination_deg: float, planes: int, each: int, pattern: str
+) -> dict[str, Any]:
+    shell = {"altitude_km": altitude_km, "inclination_deg": inclination_deg, "pattern": pattern}
+    return {"walker": [shell | {"planes": planes, "satellites_per_plane": each}], "link": KU}
+
+
+# The masks and links are examples, not the operators' figures.
+TRACKED: dict[str, dict[str, Any]] = {
+    "iridium": {"orbits": [{"altitude_km": [770, 800]}], "mask_deg": 8.2, "link": L_BAND},
+    "kuiper": {"mask_deg": 35, "link": KU},
+    "qianfan": {"mask_deg": 20, "link": KU},
+    "guowang": {"name_pattern": "^(HULIANWANG|GUOWANG)", "mask_deg": 20, "link": KU},
+}
+PLANNED = {
+    "walker-72x22": walker(550, 53, 72, 22, "delta") | {"mask_deg": 25},
+    "walker-34x34": walker(630, 51.9, 34, 34, "delta") | {"mask_deg": 35},
+    "walker-12x49": walker(1200, 87.9, 12, 49, "star") | {"mask_deg": 25},
+    "walker-8x6": walker(1414, 52, 8, 6, "delta") | {"mask_deg": 10},
+}
+
+
+def scores(constellation: satcov.Constellation) -> Iterator[dict[str, object]]:
+    cases = [Case(at, "paper", constellation.link()) for at in CONFIG.all_latitudes]
+    if constellation.name in CONFIG.constellations:
+        cases += [
+            Case(at, x, constellation.link(x)) for at in SCENARIO_LATITUDES_DEG for x in SCENARIOS
+        ]
+    fit = constellation.survey(CONFIG.all_latitudes)
+    first, second = ({x[:2]: x for x in real_curves(constellation, cases, day)} for day in (0, 1))
+    for model in model_curves(fit, cases, CONFIG.seed, ["rhm-spacing"]):
+        real, later = first[model[:2]], second[model[:2]]
+        both = Comparison(constellation.name, real._replace(reading=""), later, [model])
+        ratios = outage_table([both]).query("real_outage == 1e-3").outage_ratio
+        layers = zip(
+            fit.sites[real.latitude_deg].layers, fit.intensities(real.latitude_deg)[1:], strict=True
+        )
+        seen = [spacing for spacing, layer in layers if layer.mean_visible]
+        yield {
+            "constellation": constellation.name,
+            "latitude_deg": real.latitude_deg,
+            "scenario": real.reading,
+            "error_pp": both.errors(model, real)[0],
+            "holdout_pp": both.errors(model, later)[0],
+            "drift_pp": both.errors(real, later)[0],
+            "outage_ratio": ratios.mean(),
+            "parameters": sum(1 + (x.empty is not None) + len(x.quantiles) for x in seen),
+        }
+
+
+def summary(rows: pd.DataFrame) -> str:
+    errors = (f"{rows[x].median():.2f}, {rows[x].max():.2f}" for x in ("error_pp", "holdout_pp"))
+    ratios = rows.outage_ratio.dropna()
+    outage = f"{ratios.min():.2f} to {ratios.max():.2f}" if len(ratios) else ""
+    return " | ".join([str(len(rows)), *errors, f"{rows.drift_pp.max():.2f}", outage])
 
 
 def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    out, *catalogues = map(Path, sys.argv[1:])
-    print(
-        "| Date | `sidelobe_ends` | Cases | `rhm`: median, worst | `rhm-spacing`: median, worst "
-        "| Largest drift | Largest noise | Over the limit |\n|---|---|---|---|---|---|---|---|"
-    )
-    for catalogue in (None, *catalogues):
-        for sidelobe_ends in (1, 2):
-            score(out, catalogue, sidelobe_ends)
+    warnings.simplefilter("ignore", satcov.SatcovWarning)
+    rows = []
+    for path in (None, *sys.argv[2:]):
+        fleets = {name: {} for name in CONFIG.constellations} | TRACKED | ({} if path else PLANNED)
+        for name, fields in fleets.items():
+            try:
+                constellation = satcov.load_constellation(name, elements=path, **fields)
+            except satcov.SatcovError as error:
+                print(error, file=sys.stderr)
+                continue
+            rows += [{"catalogue": path or "bundled"} | row for row in scores(constellation)]
+    table = pd.DataFrame(rows)
+    table.to_csv(sys.argv[1], index=False)
+    papers, others = table[table.scenario == "paper"], table[table.scenario != "paper"]
+    for title, groups in (
+        ("The paper's link, by catalogue", papers.groupby("catalogue", sort=False)),
+        ("The paper's link, by constellation", papers.groupby("constellation", sort=False)),
+        (
+            "Scenarios but dish, by catalogue",
+            others[others.scenario != "dish"].groupby("catalogue"),
+        ),
+        ("By scenario", others.groupby("scenario", sort=False)),
+    ):
+        print(f"\n{title}: cases | in sample | held out | largest drift | outage at 1e-3")
+        print(*(f"| {key} | {summary(group)} |" for key, group in groups), sep="\n")
+    counts = papers.parameters
+    print(f"\nParameters a latitude: median {counts.median():g}, most {counts.max()}")
 
 
 if __name__ == "__main__":

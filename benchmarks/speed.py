@@ -1,144 +1,41 @@
-"""Measures satcov's speed and memory against baselines, side by side: python benchmarks/speed.py"""
+"""Measures speed and memory against baselines, side by side: python benchmarks/speed.py [PART ...]
 
-import math
+The parts are library, analysis, run and walker; all by default.
+"""
+
 import os
 import platform
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from datetime import UTC, timedelta
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import product
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import yaml
-from scipy.integrate import quad
+from baselines import nested_quad, skyfield_loop
 from sgp4.api import SatrecArray
-from skyfield.api import EarthSatellite, load, wgs84
 
 import satcov
-from satcov import bundle
 from satcov.config import load_config
-from satcov.elements.catalogue import load_catalogue
-from satcov.elements.reader import noon
-from satcov.elements.selection import select
 from satcov.elements.sets import satrec
-from satcov.geometry import EARTH_RADIUS_KM, Site
-from satcov.orbits.propagate import AgeLimits, julian_dates, propagate, window_start
-from satcov.orbits.ring import Ring
-from satcov.orbits.snapshots import instants_day
+from satcov.orbits.flight import instants_day
+from satcov.orbits.propagate import fly, julian_dates
+from satcov.orbits.track import Track
+from satcov.radio.fading_table import tabulated
 
+Row = tuple[str, str, str]  # the work, satcov's cost, and that against the baseline
 CONFIG = load_config()
-STARLINK = CONFIG.constellations["starlink"]
-
-
-class Result(NamedTuple):
-    work: str
-    ours: str
-    baseline: str
-    measured: str
-    target: str
-    is_met: bool
-
-
-def seconds(work: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    work()
-    return time.perf_counter() - started
-
-
-def visible_distances(folder: Path) -> tuple[list[Result], float]:
-    catalogue = load_catalogue([bundle.CATALOGUE])
-    sets = select(catalogue, STARLINK).sets
-    start, days = window_start(sets, noon(catalogue.date)), instants_day(1440)[:1440]
-    ring = Ring.at(Site(CONFIG.latitude, STARLINK.mask_deg), CONFIG.ring_users)
-
-    def with_skyfield() -> None:
-        scale, site = load.timescale(), wgs84.latlon(CONFIG.latitude, 126.98)
-        times = scale.from_datetimes([start.replace(tzinfo=UTC) + timedelta(d) for d in days])
-        for s in sets:
-            satellite = EarthSatellite.from_satrec(satrec(s), scale)
-            elevation, _, distance = (satellite - site).at(times).altaz()
-            distance.km[elevation.degrees >= STARLINK.mask_deg]
-
-    def with_satcov() -> None:
-        limits = AgeLimits(CONFIG.max_age_days, CONFIG.max_age_low_days)
-        flown = propagate(sets, start, 1440, limits, folder / "snapshots", days=1)
-        for _, positions in flown.snapshots.pieces(day=0):
-            ring.skies(positions)
-
-    array = SatrecArray([satrec(s) for s in sets])
-    skyfield_s, ours_s = seconds(with_skyfield), seconds(with_satcov)
-    bare_s = seconds(lambda: array.sgp4(*julian_dates(start, days)))
-    gain, cost = ring.users * skyfield_s / ours_s, ours_s / bare_s
-    work, ours = "Starlink's visible distances", f"{ours_s:.1f} s, {ring.users} users"
-    return [
-        Result(
-            work,
-            ours,
-            f"Skyfield, {skyfield_s:.1f} s, 1 user",
-            f"{gain:.0f} times the viewpoints per second",
-            "200 or more",
-            gain >= 200,
-        ),
-        Result(work, ours, f"SatrecArray, {bare_s:.1f} s", *_at_most(cost, 2)),
-    ], skyfield_s
-
-
-def _at_most(ratio: float, limit: float) -> tuple[str, str, bool]:
-    return f"{ratio:.1f} times as long", f"{limit:g} or less", ratio <= limit
-
-
-def nested_quad(link: satcov.Link, threshold_db: float) -> float:
-    """Theorem 1 for α = 1, integral by integral as in the paper, with its misprints mended."""
-    g, low, high, mask = EARTH_RADIUS_KM, 550.0, 650.0, math.radians(25)
-    tau, eta, density = 10 ** (threshold_db / 10), link.fading.mean, 8245 / (2 * g * (high - low))
-
-    def horizon(h: float) -> float:
-        return math.sqrt((g + h) ** 2 - (g * math.cos(mask)) ** 2) - g * math.sin(mask)
-
-    def over_heights(f: Callable[[float], float], top: float = high, bottom: float = low) -> float:
-        return density * quad(lambda h: f(h) / (g + h), bottom, top, epsabs=1e-6, epsrel=1e-6)[0]
-
-    def served_from(r: float) -> float:
-        def lost(h: float) -> float:
-            def one(v: float) -> float:
-                return (1 - 1 / (1 + tau * r**2 * link.interferer_gain / v**2)) * v
-
-            return quad(one, min(max(r, h), horizon(h)), horizon(h), epsabs=1e-6, epsrel=1e-6)[0]
-
-        count = over_heights(lambda h: (min(r, horizon(h)) ** 2 - h**2) / 2, min(r, high))
-        # Shells below this one end at their horizon before they reach r.
-        ended = max(low, math.hypot(r + g * math.sin(mask), g * math.cos(mask)) - g)
-        rate = over_heights(lambda h: r, min(r, high), ended)
-        return rate * math.exp(-count - over_heights(lost) - tau * r**2 * link.noise / eta)
-
-    return quad(served_from, low, horizon(high), epsabs=1e-6, epsrel=1e-6, limit=200)[0]
-
-
-def analytic_curve() -> Result:
-    link, thresholds_db = STARLINK.link.link("FHS", 1), np.linspace(-20, 10, 61)
-    baseline: list[float] = []
-    quad_s = seconds(lambda: baseline.extend(nested_quad(link, at) for at in thresholds_db))
-
-    def curve() -> np.ndarray:
-        model = satcov.rhm(8245, satcov.UniformHeights(550, 650), 25)
-        return satcov.coverage(model, link, thresholds_db)
-
-    ours_s = float(np.median([seconds(curve) for _ in range(21)]))
-    gap = np.abs(curve() - baseline).max()
-    return Result(
-        "A 61-threshold RHM curve, FHS",
-        f"{1000 * ours_s:.1f} ms",
-        f"Nested quad, {quad_s:.1f} s",
-        f"{quad_s / ours_s:.0f} times faster, within {gap:.0e}",
-        "1000 or more, to 1e-5",
-        quad_s / ours_s >= 1000 and gap <= 1e-5,
-    )
-
-
+AT_DB = np.linspace(-20, 10, 60)
+SATCOV = str(Path(sys.executable).with_name("satcov"))
+FIVE_LINES = """
+import satcov
+starlink = satcov.load_constellation("starlink")
+satcov.coverage(starlink.sky(37.57), starlink.link(), range(-20, 20))
+"""
 # Run in a fresh process: a child starts with its parent's peak memory, and ours is large.
 _METER = """
 import resource, subprocess, sys
@@ -147,63 +44,149 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
-def whole_run(folder: Path, changes: dict[str, object]) -> tuple[float, float]:
-    """Seconds on two cores, and the largest job's memory in GB."""
-    folder.mkdir()
-    (folder / "config.yaml").write_text(yaml.safe_dump({"seed": CONFIG.seed} | changes))
-    command = [str(Path(sys.executable).with_name("satcov")), "run", "--configfile", "config.yaml"]
-    started = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", _METER, *command, "--", "--cores", "2"],
-        cwd=folder,
-        capture_output=True,
-        text=True,
-    )
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The median of so many runs."""
+    taken_s = []
+    for _ in range(repeats):
+        started_s = time.perf_counter()
+        work()
+        taken_s.append(time.perf_counter() - started_s)
+    return float(np.median(taken_s))
+
+
+def metered(folder: Path, *command: str) -> tuple[float, float]:
+    """A command's seconds, and its largest process's memory in GB."""
+    started_s = time.perf_counter()
+    words = [sys.executable, "-c", _METER, *command]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return time.perf_counter() - started, int(done.stdout) * bytes_per_unit / 1e9
+    return time.perf_counter() - started_s, int(done.stdout) * bytes_per_unit / 1e9
 
 
-def walker(planes: int, per_plane: int) -> dict[str, object]:
-    shell = {"altitude_km": 550, "inclination_deg": 53, "planes": planes}
-    planned = {"walker": [shell | {"satellites_per_plane": per_plane}], "mask_deg": 25}
-    planned |= {"link": STARLINK.link.model_dump()}
-    return {"only": "planned", "constellations": {"planned": planned}}
+@cache
+def starlink() -> satcov.Constellation:
+    return satcov.load_constellation("starlink")
 
 
-def whole_runs(folder: Path, skyfield_s: float) -> list[Result]:
-    default_s, default_gb = whole_run(folder / "default", {})
-    small_s, _ = whole_run(folder / "small", walker(100, 80))
-    large_s, large_gb = whole_run(folder / "large", walker(400, 200))
-    results = []
-    for work, ours_s, gb, baseline, baseline_s, limit, limit_gb in (
-        ("The default run", default_s, default_gb, "The Skyfield loop", skyfield_s, 6, 1.5),
-        ("A Walker of 80,000", large_s, large_gb, "One of 8,000", small_s, 12, 2.0),
-    ):
-        against = f"{baseline}, {baseline_s:.1f} s"
-        results += [
-            Result(work, f"{ours_s:.0f} s", against, *_at_most(ours_s / baseline_s, limit)),
-            Result(work, "Largest job", "", f"{gb:.2f} GB", f"{limit_gb:g} GB", gb <= limit_gb),
-        ]
-    return results
+@cache
+def loop_s() -> float:
+    flight = starlink().fleet.flight
+    return seconds(lambda: skyfield_loop(flight.sets, flight.start))
+
+
+def loops(taken_s: float) -> str:
+    return f"{taken_s / loop_s():.2g} loops"
+
+
+def library(folder: Path) -> Iterator[Row]:
+    yield "The Skyfield loop", f"{loop_s():.1f} s", "1 loop"
+    sets, start = starlink().fleet.flight.sets, starlink().fleet.flight.start
+    models, days = [satrec(s) for s in sets], instants_day(np.arange(1440), 1440)
+    bare_s = seconds(lambda: SatrecArray(models).sgp4(*julian_dates(start, days)))
+    ours_s = seconds(lambda: Track.of(sets, models, start).at(sets, start, days), 3)
+    gaps_km = Track.of(sets, models, start).at(sets, start, days) - fly(sets, start, days)
+    within = f"within {1000 * np.linalg.norm(gaps_km, axis=0).max():.0f} m"
+    faster = f"{bare_s / ours_s:.1f} times faster than `SatrecArray`, {within}"
+    yield "Starlink's positions at 1440 instants", f"{ours_s:.1f} s", faster
+
+    taken_s, gb = metered(folder, sys.executable, "-c", FIVE_LINES)
+    sky = starlink().sky(37.57)
+    error = f"standard error {100 * sky.sinr_law(starlink().link()).largest_error():.2f} pp"
+    work = "From starting Python to Starlink's real curve"
+    yield work, f"{taken_s:.1f} s, {gb:.2f} GB", f"{loops(taken_s)}, {error}"
+    links = {name: starlink().link(name, power_dbm=41) for name in CONFIG.scenarios}
+    links["abdi"] = starlink().link(fading="abdi")
+    links["strongest"] = starlink().link(association="strongest")
+    each_s = {name: seconds(partial(satcov.coverage, sky, x, AT_DB)) for name, x in links.items()}
+    for name in ("paper", max(CONFIG.scenarios, key=each_s.__getitem__), "abdi", "strongest"):
+        yield f"Another link on that sky: `{name}`", f"{each_s[name]:.2f} s", loops(each_s[name])
+
+    shell, link = {"altitude_km": 550, "inclination_deg": 53}, starlink().link()
+    for planes, per_plane in ((72, 22), (100, 80)):
+        design = shell | {"planes": planes, "satellites_per_plane": per_plane}
+
+        def simulated(design: dict[str, int] = design) -> object:
+            sky = satcov.load_constellation("planned", walker=[design]).sky(37.57, mask_deg=25)
+            return satcov.coverage(sky, link, AT_DB)
+
+        def closed(satellites: int = planes * per_plane) -> object:
+            model = satcov.shells([shell | {"satellites": satellites}], 37.57, 25)
+            return satcov.coverage(model, link, AT_DB)
+
+        ours_s = seconds(closed, 21)
+        faster = f"{seconds(simulated, 3) / ours_s:.0f} times faster than simulating it"
+        yield f"`shells`, for {planes} × {per_plane}", f"{1000 * ours_s:.1f} ms", faster
+
+
+def analysis(_: Path) -> Iterator[Row]:
+    link, exact = CONFIG.link("starlink", shadowing="FHS", sidelobe_ends=1), list[float]()
+    quad_s = seconds(lambda: exact.extend(nested_quad(link, at_db) for at_db in AT_DB))
+
+    def curve(link: satcov.Link) -> np.ndarray:
+        return satcov.coverage(satcov.rhm(8245, satcov.UniformHeights(550, 650), 25), link, AT_DB)
+
+    ours_s, gap = seconds(partial(curve, link), 21), np.abs(curve(link) - exact).max()
+    faster = f"{quad_s / ours_s:.0f} times faster than nested `quad`, within {gap:.0e}"
+    yield "An RHM curve of 60 thresholds", f"{1000 * ours_s:.0f} ms", faster
+
+    def from_cold(fields: dict[str, object]) -> None:
+        tabulated.cache_clear()
+        curve(CONFIG.link("starlink", None, **fields))
+
+    fadings = ["none", "abdi", {"nakagami": 0.5}, {"rician_k_db": 30}]
+    fadings += [{"tr38811": place} for place in ("dense_urban", "suburban_rural")]
+    rules = ["nearest", "highest", {"weight_exponent": 5}]
+    cases = [
+        {"fading": fading, "association": rule, "sidelobe_ends": ends, "beam_reuse": 3}
+        for fading, rule, ends in product(fadings, rules, (0, 2))
+    ]
+    slowest_s, fields = max(
+        ((seconds(partial(from_cold, x)), x) for x in cases), key=lambda x: x[0]
+    )
+    work = f"The slowest of {len(cases)} analytic links, its law not yet tabulated"
+    yield work, f"{slowest_s:.2f} s", f"{loops(slowest_s)}, with `{fields['fading']}`"
+
+
+def whole_run(folder: Path, changes: dict[str, object]) -> tuple[float, float]:
+    folder.mkdir()
+    (folder / "config.yaml").write_text(yaml.safe_dump({"seed": CONFIG.seed} | changes))
+    return metered(folder, SATCOV, "run", "--configfile", "config.yaml", "--", "--cores", "2")
+
+
+def run(folder: Path) -> Iterator[Row]:
+    taken_s, gb = whole_run(folder / "default", {})
+    size_mb = sum(file.stat().st_size for file in (folder / "default/results").rglob("*")) / 1e6
+    cost = f"{taken_s:.0f} s, {gb:.2f} GB, {size_mb:.0f} MB of results"
+    yield "The default run, on two cores", cost, loops(taken_s)
+
+
+def walker(folder: Path) -> Iterator[Row]:
+    def planned(planes: int, per_plane: int) -> tuple[float, float]:
+        shell = {"altitude_km": 550, "inclination_deg": 53, "planes": planes}
+        design = CONFIG.constellations["starlink"].model_dump(include={"link", "mask_deg"})
+        design["walker"] = [shell | {"satellites_per_plane": per_plane}]
+        return whole_run(folder / str(planes), {"only": "w", "constellations": {"w": design}})
+
+    (small_s, _), (large_s, gb) = planned(100, 80), planned(400, 200)
+    longer = f"{large_s / small_s:.1f} times as long as one of 8,000"
+    yield "A run for a Walker of 80,000", f"{large_s:.0f} s, {gb:.2f} GB", longer
 
 
 def main() -> None:
     if os.environ.get("OMP_NUM_THREADS") != "1":  # it must be set before numpy loads
         single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | single)
+    parts = {part.__name__: part for part in (library, analysis, run, walker)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | satcov | Baseline | Measured | Target | Met |\n|---|---|---|---|---|---|")
-
-    def show(results: list[Result]) -> None:
-        for result in results:
-            print(f"| {' | '.join(result[:-1])} | {'yes' if result.is_met else 'no'} |", flush=True)
-
+    print("| Work | Takes | Which is |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        results, skyfield_s = visible_distances(Path(folder))
-        show([*results, analytic_curve()])
-        show(whole_runs(Path(folder), skyfield_s))
+        for name in sys.argv[1:] or parts:
+            for row in parts[name](Path(folder)):
+                print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

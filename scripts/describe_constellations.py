@@ -6,7 +6,7 @@ import pandas as pd
 
 from satcov.models.fit import read_fit
 from satcov.pipeline.job import job
-from satcov.pipeline.stages import load_orbits
+from satcov.pipeline.workfiles import load_orbits
 from satcov.sky import describe
 from satcov.sky.site_geometry import COLUMNS
 from satcov.storage import read_json

@@ -8,8 +8,7 @@ from satcov.elements.reader import noon
 from satcov.orbits.flight import Flight
 from satcov.orbits.propagate import AgeLimits, window_start
 from satcov.pipeline.job import job
-from satcov.pipeline.stages import Orbits, save_orbits
-from satcov.pipeline.workfiles import load_members
+from satcov.pipeline.workfiles import Orbits, load_members, save_orbits
 from satcov.sky.accounting import account
 
 snakemake: Any

@@ -5,7 +5,7 @@ from typing import Any
 
 from satcov.pipeline.job import job
 from satcov.pipeline.manifest import build_manifest, remove_left_out
-from satcov.pipeline.stages import load_orbits
+from satcov.pipeline.workfiles import load_orbits
 from satcov.storage import read_json, write_json
 
 snakemake: Any

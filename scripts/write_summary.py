@@ -3,7 +3,7 @@
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.pipeline.stages import load_orbits
+from satcov.pipeline.workfiles import load_orbits
 from satcov.report import headline, summary
 from satcov.report.view import View
 from satcov.storage import read_json, write_text

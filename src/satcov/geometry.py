@@ -143,20 +143,10 @@ class Site:
         rise_km = np.maximum((axis_km - axis) * cos + (z_km - z) * sin + slope * a, 0)
         sine = math.sin(math.radians(self.mask_deg))
         limit_km = (np.sqrt(sine**2 + 4 * slope * rise_km) - sine) / (2 * slope)
-        return half_width_rad(a, b, limit_km)
-
-
-def half_width_rad(a_km2: Array, b_km2: Array, distance_km: Array) -> Array:
-    """The longitude at which a + b (1 - cos longitude) reaches distance², between 0 and π."""
-    versine = (distance_km**2 - a_km2) / np.maximum(b_km2, 1e-300)
-    return np.asarray(np.arccos(1 - np.clip(versine, 0, 2)))
+        versine = (limit_km**2 - a) / np.maximum(b, 1e-300)
+        return np.asarray(np.arccos(1 - np.clip(versine, 0, 2)))
 
 
 def sums_by(index: Indices, weights: Reals, count: int = 0) -> Array:
     """The sum of the weights at each index, for at least `count` of them."""
     return np.asarray(np.bincount(index.ravel(), weights.ravel(), count), float)
-
-
-def run_positions(counts: Indices) -> Indices:
-    """0, 1, ..., n - 1 for each n in `counts`, end to end."""
-    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)

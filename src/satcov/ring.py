@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Floats, Indices, Sight, Site, run_positions
+from satcov.geometry import Array, Floats, Indices, Reals, Sight, Site
 from satcov.skies import Skies
 
 _MIN_SHARE_OF_USERS = 1 / 8
@@ -92,22 +92,25 @@ class Ring:
 
     def skies_of(self, arcs: Arcs, instants: int) -> Skies:
         """Sky number `instant * users + user`. Only pairs that see each other are ever formed."""
-        site, (axis_km, z_km, _, users, offset) = self.site, arcs[2:]
-        radians_per_user = math.tau / self.users
+        site, users = self.site, arcs.users
+        first_row = np.cumsum(users) - users
+        rows = np.arange(users.sum(), dtype=np.int32)
 
-        def east_rad(step: Indices) -> Floats:
-            return (np.repeat(offset, users) - step.astype(np.float32)) * radians_per_user
+        def each(values: Reals, kind: type = np.float32) -> Reals:
+            return np.repeat(values.astype(kind, copy=False), users)
+
+        # An arc may pass the last user, so count two laps and fold them.
+        fold = np.tile(np.arange(instants * self.users).reshape(instants, self.users), 2).ravel()
+        start = arcs.instant * 2 * self.users + arcs.first_user
+        sky = fold.take(each(start - first_row, np.int32) + rows)
+        east_rad = each(arcs.offset + first_row, float)
+        east_rad -= rows
+        east_rad = east_rad.astype(np.float32) * (math.tau / self.users)
+        a_km2, b_km2 = site.distance_terms_km2(arcs.axis_km, arcs.z_km)
+        distance_km = np.sqrt(each(a_km2) + each(2 * b_km2) * np.sin(east_rad / 2) ** 2)
+        axis_km, z_km = arcs.axis_km, arcs.z_km
 
         def look() -> Sight:
-            return site.sight(
-                np.repeat(axis_km, users), np.repeat(z_km, users), east_rad(run_positions(users))
-            )
+            return site.sight(each(axis_km), each(z_km), east_rad)
 
-        step = run_positions(users)
-        a_km2, b_km2 = (np.repeat(x, users) for x in site.distance_terms_km2(axis_km, z_km))
-        distance_km = np.sqrt(a_km2 + 2 * b_km2 * np.sin(east_rad(step) / 2) ** 2)
-        # An arc may pass the last user, so count two laps and fold them.
-        start = arcs.instant * 2 * self.users + arcs.first_user
-        fold = np.tile(np.arange(instants * self.users).reshape(instants, self.users), 2).ravel()
-        sky = fold[np.repeat(start, users) + step]
         return Skies(instants * self.users, sky, distance_km, look, site.latitude_deg)

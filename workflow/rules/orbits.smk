@@ -1,6 +1,6 @@
 # Positions, and the laws fitted to them.
 
-from satcov.pipeline.stages import settings_for
+from satcov.pipeline.settings import settings_for
 
 SITES = "latitude latitudes scenario_latitudes"
 GEOMETRY = "instants ring_users"

@@ -12,7 +12,7 @@ import numpy as np
 
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry import Array, Complex, sums_by
-from satcov.models.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion
+from satcov.models.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion, faintest
 from satcov.models.process import Process
 from satcov.models.ranking import Cells, cut, why_not_analytic
 from satcov.radio.fading import AlzerBound, ByElevation, Fading, Gamma, ShadowedRician
@@ -66,9 +66,8 @@ def _interferer_power(cells: Cells, link: Link, path_db: Array) -> tuple[Histogr
     unit_db = (
         mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
     )
-    if link.noise:
-        floor_db = 10 * (math.log10(link.noise) + math.log10(tabulated(link.fading).step_db / 5000))
-        fading = _without_faint(fading, floor_db - gain_db.max())
+    if floor := faintest(link.noise, tabulated(link.fading).step_db) / 32:
+        fading = _without_faint(fading, 10 * math.log10(floor) - gain_db.max())
     # Sharing between grid points, here and in the fading, and the floor under h, move the mean.
     gain_db += _SILENT / _NEPERS_PER_DB - _NEPERS_PER_DB * POWER_STEP_DB**2 / 6 - unit_db
     weights = (1 - _SILENT) * chances * cells.share

@@ -33,6 +33,12 @@ class Interference(NamedTuple):
     mass: Array
 
 
+class _Octave(NamedTuple):
+    power: Array
+    cdf: Array  # [cell, power]: the chance that the cell serves and the interference is less
+    mean_cdf_below: Array
+
+
 def _s(first: int, stop: int) -> Complex:
     """The transform's arguments, for an octave that starts at 1."""
     return (_DAMPING + 1j * math.pi * np.arange(first, stop)) * _FOOT
@@ -47,13 +53,22 @@ def _losses(first: int) -> Array:
 
 @lru_cache(maxsize=64)
 def _series(terms: int, points: int) -> Complex:
-    """Weights, [term, point], that turn the transform into the CDF across the octave."""
+    """Weights, [term, point], that turn the transform into the CDF across the octave.
+
+    One more point holds the CDF's mean from 0 to the octave's foot.
+    """
     tapered = max(min(_TERMS, terms) - 4, terms // 2)
     fall = np.cumsum(np.kaiser(tapered, _KAISER_BETA))[::-1]
     window = np.concatenate([[0.5], np.ones(terms - tapered - 1), fall / fall[0]])
     s = _s(0, terms)[:, None]
-    weights = window[:, None] * np.exp(s * 2 ** np.linspace(0, 1, points + 1)) / s
+    kernels = np.hstack([np.exp(s * 2 ** np.linspace(0, 1, points + 1)) / s, np.exp(s) / s**2])
+    weights = window[:, None] * kernels
     return np.asarray(weights / weights.real.sum(axis=0))  # exact for no interference
+
+
+def faintest(noise: float, step_db: float) -> float:
+    """Weaker interference moves SINR by about a step, so that only its mean matters."""
+    return noise * step_db / 4
 
 
 class Inversion:
@@ -72,18 +87,17 @@ class Inversion:
         offset = self.power.first - octave * STEPS_PER_OCTAVE
         low, high = (int(np.clip(end - offset, 0, self.power.mass.shape[1])) for end in _REACH)
         rows = slice(max(low + offset - _REACH[0], 0), max(high + offset - _REACH[0], 0))
-        table = np.hstack([_losses(k)[rows] for k in range(first, stop, _TERMS)])
-        loss = (self.power.mass[:, low:high] @ table).view(complex).T
+        runs = [self.power.mass[:, low:high] @ _losses(k)[rows] for k in range(first, stop, _TERMS)]
+        loss = np.ascontiguousarray(np.hstack(runs).view(complex).T)
         return self.served(loss + self.power.mass[:, high:].sum(axis=1))
 
-    def _cdf(self, octave: int, total: float, tolerance: float) -> tuple[Array, Array]:
-        """Powers across the octave, and by [cell, power], P[it serves; interference is less]."""
+    def _cdf(self, octave: int, total: float, tolerance: float) -> _Octave:
         foot = 2.0**octave
         weight = foot / (foot + self.noise)  # of interference, in what the signal must overcome
         transform = self._transform(octave, 0, _TERMS)
         while (terms := len(transform)) < _MAX_TERMS:
             summed, fewer = transform.sum(axis=1), terms - max(3, terms // 8)
-            best, rough = ((summed[:n] @ _series(n, 24)).real for n in (terms, fewer))
+            best, rough = ((summed[:n] @ _series(n, 24)).real[:-1] for n in (terms, fewer))
             tail = np.clip(np.minimum(best, total - best), 0, 0.02)
             if np.all(weight * np.abs(best - rough) <= tolerance * (50 * tail + 1e-3)):
                 break
@@ -91,27 +105,30 @@ class Inversion:
         span_db = 10 * math.log10(1 + weight)
         points = 24 * math.ceil(span_db / self.step_db / 24)
         cdf = (transform.T @ _series(len(transform), points)).real
-        return foot * 2 ** np.linspace(0, 1, points + 1), cdf
+        return _Octave(foot * 2 ** np.linspace(0, 1, points + 1), cdf[:, :-1], cdf[:, -1])
 
     def law(self, tolerance: float) -> Interference:
         """Octaves are added, from the one that starts at 1, until both tails no longer matter."""
         heard = self.power.mass.sum(axis=1)
         total, silent = self.served(np.array([0 * heard, heard]))
-        negligible = self.noise * self.step_db / 100
-        low = high = max(0, math.floor(math.log2(negligible or 1)))
+        negligible = faintest(self.noise, self.step_db)
+        low = high = max(0, math.floor(math.log2(max(negligible, 1))))
         found = [self._cdf(low, total.sum(), tolerance)]
         top = math.ceil(self.power.end / STEPS_PER_OCTAVE) + 10
-        while total.sum() - found[-1][1][:, -1].sum() > _UNSEEN and high < max(top, low + 10):
+        while total.sum() - found[-1].cdf[:, -1].sum() > _UNSEEN and high < max(top, low + 10):
             high += 1
             found.append(self._cdf(high, total.sum(), tolerance))
         bottom = max(negligible, 2.0 ** (self.power.first / STEPS_PER_OCTAVE - 1))
         while 2.0**low > bottom:
-            if (found[0][1][:, 0] - silent).sum() <= 10 * _UNSEEN + 1e-5 * silent.sum():
+            if (found[0].cdf[:, 0] - silent).sum() <= 10 * _UNSEEN + 1e-5 * silent.sum():
                 break
             low -= 1
             found.insert(0, self._cdf(low, total.sum(), tolerance))
 
-        edges = np.concatenate([*(power[:-1] for power, _ in found), found[-1][0][-1:]])
-        cdf = np.column_stack([silent, *(part[:, :-1] for _, part in found), total])
-        middles = np.concatenate([[0, edges[0] / 2], (edges[:-1] + edges[1:]) / 2])
-        return Interference(middles, np.diff(cdf, axis=1, prepend=0))
+        edges = np.concatenate([*(each.power[:-1] for each in found), found[-1].power[-1:]])
+        # Below the first octave, what is not silent is put at its foot, in a share that keeps the
+        # mean. With no noise that would make silence of what is only faint.
+        cdf = [found[0].mean_cdf_below if 2.0**low <= negligible else silent]
+        cdf += [*(each.cdf[:, :-1] for each in found), total]
+        powers = np.concatenate([[0, edges[0]], (edges[:-1] + edges[1:]) / 2])
+        return Interference(powers, np.diff(np.column_stack(cdf), axis=1, prepend=0))

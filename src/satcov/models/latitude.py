@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Sight, Site, half_width_rad
+from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Sight, Site
 from satcov.models.intensity import Cloud, Intensity, pick
 from satcov.skies import Skies
 
@@ -48,12 +48,15 @@ class Zonal(Intensity):
         weights, axis_km, z_km, half_rad = self._rings
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
         r_km = np.geomspace(*self.span_km, _TABLE_POINTS)
-        share = np.zeros(len(r_km))
+        # Haversines keep their digits in single precision, where the table is four times as fast.
+        columns = a_km2, 0.5 / np.maximum(b_km2, 1e-9), np.sin(half_rad / 2) ** 2
+        share, r_km2 = np.zeros(len(r_km)), (r_km**2).astype(np.float32)[:, None]
         for first in range(0, len(weights), _RINGS_AT_ONCE):
             part = slice(first, first + _RINGS_AT_ONCE)
-            within_rad = half_width_rad(a_km2[part], b_km2[part], r_km[:, None])
-            share += (np.minimum(within_rad, half_rad[part]) * weights[part]).sum(axis=1) / math.pi
-        return r_km, self.satellites * share
+            least_km2, per_km2, most = (column[part].astype(np.float32) for column in columns)
+            haversine = np.minimum(np.maximum((r_km2 - least_km2) * per_km2, 0), most)
+            share += np.arcsin(np.sqrt(haversine)) @ weights[part]
+        return r_km, share * (self.mean_visible / (share[-1] or 1))
 
     @property
     def view(self) -> tuple[float | None, float]:
@@ -67,6 +70,11 @@ class Zonal(Intensity):
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
         farthest_km = math.sqrt((a_km2 + b_km2 * (1 - np.cos(half_rad))).max())
         return math.sqrt(a_km2.min()) - 0.01, farthest_km + 0.01
+
+    @cached_property
+    def mean_visible(self) -> float:
+        weights, _, _, half_rad = self._rings
+        return self.satellites * float(weights @ half_rad) / math.pi
 
     def mean_count(self, r_km: Array) -> Array:
         return np.asarray(np.interp(r_km, *self._table))

@@ -38,7 +38,7 @@ class Part:
         sky, t = self.spacing.draw(rng, count, m.mean_visible)
         distance_km, point = self._by_share
         step = (t * (_STRATA / m.mean_visible) + 0.5).astype(np.intp).clip(0, _STRATA)
-        beside = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS + 1, len(step), np.int8)
+        beside = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS, len(step), np.int8)
 
         def look() -> Sight:
             return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from scipy.special import gammaln
 
 from satcov.errors import require
 from satcov.geometry import Array, Complex, Indices
@@ -52,19 +53,17 @@ def _ranks(total: float) -> Indices:
 
 def _ordered(t: Array, loss: Complex, strict: float) -> Complex:
     """Independent points: the k-th is uniform on (k - 1, k) with chance `strict`, else Gamma(k)."""
-    from scipy.special import gammainc
-
-    k = _ranks(t[-1])[:, None]
-    mass = np.diff(strict * np.clip(t - k + 1, 0, 1) + (1 - strict) * gammainc(k, t))
+    k = _ranks(t[-1])[: None if loss.any() else _NEAR_POINTS, None]
+    # Gamma(k) is below t unless a Poisson(t) count is below k.
+    counts = np.exp((k - 1) * np.log(np.maximum(t, 1e-300)) - t - gammaln(k))
+    mass = np.diff(strict * np.clip(t - k + 1, 0, 1) - (1 - strict) * np.cumsum(counts, axis=0))
     h, factors = 1 - loss, 1 - loss @ mass.T
     cells = min(int(np.searchsorted(t, _NEVER_EMPTY_T)), len(t) - 1)
     result = np.zeros((len(h), len(t)), h.dtype)
     result[:, : cells + 1] = factors[:, _NEAR_POINTS:].prod(axis=1, keepdims=True)
-    for point, factor in zip(mass[:_NEAR_POINTS], factors.T, strict=False):
-        result[:, 0] *= factor
-        result[:, 1 : cells + 1] *= factor[:, None] - np.cumsum(
-            point[:cells] * h[:, :cells], axis=1
-        )
+    near = factors[:, :_NEAR_POINTS, None]
+    passed = np.cumsum(mass[:_NEAR_POINTS, :cells] * h[:, None, :cells], axis=2)
+    result[:, : cells + 1] *= np.concatenate([near, near - passed], axis=2).prod(axis=1)
     return result
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from satcov import bundle
 from satcov.elements.formats.containers import list_files
 from satcov.elements.services.archive import read_receipt
-from satcov.pipeline.stages import Orbits
+from satcov.pipeline.workfiles import Orbits
 from satcov.storage import sha256
 
 _PACKAGES = (

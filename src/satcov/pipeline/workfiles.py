@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from satcov.elements.reader import Catalogue
 from satcov.elements.selection import Dropped, Members
@@ -39,3 +39,25 @@ def load_members(path: StrPath) -> Members:
     body = read_json(path, "members")
     dropped = [Dropped(*row) for row in body["dropped"]]
     return Members(_sets(body["sets"]), dropped, tuple(body.get("warnings", ())))
+
+
+class Orbits(NamedTuple):
+    """The outcome of propagating one constellation."""
+
+    constellation: str
+    start_utc: str
+    epochs_utc: list[str]  # the oldest and newest in use
+    satellites: list[tuple[int | None, str, str, str]]  # number, name, status, reason
+    warnings: list[str]
+
+    @property
+    def used(self) -> int:
+        return sum(status == "used" for _, _, status, _ in self.satellites)
+
+
+def save_orbits(orbits: Orbits, path: StrPath) -> None:
+    write_json(path, "orbits", orbits._asdict(), indent=None)
+
+
+def load_orbits(path: StrPath) -> Orbits:
+    return Orbits(**read_json(path, "orbits"))

@@ -44,6 +44,10 @@ class Highest(ByPlace):
     def rank(self, skies: Skies) -> Reals:
         return 180 - skies.sight.elevation_deg
 
+    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+        east, north, *_ = skies.sight
+        return skies.first_by(east**2 + north**2)  # the same order, at a third of the cost
+
 
 @dataclass(frozen=True)
 class Strongest(Association):

@@ -94,7 +94,7 @@ class FadingTable:
 
     def draw(self, rng: np.random.Generator, bands: Indices) -> Floats:
         """By inversion. A stratum goes by its middle, but for the two wide ones at the ends."""
-        stratum = rng.integers(0, _STRATA, len(bands), np.uint16)
+        stratum = rng.bit_generator.random_raw(len(bands) // 4 + 1).view(np.uint16)[: len(bands)]
         power = self._strata.take(bands * _STRATA + stratum if self.follows_elevation else stratum)
         outer = np.flatnonzero(stratum + np.uint16(1) <= 1)
         for band in np.unique(bands[outer]).tolist():

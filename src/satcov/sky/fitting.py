@@ -73,7 +73,9 @@ def _rings(sums: Array) -> Array:
 
 
 def _altitude_bin(altitude_km: Reals | float) -> Array:
-    return np.asarray(np.log(np.maximum(altitude_km / MIN_ALTITUDE_KM, 1)) // JOINT_ALTITUDE_SHARE)
+    return np.asarray(
+        np.floor(np.log(np.maximum(altitude_km / MIN_ALTITUDE_KM, 1)) / JOINT_ALTITUDE_SHARE)
+    )
 
 
 def fit_laws(flight: Flight, instants: int) -> Laws:

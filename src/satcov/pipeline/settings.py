@@ -1,33 +1,10 @@
-"""What passes between the jobs that follow one constellation: its orbits and its settings."""
+"""The part of the configuration that one job reads."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from satcov.config import Config
 from satcov.elements.selection import Selection
-from satcov.storage import StrPath, read_json, write_json
-
-
-class Orbits(NamedTuple):
-    """The outcome of propagating one constellation."""
-
-    constellation: str
-    start_utc: str
-    epochs_utc: list[str]  # the oldest and newest in use
-    satellites: list[tuple[int | None, str, str, str]]  # number, name, status, reason
-    warnings: list[str]
-
-    @property
-    def used(self) -> int:
-        return sum(status == "used" for _, _, status, _ in self.satellites)
-
-
-def save_orbits(orbits: Orbits, path: StrPath) -> None:
-    write_json(path, "orbits", orbits._asdict(), indent=None)
-
-
-def load_orbits(path: StrPath) -> Orbits:
-    return Orbits(**read_json(path, "orbits"))
 
 
 def settings_for(config: Config, name: str, keys: str, own_keys: str) -> Mapping[str, Any]:
