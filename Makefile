@@ -41,6 +41,7 @@ lint: .venv/installed-dev
 
 reference: .venv/installed
 	$(RUN) -- reproduce-all update_reference
+	$(BIN)/python docs/build.py
 
 benchmark: .venv/installed
 	$(BIN)/python benchmarks/speed.py

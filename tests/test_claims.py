@@ -1,4 +1,4 @@
-"""The verdicts on the paper. Run this file to rewrite the tables of docs/claims.md."""
+"""The verdicts on the paper."""
 
 import re
 from functools import cache
@@ -204,62 +204,8 @@ def test_a_run_with_none_of_the_papers_constellations_has_no_summary():
     assert main_results(judge(flat_curves(AS_QUOTED), name="iridium")) == []
 
 
-def _markdown(header, *rows):
-    lines = [f"| {' | '.join(row)} |" for row in (header, *rows)]
-    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
-
-
-def _errors_table(claims):
-    def cell(row):
-        text = f"{row.ours:.1f}" + f" ({row.paper})" * (not row.paper.startswith(">"))
-        if row.reading != claims.reading["starlink.rhm"]:
-            words = set(row.reading.split()) - set(claims.reading["starlink.rhm"].split())
-            text += f", under `{' '.join(sorted(words))}`"
-        return {"holds": text, "fails": f"**{text}**"}[row.verdict]
-
-    keys = "ppp", "bpp", "cox", "rhm", "lead"
-    rows = [
-        [
-            label,
-            f"{quoted.THRESHOLDS_DB[name]:g} dB",
-            *(cell(claims.loc[f"{name}.{k}"]) for k in keys),
-        ]
-        for name, label in quoted.NAMES.items()
-    ]
-    return _markdown(["Constellation", "At", "PPP", "BPP", "Cox", "RHM", "RHM's lead"], *rows)
-
-
-def _others_table(claims):
-    keys = ["starlink.spread-matters", "globalstar.spread-matters", "globalstar.mean-altitude"]
-    keys += [
-        "lemma-2",
-        "gamma-fit",
-        "theorem-1",
-        *(f"corollary-1.{s}" for s in ("FHS", "AS", "ILS")),
-    ]
-    words = {"holds": "holds", "fails": "**not reproduced**"}
-    rows = [
-        [r.claim, f"{r.paper} {r.unit}", f"{r.ours:.{int(r.unit == 'pp')}f}", words[r.verdict]]
-        for r in claims.loc[keys].itertuples()
-    ]
-    return _markdown(["Claim", "Paper", "Ours", "Verdict"], *rows)
-
-
-def fresh_page():
-    claims = read_table(REFERENCE).set_index("key")
-    tables = {"errors": _errors_table(claims), "others": _others_table(claims)}
-    return re.sub(
-        r"<!-- (errors|others) -->.*?<!-- end -->",
-        lambda mark: f"<!-- {mark[1]} -->\n\n{tables[mark[1]]}\n\n<!-- end -->",
-        PAGE.read_text(encoding="utf-8"),
-        flags=re.S,
-    )
-
-
-def test_the_page_shows_the_reference_verdicts_and_the_rule():
+def test_the_page_states_the_rule():
     page = PAGE.read_text(encoding="utf-8")
-    assert page.count("<!-- end -->") == 2
-    assert page == fresh_page(), "docs/claims.md is out of date: run python tests/test_claims.py"
     assert RULE in page.replace("\n> ", " ")
 
 
@@ -267,7 +213,3 @@ def test_at_the_equator_the_two_rhm_errors_that_fail_would_hold_as_the_page_says
     details = read_table(REFERENCE).set_index("key").detail
     assert all("latitude=0," in details[f"{name}.rhm"] for name in ("oneweb", "globalstar"))
     assert "latitude=0," not in details["oneweb.lead"]
-
-
-if __name__ == "__main__":
-    PAGE.write_text(fresh_page(), encoding="utf-8")

@@ -5,7 +5,10 @@ import reprlib
 
 
 class SatcovError(ValueError):
-    """A problem that the user can mend. The message names the place, the cause and the way out."""
+    """A problem that the user can mend. The message names the place, the cause and the way out.
+
+    It is a `ValueError`, as is the error of pydantic that `LinkBudget` raises.
+    """
 
 
 class SatcovWarning(UserWarning):

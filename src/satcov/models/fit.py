@@ -180,7 +180,7 @@ def read_fit(path: StrPath) -> Fit | None:
 
 
 def load_fit(path: StrPath) -> Fit:
-    """Load `fits/<constellation>.json` from a run's results."""
+    """Load `fits/<constellation>.json` from a run's results. It holds no link, so any will do."""
     fit = read_fit(path)
     if fit is None:
         raise SatcovError(f"{path}: the constellation had no usable satellite, so there is no fit.")

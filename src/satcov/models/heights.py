@@ -103,7 +103,7 @@ class EmpiricalHeights(Heights):
 
 @dataclass(frozen=True)
 class UniformHeights(Heights):
-    """The paper's law: h_S is `low_km`, and h_max is `high_km - low_km`."""
+    """Altitudes uniform between two ends. In the paper, h_S is `low_km`, and h_max is `high_km - low_km`."""
 
     low_km: float
     high_km: float

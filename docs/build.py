@@ -1,0 +1,152 @@
+"""Rewrites the generated parts of the manual: python docs/build.py
+
+A part stands between <!-- name --> and <!-- end -->, and comes from results/reference or from the
+docstrings. The figures in docs/figures come from running the tutorial.
+"""
+
+import inspect
+import re
+from contextlib import chdir
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import satcov
+from satcov import bundle
+from satcov.models.fit import Fit
+from satcov.paper import quoted
+from satcov.tables import read_table
+
+DOCS = bundle.ROOT / "docs"
+PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+REFERENCE = bundle.ROOT / "results/reference"
+API = {
+    "The real sky": "load_constellation Constellation Sky",
+    "Coverage and scores": "coverage simulate_coverage compare Result",
+    "Models": "ppp bpp cox rhm shells point_process load_fit",
+    "Laws of altitude": "UniformHeights MixtureHeights EmpiricalHeights",
+    "Links": "LinkBudget Link SHADOWING ShadowedRician Gamma",
+    "The paper's lemmas": "visibility_probability nearest_distance_cdf nearest_distance_pdf "
+    "interference_laplace",
+    "Errors": "SatcovError SatcovWarning",
+}
+MEMBERS = {
+    "Constellation": "name satellites link sky",
+    "Sky": "latitude_deg longitude_deg mask_deg viewpoints mean_visible model visible",
+    "Result": "plot",
+    "EmpiricalHeights": "from_quantiles",
+    "LinkBudget": "link",
+    "ShadowedRician": "cdf laplace gamma_fit",
+    "Gamma": "cdf laplace with_integer_shape alzer_ccdf",
+}
+_MADE_FOR_THE_USER = ("Constellation", "Sky", "Result", "LinkBudget", "SatcovError", "SatcovWarning")
+
+
+def _signature(name: str, thing: Any) -> str:
+    if isinstance(thing, property | cached_property) or name in _MADE_FOR_THE_USER:
+        return name
+    shown = [
+        "**" + p.name if p.kind == p.VAR_KEYWORD
+        else p.name + ("" if p.default is p.empty else f"={p.default!r}")
+        for p in inspect.signature(thing).parameters.values()
+        if p.name != "self" and p.kind != p.KEYWORD_ONLY
+    ]  # fmt: skip
+    return f"{name}({', '.join(shown)})"
+
+
+def _entry(name: str) -> list[str]:
+    thing = getattr(satcov, name)
+    if isinstance(thing, dict):
+        return [f"### `{name}`", *(f"- `{key}`: `{value}`" for key, value in thing.items())]
+    members = {f"{name}.{key}": getattr(thing, key) for key in MEMBERS.get(name, "").split()}
+    members |= {"fit.model": Fit.model} if name == "load_fit" else {}
+    parts = [f"### `{_signature(name, thing)}`", inspect.getdoc(thing) or ""]
+    for key, member in members.items():
+        parts.append(f"**`{_signature(key, member)}`**: {inspect.getdoc(member)}")
+    return parts
+
+
+def api() -> str:
+    sections = (
+        [f"## {title}", *(part for name in names.split() for part in _entry(name))]
+        for title, names in API.items()
+    )
+    return "\n\n".join(part for section in sections for part in section)
+
+
+def headline() -> str:
+    return (REFERENCE / "errors.md").read_text(encoding="utf-8").strip()
+
+
+def _claims() -> pd.DataFrame:
+    return read_table(REFERENCE / "claims.csv").set_index("key")
+
+
+def _markdown(header: list[str], *rows: list[str]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (header, *rows)]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
+
+
+def claim_errors() -> str:
+    claims = _claims()
+
+    def cell(row: Any) -> str:
+        text = f"{row.ours:.1f}" + f" ({row.paper})" * (not row.paper.startswith(">"))
+        if row.reading != claims.reading["starlink.rhm"]:
+            words = set(row.reading.split()) - set(claims.reading["starlink.rhm"].split())
+            text += f", under `{' '.join(sorted(words))}`"
+        return {"holds": text, "fails": f"**{text}**"}[row.verdict]
+
+    keys = "ppp", "bpp", "cox", "rhm", "lead"
+    rows = [
+        [
+            label,
+            f"{quoted.THRESHOLDS_DB[name]:g} dB",
+            *(cell(claims.loc[f"{name}.{k}"]) for k in keys),
+        ]
+        for name, label in quoted.NAMES.items()
+    ]
+    return _markdown(["Constellation", "At", "PPP", "BPP", "Cox", "RHM", "RHM's lead"], *rows)
+
+
+def claim_others() -> str:
+    keys = ["starlink.spread-matters", "globalstar.spread-matters", "globalstar.mean-altitude"]
+    keys += [
+        "lemma-2",
+        "gamma-fit",
+        "theorem-1",
+        *(f"corollary-1.{s}" for s in ("FHS", "AS", "ILS")),
+    ]
+    words = {"holds": "holds", "fails": "**not reproduced**"}
+    rows = [
+        [r.claim, f"{r.paper} {r.unit}", f"{r.ours:.{int(r.unit == 'pp')}f}", words[r.verdict]]
+        for _, r in _claims().loc[keys].iterrows()
+    ]
+    return _markdown(["Claim", "Paper", "Ours", "Verdict"], *rows)
+
+
+def fresh_text(page: Path) -> str:
+    parts = {part.__name__: part for part in (api, headline, claim_errors, claim_others)}
+    return re.sub(
+        rf"<!-- ({'|'.join(parts)}) -->.*?<!-- end -->",
+        lambda mark: f"<!-- {mark[1]} -->\n\n{parts[mark[1]]()}\n\n<!-- end -->",
+        page.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
+    )
+
+
+def examples(page: Path) -> list[str]:
+    return re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def main() -> None:
+    for page in PAGES:
+        page.write_text(fresh_text(page), encoding="utf-8")
+    with chdir(DOCS / "figures"):
+        exec("\n".join(examples(DOCS / "tutorial.md")), {})
+
+
+if __name__ == "__main__":
+    main()
