@@ -88,7 +88,8 @@ def main() -> None:
     warnings.simplefilter("ignore", satcov.SatcovWarning)
     rows = []
     for path in (None, *sys.argv[2:]):
-        fleets = {name: {} for name in CONFIG.constellations} | TRACKED | ({} if path else PLANNED)
+        fleets: dict[str, dict[str, Any]] = {name: {} for name in CONFIG.constellations}
+        fleets |= TRACKED | ({} if path else PLANNED)
         for name, fields in fleets.items():
             try:
                 constellation = satcov.load_constellation(name, elements=path, **fields)

@@ -41,7 +41,14 @@ MEMBERS = {
     "ShadowedRician": "cdf laplace gamma_fit",
     "Gamma": "cdf laplace with_integer_shape alzer_ccdf",
 }
-_MADE_FOR_THE_USER = ("Constellation", "Sky", "Result", "LinkBudget", "SatcovError", "SatcovWarning")
+_MADE_FOR_THE_USER = (
+    "Constellation",
+    "Sky",
+    "Result",
+    "LinkBudget",
+    "SatcovError",
+    "SatcovWarning",
+)
 
 
 def _signature(name: str, thing: Any) -> str:

@@ -1,6 +1,5 @@
 """The verdicts on the paper."""
 
-import re
 from functools import cache
 
 import numpy as np
@@ -9,7 +8,7 @@ import pytest
 
 from satcov import bundle
 from satcov.config import Config, load_config
-from satcov.paper import quoted, theory
+from satcov.paper import theory
 from satcov.paper.analysis_claims import with_gamma_simulation
 from satcov.paper.claims import RULE, claim_table, main_results
 from satcov.paper.evidence import Evidence

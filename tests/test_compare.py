@@ -1,6 +1,7 @@
 """The user's own model, in each of its forms."""
 
 import math
+import pickle
 import subprocess
 
 import numpy as np
@@ -172,3 +173,36 @@ def test_the_command_scores_a_file_as_the_library_does(sky, link, tmp_path):
             and cause in refused.stderr
             and "Traceback" not in refused.stderr
         )
+
+
+def test_a_formula_is_followed_through_its_own_fall(globalstar):
+    sky, link = globalstar.sky(37.57, mask_deg=60), globalstar.link("no-fading")
+    formula = {"mine": lambda at_db: np.exp(-(10 ** ((at_db + 4) / 10)))}
+    result, wide = compare(sky, link, formula), compare(sky, link, formula, np.arange(-60, 20, 0.1))
+    assert result.errors.max_error_pp[0] == pytest.approx(wide.errors.max_error_pp[0], abs=0.1)
+    assert result.curves.query("model == 'mine'").coverage.iloc[[0, -1]].tolist() == pytest.approx(
+        [1, 0], abs=1e-3
+    )
+
+
+def test_the_largest_error_of_a_steep_curve_is_not_lost_between_thresholds():
+    oneweb = satcov.load_constellation("oneweb", instants=120)
+    sky, link, models = (
+        oneweb.sky(88),
+        oneweb.link("no-fading"),
+        ["ppp", "rhm-latitude", "rhm-spacing"],
+    )
+    fine = compare(sky, link, models, np.arange(-13, -8, 0.001)).errors.max_error_pp
+    assert compare(sky, link, models).errors.max_error_pp.to_numpy() == pytest.approx(
+        fine, abs=0.25
+    )
+
+
+def test_used_objects_can_be_sent_to_another_process(globalstar, sky):
+    link, model = globalstar.link("highest"), sky.model("rhm-latitude")
+    result = compare(sky, link, {"model": model, "formula": lambda at_db: 0 * at_db})
+    sky_again, link_again, model_again, again = pickle.loads(
+        pickle.dumps((sky, link, model, result))
+    )
+    assert again.errors.equals(result.errors)
+    assert compare(sky_again, link_again, {"model": model_again}).errors.equals(result.errors[:1])

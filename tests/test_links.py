@@ -208,3 +208,16 @@ def test_a_bad_field_is_refused_by_name_in_python_and_in_the_config(fields, name
         BUDGET.link(**fields)
     with pytest.raises(SatcovError, match=f"scenarios.mine.*{name}"):
         load_config({"scenarios": {"mine": fields}})
+
+
+@pytest.mark.parametrize("altitude_km", [535, 550.3])
+def test_a_shell_just_at_the_altitude_floor_is_kept(altitude_km):
+    shell = {"altitude_km": altitude_km, "inclination_deg": 53, "satellites": 100}
+    for model in (satcov.shells([shell], 50, 25), satcov.ppp(100, altitude_km, 25)):
+        link, visible = (
+            BUDGET.link(min_altitude_km=altitude_km),
+            satcov.visibility_probability(model),
+        )
+        assert coverage(model, link, -100) == pytest.approx(visible, abs=1e-5)
+        assert simulate_coverage(model, link, -100) == pytest.approx(visible, abs=0.007)
+        assert coverage(model, BUDGET.link(min_altitude_km=altitude_km + 1), -100) == 0

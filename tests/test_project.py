@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 
+import build
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -96,9 +97,20 @@ def test_the_docs_name_every_setting_model_and_public_function():
     assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
 
 
-def test_the_readme_shows_the_reference_table():
-    table = (bundle.ROOT / "results/reference/errors.md").read_text().partition("\n\n")[0]
-    assert table in (bundle.ROOT / "README.md").read_text()
+@pytest.mark.parametrize("page", build.PAGES, ids=lambda page: page.name)
+def test_a_pages_generated_parts_are_fresh_and_its_links_lead_somewhere(page):
+    assert page.read_text() == build.fresh_text(page), "run python docs/build.py"
+    for file, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_every_public_name_imports_and_is_in_the_reference():
+    assert sorted(" ".join(build.API.values()).split()) == sorted(satcov.__all__)
+    assert all(getattr(satcov, name).__doc__ for name in satcov.__all__)
 
 
 def test_the_documented_constellations_select_what_the_docs_say(catalogue):

@@ -153,3 +153,69 @@ def test_every_parameter_at_its_extremes_is_right_or_refused_by_name(kind, place
         exact = coverage(model, link, at_db)
         noise = np.sqrt(exact * (1 - exact) / 1200)
         assert np.all(np.abs(law.coverage(at_db) - exact) <= 5 * noise + 0.005)
+
+
+@pytest.mark.parametrize(
+    "association", ["highest", {"weight_exponent": 8}, {"weight_exponent": -10}], ids=str
+)
+def test_a_few_low_satellites_keep_their_tail_under_any_rule(association):
+    shells_km, weights = np.array([[200.0], [550], [8000]]), np.array([[1e-5], [1], [1]])
+    model = rhm(3000, satcov.EmpiricalHeights(shells_km, weights), 10)
+    # Each shell's cap in rings of equal area, by the law of cosines.
+    radius_km, mask = 6371 + shells_km, np.radians(10)
+    versine = 1 - np.cos(np.arccos(6371 * np.cos(mask) / radius_km) - mask)
+    cosine = 1 - versine * (np.arange(3000) + 0.5) / 3000
+    r_km = np.sqrt(radius_km**2 + 6371**2 - 2 * 6371 * radius_km * cosine)
+    mass = (weights / weights.sum() * versine / 2 + 0 * r_km).ravel()
+    order, r_km = np.argsort(((6371 - radius_km * cosine) / r_km).ravel()), r_km.ravel()
+    if association == "highest":
+        r_km, serves = r_km[order], -np.diff(np.exp(-np.cumsum(mass[order])), prepend=1)
+    else:
+        log_scale = association["weight_exponent"] * np.log(r_km)
+        z = np.exp(
+            np.minimum(
+                np.arange(log_scale.min() - 25, log_scale.max() + 5, 0.3)[:, None] - log_scale, 9
+            )
+        )
+        serves = 0.3 * mass * (np.exp(np.expm1(-z) @ mass) @ (z * np.exp(-z)))
+    link = load_config().link(
+        "starlink", fading={"nakagami": 4}, association=association, activity=0
+    )
+    at_db = AT_DB[55:]
+    exact = special.gammaincc(4, 4 * np.outer(10 ** (at_db / 10), link.noise * r_km**2)) @ serves
+    assert_both_tails(coverage(model, link, at_db), exact)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [ShadowedRician(0.5, 1e-4, 1), ShadowedRician(5.5, 1e-5, 1), ShadowedRician(1e7, 1e-4, 1)],
+    ids=str,
+)
+def test_scatter_too_weak_for_the_series_still_has_its_law(law):
+    assert stats.kstest(law.draw(np.random.default_rng(0), 3000), law.cdf).pvalue > 0.001
+    drawn = law.draw(np.random.default_rng(1), 2_000_000)
+    shares = np.array([1e-3, 0.5, 0.999])
+    assert law.cdf(np.quantile(drawn, shares)) == pytest.approx(shares, abs=1e-3, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("make", "name"),
+    [
+        (lambda: Link("1", 0), "noise"),
+        (lambda: Link(1, None), "interferer_gain"),
+        (lambda: Gamma("a", 1), "shape"),
+        (lambda: ppp(np.array([100, 200]), 550, 25), "satellites"),
+        (lambda: satcov.cox(100, None, 550, 25), "orbits"),
+        (lambda: satcov.nearest_distance_cdf(SKIES["dense"], "a"), "distance_km"),
+        (lambda: satcov.simulate_coverage(SKIES["dense"], Link(1, 0), 0, seed=-1), "seed"),
+        (lambda: satcov.simulate_coverage(ppp(1e12, 550, 25), Link(1, 0), 0), "satellites"),
+        (lambda: load_config().link("starlink", "no-fading", fading=None), "fading"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_refused_by_name(make, name):
+    with pytest.raises(SatcovError, match=f"^{name} is"):
+        make()
+
+
+def test_numpy_numbers_are_numbers():
+    assert Link(np.array([0.25]), np.float32(0.5)) == Link(0.25, 0.5)

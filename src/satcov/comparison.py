@@ -22,8 +22,9 @@ from satcov.radio.link import Link, require_link
 from satcov.radio.sinr_law import SinrLaw, checked_thresholds
 from satcov.sky.sky import Sky
 from satcov.validation import scores
-from satcov.validation.curve_file import checked_coverage, read_curve
+from satcov.validation.curve_file import read_curve
 from satcov.validation.curves import Curve
+from satcov.validation.formula import Formula
 from satcov.validation.outage import tail_db
 from satcov.validation.survey import Case
 
@@ -49,6 +50,9 @@ class Result:
         from satcov.report.coverage_figure import result_figure
 
         return result_figure(self._tails() if log else self.curves, self.title, log)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Result, (self.title, self.errors, self.curves, self._tails().copy)
 
     @property
     def _shown(self) -> pd.DataFrame:
@@ -98,27 +102,10 @@ def _random_sky(sky: Sky, label: str, given: object) -> Model | None:
     return None
 
 
-def _evaluated(formula: Callable[[Any], Any], label: str, thresholds_db: Array) -> Array:
-    """A formula may take all thresholds at once, or only one at a time."""
-    try:
-        values = formula(thresholds_db.copy())
-    except (TypeError, ValueError, AttributeError):
-        values = None
-    if values is None or np.shape(values) != thresholds_db.shape:
-        try:
-            values = [formula(threshold_db) for threshold_db in thresholds_db.tolist()]
-        except (TypeError, ValueError, AttributeError, ArithmeticError) as error:
-            raise SatcovError(
-                f"{label}: called with a threshold in dB, it raised {error!r}. A function that "
-                "draws positions must be wrapped in point_process."
-            ) from error
-    return checked_coverage(thresholds_db, values, label)
-
-
 def _given_points(given: Any, label: str, grid_db: Array, is_chosen: bool) -> tuple[Array, Array]:
     """A formula is taken on the grid, and a curve where it has values."""
-    if callable(given):
-        at_db, values = grid_db, _evaluated(given, label, grid_db)
+    if isinstance(given, Formula):
+        at_db, values = grid_db, given.at(grid_db)
         return at_db[~np.isnan(values)], values[~np.isnan(values)]
     at_db, values = read_curve(given, label)
     wanted = np.isin(at_db.round(6), grid_db.round(6)) | (not is_chosen)
@@ -166,7 +153,7 @@ def compare(
                 density = HEADLINE_DENSITY[value] if isinstance(value, str) else ""
                 laws[label, density] = best_law(model, link, sky.fleet.config.seed)
             else:
-                own[label] = value
+                own[label] = Formula(value, label) if callable(value) else value
 
     whole, *others = (case.curve(law, *key) for key, law in laws.items())
     comparison = scores.Comparison(sky.fleet.name, whole, None, others)
@@ -182,18 +169,21 @@ def compare(
         every_db = np.unique(np.concatenate([curve.thresholds_db for curve in curves.values()]))
         return [Curve.of(whole[:4], laws["real", ""], every_db), *map(curves.__getitem__, given)]
 
-    def tails() -> pd.DataFrame:
-        grid_db = tail_db(whole, comparison.thresholds_db[-1]) if chosen_db is None else chosen_db
-        return _curve_table(sky.fleet.name, curves_on(grid_db))
+    grid_db = comparison.thresholds_db if chosen_db is None else chosen_db
+    for formula in own.values() if chosen_db is None else ():
+        grid_db = formula.with_its_fall(grid_db) if isinstance(formula, Formula) else grid_db
 
-    real, *scored = curves_on(comparison.thresholds_db if chosen_db is None else chosen_db)
-    rows = [
-        [
-            *comparison.key(curve),
-            *scores.gaps(curve, real, curve.thresholds_db, whole.top),
-            curve.method,
-        ]
-        for curve in scored
-    ]
+    def tails() -> pd.DataFrame:
+        at_db = tail_db(whole, grid_db[-1]) if chosen_db is None else chosen_db
+        return _curve_table(sky.fleet.name, curves_on(at_db))
+
+    def errors_of(curve: Curve) -> list[float]:
+        if chosen_db is None and curve.model not in own:  # just as the workflow scores it
+            return comparison.errors(next(x for x in others if x.model == curve.model), whole)
+        is_ours = chosen_db is None and isinstance(own[curve.model], Formula)
+        return scores.gaps(curve, real, curve.thresholds_db, whole.top, by_width=is_ours)
+
+    real, *scored = curves_on(grid_db)
+    rows = [[*comparison.key(curve), *errors_of(curve), curve.method] for curve in scored]
     errors = pd.DataFrame(rows, columns=[*scores.KEY, *scores.ERRORS, "method"])
     return Result(sky.title, errors, _curve_table(sky.fleet.name, [real, *scored]), tails)

@@ -31,3 +31,12 @@ def require_number(name: str, value: object, low: float, high: float, whole: boo
     usable = isinstance(value, kind) and not isinstance(value, bool)
     wanted = f"a {'whole ' * whole}number from {low:g} to {high:g}"
     require(usable and low <= float(value) <= high, name, value, wanted)  # type: ignore[arg-type]
+
+
+def hold_numbers(frozen: object, *names: str) -> None:
+    """Make a dataclass's fields plain numbers, as from numpy's of one element, or refuse them."""
+    for name in names:
+        value = getattr(frozen, name)
+        if getattr(value, "size", 0) == 1 and hasattr(value, "item"):
+            object.__setattr__(frozen, name, value := value.item())
+        require(isinstance(value, numbers.Real), name, value, "one number")

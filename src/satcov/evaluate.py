@@ -1,5 +1,7 @@
 """Coverage at given thresholds, of a model or of the real sky."""
 
+import math
+from numbers import Real
 from typing import Protocol, runtime_checkable
 
 from numpy.typing import ArrayLike
@@ -64,5 +66,7 @@ def simulate_coverage(
         raise not_a_model("model", model)
     require_link(link)
     require_number("skies", skies, 1, 1e12)
+    if isinstance(seed, Real | str):
+        require_number("seed", seed, 0, math.inf, whole=True)
     thresholds = checked_thresholds(thresholds_db)
     return simulated_law(model, link, seed, int(skies)).coverage(thresholds)

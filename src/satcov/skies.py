@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -38,6 +38,11 @@ class Skies:
     @cached_property
     def sight(self) -> Sight:
         return self.look()
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """`look` is a closure, which another process could not be sent."""
+        look = partial(Sight, *self.sight)
+        return Skies, (self.count, self.sky, self.distance_km, look, self.latitude_deg)
 
     @cached_property
     def nearest(self) -> Indices:

@@ -1,5 +1,6 @@
 """A model from the user's own function that draws a constellation."""
 
+import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from satcov.ring import Positions, Ring
 from satcov.skies import Skies
 
 _USERS = 64
+_DRAWS_AT_ONCE = 32
 _LOWEST_KM = 10.0  # a high-altitude platform flies at about 20
 
 
@@ -27,6 +29,10 @@ class PointProcess(Model):
     @property
     def skies_per_draw(self) -> int:  # type: ignore[override]
         return self.ring.users
+
+    @property
+    def skies_at_once(self) -> int:
+        return _DRAWS_AT_ONCE * self.ring.users
 
     @property
     def view(self) -> tuple[float | None, float]:
@@ -81,6 +87,10 @@ def point_process(
     analytic form: use `compare` or `simulate_coverage`.
     """
     require(callable(draw), "draw", draw, "a function of a numpy Generator, rng")
+    try:
+        inspect.signature(draw).bind(None)
+    except TypeError:
+        raise SatcovError("draw must take one argument, a numpy Generator: draw(rng).") from None
     require_number("longitude_deg", longitude_deg or 0, -360, 360)
     users = _USERS if longitude_deg is None else 1
     return PointProcess(draw, Ring(Site(latitude_deg, mask_deg), users, longitude_deg))

@@ -13,7 +13,8 @@ from satcov.models.process import Process, require_process
 def any_within(model: Process, distance_km: ArrayLike) -> Array:
     """The chance that a visible satellite is within the distance."""
     require_process(model)
-    require(not np.isnan(np.asarray(distance_km)).any(), "distance_km", distance_km, "a number")
+    is_usable = np.asarray(distance_km).dtype.kind in "fiu" and not np.isnan(distance_km).any()
+    require(is_usable, "distance_km", distance_km, "a number")
     span_km = model.intensity.span_km
     r_km = np.clip(np.asarray(distance_km, dtype=float), *span_km)
     edges_km = np.unique([*span_km, *r_km.ravel()])

@@ -23,7 +23,7 @@ from satcov.radio.sinr_law import SinrLaw
 
 METHODS = ("exact", "gamma", "alzer")
 CELLS = 100
-_MOST_VISIBLE = 1e7
+_MOST_CELLS = 1500  # more change nothing
 _SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers were off
 _DROWNING = 1e30  # noise, over interference, beyond which more of it changes nothing
 _MAX_BINS = 16_384
@@ -98,16 +98,16 @@ def _interference(model: Process, cells: Cells, link: Link, path_db: Array) -> I
 def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:
     """The whole law of SINR. `method` and `cells` are as for `coverage`."""
     link = replace(link, fading=interferer_law(link, method))
-    require_number("cells", cells, 2, 10_000)
+    require_number("cells", cells, 2, math.inf)
     if reason := why_not_analytic(model, link):
         raise SatcovError(
             f"link: with {reason}, a {model.kind} has no analytic coverage. "
             "Use simulate_coverage, or compare."
         )
-    visible = model.intensity.mean_visible
-    wanted = f"few enough that under {_MOST_VISIBLE:g} are visible"
-    require(visible <= _MOST_VISIBLE, "satellites", model.intensity.satellites, wanted)
-    sky = cut(model, link, model.cells_for(int(cells), tabulated(link.fading).spread_db))
+    model.require_in_reach()
+    sky = cut(
+        model, link, model.cells_for(int(min(cells, _MOST_CELLS)), tabulated(link.fading).spread_db)
+    )
     if sky is None:
         return SinrLaw.never_served()
 

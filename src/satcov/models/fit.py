@@ -73,7 +73,7 @@ class Fit:
 
         Matched densities and `rhm-spacing` exist only at the latitudes that were surveyed.
         """
-        require(name in MODELS, "name", name, f"one of {', '.join(MODELS)}")
+        require(str(name) in MODELS, "name", name, f"one of {', '.join(MODELS)}")
         require(-90 <= latitude_deg <= 90, "latitude_deg", latitude_deg, "from -90 to 90")
         entry = MODELS[name]
         density = density or entry.densities[0]

@@ -48,6 +48,12 @@ class Heights(ABC):
     def std_km(self) -> float:
         return math.sqrt((self.shells.altitudes_km - self.mean_km) ** 2 @ self.shells.weights)
 
+    def above(self, floor_km: float) -> tuple[float, "Heights"]:
+        """The share that is at the floor or higher, and its law."""
+        weights = self.shells.weights * (self.shells.altitudes_km >= floor_km)
+        share = float(weights.sum())
+        return share, EmpiricalHeights(self.shells.altitudes_km, weights) if share else self
+
     def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
         """The chance that one satellite is visible and within r, and its derivative per km.
 
@@ -103,7 +109,7 @@ class EmpiricalHeights(Heights):
 
 @dataclass(frozen=True)
 class UniformHeights(Heights):
-    """Altitudes uniform between two ends. In the paper, h_S is `low_km`, and h_max is `high_km - low_km`."""
+    """Uniform altitudes. The paper's h_S is `low_km`, and its h_max is `high_km - low_km`."""
 
     low_km: float
     high_km: float
@@ -129,6 +135,11 @@ class UniformHeights(Heights):
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return rng.uniform(self.low_km, self.high_km, count)
+
+    def above(self, floor_km: float) -> tuple[float, Heights]:
+        if self.low_km < floor_km < self.high_km:
+            return 1 - float(self.cdf(floor_km)), UniformHeights(floor_km, self.high_km)
+        return float(floor_km <= self.low_km), self
 
     def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
         """The integrals of Lemmas 1 and 2 in closed form, with each cap stopped at R(h)."""

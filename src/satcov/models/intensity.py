@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import require, require_number
+from satcov.errors import hold_numbers, require, require_number
 from satcov.geometry import (
     EARTH_RADIUS_KM,
     Array,
@@ -27,7 +27,7 @@ _CLOUD_POINTS = 2**17
 
 
 class Cloud(NamedTuple):
-    """The intensity as one sky of weighted points, for rules that need more than distance."""
+    """The intensity as weighted points, nearest first, for rules that need more than distance."""
 
     points: Skies
     mass: Array
@@ -60,6 +60,10 @@ class Intensity(ABC):
         """Place near[k] independent satellites in that region for sky k; keep the visible ones."""
 
     @abstractmethod
+    def above(self, floor_km: float) -> "Intensity":
+        """Without the satellites that fly lower."""
+
+    @abstractmethod
     def _spread(self, cube: Array) -> Cloud:
         """Map points of the unit cube, [axis, point], to the visible sky. Mass has any scale."""
 
@@ -68,7 +72,8 @@ class Intensity(ABC):
         k = np.arange(_CLOUD_POINTS) + 0.5
         steps = np.array([[1 / _CLOUD_POINTS], [(math.sqrt(5) - 1) / 2], [math.sqrt(2) - 1]])
         points, mass = self._spread(steps * k % 1)
-        return Cloud(points, mass * (self.mean_visible / mass.sum()))
+        order = np.argsort(points.distance_km)
+        return Cloud(points.take(order), mass[order] * (self.mean_visible / mass.sum()))
 
     def mean_count_per_km(self, r_km: Array) -> Array:
         """m'(r)."""
@@ -90,6 +95,17 @@ def pick(weights: Array, shares: Array) -> Indices:
     return np.asarray(np.searchsorted(running[:-1], shares * running[-1]))
 
 
+def favouring_near(mass: Array, closest_km: Array, shares: Array) -> tuple[Indices, Array]:
+    """As `pick`, with weights that make up for favouring the few that come closest.
+
+    Those make the upper tail of SINR, and by their mass alone would hardly be picked.
+    """
+    order, chance = np.argsort(closest_km), mass / mass.sum()
+    chance[order] += np.diff(np.cumsum(chance[order]) ** 0.25, prepend=0)
+    picked = pick(chance, shares)
+    return picked, mass[picked] / chance[picked]
+
+
 @dataclass(frozen=True, repr=False)
 class Isotropic(Intensity):
     """Directions uniform on the sphere, with independent altitudes. The user is at `ground_km`."""
@@ -101,6 +117,7 @@ class Isotropic(Intensity):
     latitude_deg: float | None = None  # matters only to where the geostationary arc is
 
     def __post_init__(self) -> None:
+        hold_numbers(self, "satellites", "mask_deg", "ground_km")
         require(0 <= self.satellites < math.inf, "satellites", self.satellites, "0 or more")
         wanted = "a law, such as UniformHeights(550, 650) or EmpiricalHeights(altitudes_km)"
         require(isinstance(self.heights, Heights), "heights", self.heights, wanted)
@@ -114,6 +131,10 @@ class Isotropic(Intensity):
         """Itself, unless a user has stated its altitudes in metres."""
         require_altitude("altitude_km", self.heights.span_km[0])
         return self
+
+    def above(self, floor_km: float) -> "Isotropic":
+        share, heights = self.heights.above(floor_km)
+        return replace(self, satellites=share * self.satellites, heights=heights)
 
     def matched(self, mean_visible: float) -> "Isotropic":
         """The same law, with as many satellites as it takes to see `mean_visible` of them."""
@@ -183,8 +204,11 @@ class Isotropic(Intensity):
         radius_km = EARTH_RADIUS_KM + shells.altitudes_km
         reach_km = horizon_km(radius_km, g, self.mask_deg)
         versine = (reach_km**2 - (radius_km - g) ** 2) / (2 * radius_km * g)
-        shell = pick(shells.weights * versine, cube[1])
+        shell, weight = favouring_near(shells.weights * versine, radius_km, cube[1])
         # Points crowd towards the zenith, where the serving satellite is.
-        cosine = 1 - versine[shell] * cube[0] ** 2
+        cosine = 1 - versine[shell] * cube[0] ** 3
         sky = np.zeros(len(shell), np.intp)
-        return Cloud(self._placed(1, sky, radius_km[shell], cosine, math.tau * cube[2]), cube[0])
+        return Cloud(
+            self._placed(1, sky, radius_km[shell], cosine, math.tau * cube[2]),
+            weight * cube[0] ** 2,
+        )

@@ -1,13 +1,13 @@
 """The joint law of altitude and latitude, and the m(r) that it gives at any site."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Sight, Site
-from satcov.models.intensity import Cloud, Intensity, pick
+from satcov.models.intensity import Cloud, Intensity, favouring_near, pick
 from satcov.skies import Skies
 
 _TABLE_POINTS = 500
@@ -47,7 +47,10 @@ class Zonal(Intensity):
         """m(r) on a grid: each ring gives the share of its longitudes that is near and visible."""
         weights, axis_km, z_km, half_rad = self._rings
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
-        r_km = np.geomspace(*self.span_km, _TABLE_POINTS)
+        low_km, high_km = self.span_km
+        r_km = np.geomspace(
+            *self.span_km, round(_TABLE_POINTS * max(1, math.log(high_km / low_km) / 2))
+        )
         # Haversines keep their digits in single precision, where the table is four times as fast.
         columns = a_km2, 0.5 / np.maximum(b_km2, 1e-9), np.sin(half_rad / 2) ** 2
         share, r_km2 = np.zeros(len(r_km)), (r_km**2).astype(np.float32)[:, None]
@@ -75,6 +78,11 @@ class Zonal(Intensity):
     def mean_visible(self) -> float:
         weights, _, _, half_rad = self._rings
         return self.satellites * float(weights @ half_rad) / math.pi
+
+    def above(self, floor_km: float) -> "Zonal":
+        weights = self.law.weights * (self.law.altitudes_km >= floor_km)
+        share = float(weights.sum() / (self.law.weights.sum() or 1))
+        return Zonal(share * self.satellites, replace(self.law, weights=weights), self.site)
 
     def mean_count(self, r_km: Array) -> Array:
         return np.asarray(np.interp(r_km, *self._table))
@@ -108,10 +116,12 @@ class Zonal(Intensity):
         return Skies(count, sky, distance_km, look, self.site.latitude_deg)
 
     def _spread(self, cube: Array) -> Cloud:
-        weights, _, z_km, half_rad = self._rings
+        weights, axis_km, z_km, half_rad = self._rings
         # In order of latitude, neighbours in the cube are neighbours in the sky.
         order = np.argsort(z_km, kind="stable")
-        ring = order[pick((weights * half_rad)[order], cube[1])]
+        closest_km = np.sqrt(self.site.distance_terms_km2(axis_km, z_km)[0])
+        picked, weight = favouring_near((weights * half_rad)[order], closest_km[order], cube[1])
+        ring = order[picked]
         # Points crowd towards the user's meridian, where the serving satellite is.
         east_rad = half_rad[ring] * cube[0] ** 2 * np.where(cube[2] < 0.5, 1, -1)
-        return Cloud(self._placed(1, 0 * ring, ring, east_rad), cube[0])
+        return Cloud(self._placed(1, 0 * ring, ring, east_rad), weight * cube[0])

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from satcov.errors import require
+from satcov.errors import hold_numbers, require
 from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
 from satcov.models.heights import EmpiricalHeights
 from satcov.models.intensity import Isotropic
@@ -29,6 +29,7 @@ class Cox(Process):
     orbits: float
 
     def __post_init__(self) -> None:
+        hold_numbers(self, "orbits")
         require(0 < self.orbits < math.inf, "orbits", self.orbits, "above 0")
         low_km, high_km = span_km = self.intensity.heights.span_km
         require(low_km == high_km, "altitude_km", span_km, "one altitude")

@@ -1,19 +1,28 @@
 """What every model is: a random sky with a sampler, and if it can be analysed, a functional."""
 
+import math
 from abc import ABC, abstractmethod
 
 import numpy as np
 
-from satcov.errors import SatcovError
+from satcov.errors import SatcovError, require
 from satcov.geometry import Array, Complex
 from satcov.models.intensity import Intensity
 from satcov.skies import Skies
+
+_SATELLITES_AT_ONCE = 200_000
+_MOST_VISIBLE = 1e7
 
 
 class Model(ABC):
     """A random sky that can be simulated."""
 
     skies_per_draw = 1  # skies that look at one constellation, and so are not independent
+
+    @property
+    @abstractmethod
+    def skies_at_once(self) -> int:
+        """How many to draw in one call."""
 
     @property
     @abstractmethod
@@ -35,6 +44,15 @@ class Process(Model):
     @property
     def view(self) -> tuple[float | None, float]:
         return self.intensity.view
+
+    @property
+    def skies_at_once(self) -> int:
+        self.require_in_reach()
+        return math.ceil(_SATELLITES_AT_ONCE / (1 + self.intensity.mean_visible))
+
+    def require_in_reach(self) -> None:
+        m, wanted = self.intensity, f"few enough that under {_MOST_VISIBLE:g} are visible"
+        require(m.mean_visible <= _MOST_VISIBLE, "satellites", m.satellites, wanted)
 
     @property
     def parts(self) -> tuple[Intensity, ...]:

@@ -1,10 +1,12 @@
 """A model's visible sky cut into cells, in the order in which a link would choose to be served."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from satcov.geometry import Array, Indices, sums_by
+from satcov.models.intensity import Intensity
 from satcov.models.process import Process
 from satcov.radio.association import ByPlace, Nearest, Weighted
 from satcov.radio.fading_table import COARSEST_DB, tabulated
@@ -52,20 +54,20 @@ def why_not_analytic(model: Process, link: Link) -> str | None:
     return None if isinstance(link.association, Nearest) else "this association"
 
 
-def _by_distance(model: Process, count: int) -> Atoms:
+def _by_distance(parts: Sequence[Intensity], count: int) -> Atoms:
     """Exact masses, from m(r) alone."""
-    low_km, high_km = model.intensity.span_km
+    low_km, high_km = min(p.span_km[0] for p in parts), max(p.span_km[1] for p in parts)
     edges_km = low_km * (high_km / low_km) ** np.linspace(0, 1, count + 1) ** 1.5
-    counts = np.maximum.accumulate([part.mean_count(edges_km) for part in model.parts], axis=1)
+    counts = np.maximum.accumulate([part.mean_count(edges_km) for part in parts], axis=1)
     step, part = np.divmod(np.arange(count * len(counts)), len(counts))
     distance_km = np.sqrt(edges_km[:-1] * edges_km[1:])[step]
     return Atoms(distance_km, distance_km, np.diff(counts).T.ravel(), part, 0 * part)
 
 
-def _by_place(model: Process, link: Link) -> Atoms:
+def _by_place(parts: Sequence[Intensity], link: Link) -> Atoms:
     rule = link.association if isinstance(link.association, ByPlace) else Nearest()
     columns = []
-    for index, part in enumerate(model.parts):
+    for index, part in enumerate(parts):
         if part.mean_visible > 0:
             (points, mass), rows = part.cloud, link.allowed(part.cloud.points)
             bands = tabulated(link.fading).bands(points)
@@ -110,7 +112,7 @@ def _random_order(mass: Array, distance_km: Array, exponent: float, count: int) 
         return np.asarray(-np.expm1(-np.exp(np.minimum(log_rank[:, None] - log_scale, 9))) * mass)
 
     least = log_scale.min() - np.log(1e3 * max(mass.sum(), 1))
-    fine = np.linspace(least, log_scale.max() + 3, 4 * count)
+    fine = np.linspace(least, log_scale.max() + 3, 400 + round(4 * np.ptp(log_scale)))
     t = before(fine).sum(axis=1)
     edges = np.interp(np.linspace(0, 1, count + 1)[1:-1], _effort(t, np.log1p(t)), fine)
     return np.diff(np.vstack([0 * mass, before(edges), mass]), axis=0)
@@ -118,30 +120,40 @@ def _random_order(mass: Array, distance_km: Array, exponent: float, count: int) 
 
 def cut(model: Process, link: Link, count: int) -> Cells | None:
     """About `count` cells, or None if nothing can serve."""
-    if model.intensity.mean_visible == 0:
+    parts = [p.above(link.min_altitude_km) if link.min_altitude_km else p for p in model.parts]
+    if not any(part.mean_visible for part in parts):
         return None
     fading, rule = tabulated(link.fading), link.association
-    if fading.follows_elevation or link.bars_some or not isinstance(rule, Nearest | Weighted):
-        atoms = _by_place(model, link)
+    if (
+        fading.follows_elevation
+        or link.gso_avoidance_deg
+        or not isinstance(rule, Nearest | Weighted)
+    ):
+        atoms = _by_place(parts, link)
     else:
-        atoms = _by_distance(model, round(_DISTANCES * (COARSEST_DB / fading.step_db) ** 0.6))
+        atoms = _by_distance(parts, round(_DISTANCES * (COARSEST_DB / fading.step_db) ** 0.6))
     atoms = Atoms._make(column[atoms.mass > 0] for column in atoms)
     if not len(atoms.mass):
         return None
 
     t = np.cumsum(atoms.mass)
-    group = np.minimum(count * _effort(t, np.log(atoms.rank)), count - 1).astype(np.intp)
-    parts = len(model.parts)
-    if fading.follows_elevation and parts > 1:
+    log_rank, finer = np.log(atoms.rank), 1.0
+    if isinstance(rule, Weighted):  # any distance may serve, and its weight must be even in a group
+        finer = min(
+            max(np.ptp(log_rank) * (abs(rule.weight_exponent) + 2) / 4, 1), 1200 / count + 1
+        )
+    group = (finer * (count - 1e-6) * _effort(t, log_rank)).astype(np.intp)
+    kinds = len(parts)
+    if fading.follows_elevation and kinds > 1:
         # Parts differ in elevation, so each needs cells of its own. They take turns to go first.
-        group = group * parts + np.where(group % 2, atoms.part, parts - 1 - atoms.part)
+        group = group * kinds + np.where(group % 2, atoms.part, kinds - 1 - atoms.part)
     group = np.unique(group, return_inverse=True)[1]
     share, groups = _shares(group, atoms.mass), int(group.max()) + 1
-    mass = sums_by(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
+    mass = sums_by(atoms.part * groups + group, atoms.mass, kinds * groups).reshape(kinds, -1)
 
     if isinstance(rule, Weighted):
         distance_km = sums_by(group, share * atoms.distance_km)
-        mixing = _random_order(mass[0], distance_km, rule.weight_exponent, count)
+        mixing = _random_order(mass[0], distance_km, rule.weight_exponent, 2 * count)
         mass = mixing.sum(axis=1)[None]
         return Cells(_edges(mass), atoms, group, share, share, mixing / np.maximum(mass.T, 1e-300))
     return Cells(

@@ -12,7 +12,6 @@ from satcov.radio.link import Link
 from satcov.radio.sinr_law import BLOCKS, SinrLaw
 from satcov.radio.tally import Tally
 
-_SATELLITES_AT_ONCE = 200_000
 _FIRST_SKIES = 12_000
 # Twelve blocks give the error itself only to a fifth, so aim well under the promised 0.15 pp.
 _WANTED_ERROR = 0.0012
@@ -22,7 +21,6 @@ _SURE_DRAWS = 0.25 / 0.001**2
 class _Simulation:
     def __init__(self, model: Model, link: Link, seed: int) -> None:
         self.model, self.tally, self.rng = model, Tally(link), np.random.default_rng(seed)
-        self.batch = 100 * model.skies_per_draw  # until the number visible is known
         self.skies = 0
 
     def extend(self, skies: int) -> SinrLaw:
@@ -31,11 +29,9 @@ class _Simulation:
         with tracked("Simulating the model", shares) as each:
             for block, left in enumerate(each):
                 while left > 0:
-                    drawn = self.model.draw(self.rng, min(self.batch, left))
+                    drawn = self.model.draw(self.rng, min(self.model.skies_at_once, left))
                     self.tally.add(drawn, self.rng, np.full(drawn.count, block), block)
                     left, self.skies = left - drawn.count, self.skies + drawn.count
-                    visible = len(drawn.sky) / drawn.count
-                    self.batch = math.ceil(_SATELLITES_AT_ONCE / (1 + visible))
         return self.tally.law()
 
 

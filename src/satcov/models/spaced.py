@@ -27,9 +27,8 @@ class Part:
         """At equal steps of t: the distance, and a point of the cloud that is about as far."""
         m, shares = self.intensity, np.linspace(0, 1, _STRATA + 1)
         r_km = np.geomspace(*m.span_km, 4096)
-        order = np.argsort(m.cloud.points.distance_km)
         distance_km = np.interp(shares * m.mean_visible, m.mean_count(r_km), r_km)
-        return distance_km.astype(np.float32), order[pick(m.cloud.mass[order], shares)]
+        return distance_km.astype(np.float32), pick(m.cloud.mass, shares)
 
     def draw(self, rng: np.random.Generator, count: int) -> Skies:
         m = self.intensity

@@ -82,6 +82,8 @@ class LinkBudget(Section):
         if isinstance(shadowing, str):
             wanted = "FHS, AS or ILS; give other laws as fading="
             require(shadowing.upper() in SHADOWING, "shadowing", shadowing, wanted)
+        wanted = 'a law, or the word "none" for no fading'
+        require(fields.get("fading", "") is not None, "fading", None, wanted)
         scenario = from_keywords(Scenario, fields)
         side_lobe = 10 ** (self._side_lobe_db / 10)
         beamwidth_deg = scenario.terminal_beamwidth_deg

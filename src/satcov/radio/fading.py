@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chndtr, gammainc, gammaln, log1p, ndtr
+from scipy.special import chndtr, gammainc, gammaincinv, gammaln, log1p, ndtr
 
-from satcov.errors import require, require_number
+from satcov.errors import hold_numbers, require, require_number
 from satcov.geometry import Array, Complex, Floats
 
 _NEGLIGIBLE = 1e-11
 _MAX_TERMS = 3000
+_SURE_TERMS = 2400  # a Poisson count of this mean stays far below _MAX_TERMS
 _ENTRIES_AT_ONCE = 200_000
 
 
@@ -54,6 +55,7 @@ class Gamma(Fading):
     scale: float
 
     def __post_init__(self) -> None:
+        hold_numbers(self, "shape", "scale")
         require(0 < self.shape < math.inf, "shape", self.shape, "above 0")
         require(0 < self.scale < math.inf, "scale", self.scale, "above 0")
 
@@ -111,6 +113,7 @@ class ShadowedRician(Fading):
     omega: float
 
     def __post_init__(self) -> None:
+        hold_numbers(self, "m", "b", "omega")
         require(0 < self.m < math.inf, "m", self.m, "above 0")
         require(0 < self.b < math.inf, "b", self.b, "above 0")
         require(0 <= self.omega < math.inf, "omega", self.omega, "0 or more")
@@ -129,11 +132,11 @@ class ShadowedRician(Fading):
         scatter = 1 + 2 * self.b * s
         return np.asarray(np.exp(-self.m * log1p(self.omega / self.m * s / scatter)) / scatter)
 
-    def mixture(self) -> GammaMixture:
-        """The exact law: binomial weights for a whole m, negative binomial ones for any other."""
+    def _series(self) -> GammaMixture:
+        """Binomial weights for a whole m, else negative binomial; as many as matter or fit."""
         odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
         k = np.arange(1, _MAX_TERMS)
-        if self.m == round(self.m):
+        if self.m == round(self.m) and (self.m < _SURE_TERMS or odds < 1e-3):
             ratios = np.maximum(float(self.m) - k, 0) * odds / k
             first, scale = self.m - 1, 2 * self.b + self.omega / self.m
         else:
@@ -142,14 +145,39 @@ class ShadowedRician(Fading):
         # In logarithms, since a large m or a strong line of sight takes the powers out of range.
         with np.errstate(divide="ignore", invalid="ignore"):
             weights = np.exp(np.cumsum([-first * math.log1p(odds), *np.log(ratios)]))
-        enough = np.flatnonzero(np.cumsum(weights) >= 1 - _NEGLIGIBLE)
-        wanted = "larger beside omega for the exact series to converge; with no scatter, use Gamma"
-        require(len(enough) > 0, "b", self.b, wanted)
-        weights = weights[: enough[0] + 1]
+        return GammaMixture(
+            weights[: 1 + np.searchsorted(np.cumsum(weights), 1 - _NEGLIGIBLE)], scale
+        )
+
+    def mixture(self) -> GammaMixture:
+        """The exact law, as a mixture of Gamma laws of whole shape."""
+        weights, scale = self._series()
+        wanted = "larger beside omega for the exact series to converge"
+        require(weights.sum() >= 1 - 2 * _NEGLIGIBLE, "b", self.b, wanted)
         return GammaMixture(weights / weights.sum(), scale)
 
     def cdf(self, power: ArrayLike) -> Array:
-        return self.mixture().cdf(power)
+        series, x = self._series(), _positive(power)
+        if len(series.weights) < _MAX_TERMS:
+            return self.mixture().cdf(x)
+        below, is_weak = np.empty(x.shape), x < _SURE_TERMS * series.scale
+        below[is_weak], below[~is_weak] = series.cdf(x[is_weak]), self._strong_cdf(x[~is_weak])
+        return below
+
+    def _strong_cdf(self, power: Array) -> Array:
+        """Far above the scatter, the amplitude is √(sight² + b) plus a normal of variance b.
+
+        The sum is over whichever of the two is narrower.
+        """
+        z, weights = np.polynomial.hermite_e.hermegauss(24)
+        amplitude, each = np.sqrt(power)[:, None], self.omega / self.m
+        if each > 4 * self.b:
+            with np.errstate(over="ignore"):
+                below = gammainc(self.m, ((amplitude + z * math.sqrt(self.b)) ** 2 - self.b) / each)
+        else:
+            sight = each * gammaincinv(self.m, ndtr(z).clip(max=1 - 1e-16))
+            below = ndtr((amplitude - np.sqrt(sight + self.b)) / math.sqrt(self.b))
+        return np.asarray(below @ weights / weights.sum())
 
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
         """Draws from the definition, |line of sight + complex Gaussian|², with no series."""

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, fields
 
 import numpy as np
 
-from satcov.errors import SatcovError, require, require_number
+from satcov.errors import SatcovError, hold_numbers, require, require_number
 from satcov.geometry import Indices, require_altitude
 from satcov.radio.antennas import Dish
 from satcov.radio.arc import clear_of_arc
@@ -14,6 +14,7 @@ from satcov.radio.fading import SHADOWING, ByElevation, Fading
 from satcov.skies import Skies
 
 _INAUDIBLE = 1e-200
+_ROUNDING_KM = 0.02  # of single precision, which must not bar a shell that is just at the floor
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +43,7 @@ class Link:
     beam_reuse: int | None = None
 
     def __post_init__(self) -> None:
+        hold_numbers(self, "noise", "interferer_gain", "path_loss_exponent")
         for name in ("noise", "interferer_gain"):
             value = getattr(self, name)
             require(0 <= value <= 1e100, name, value, "a ratio from 0 to 1e100, and not in dB")
@@ -84,7 +86,7 @@ class Link:
         """The rows that may serve or interfere."""
         if not self.bars_some:
             return np.arange(len(skies.sky))
-        allowed = skies.sight.altitude_km >= self.min_altitude_km
+        allowed = skies.sight.altitude_km >= self.min_altitude_km - _ROUNDING_KM
         if self.gso_avoidance_deg:
             if skies.latitude_deg is None:
                 raise SatcovError(

@@ -60,11 +60,13 @@ class SinrLaw:
         if not self.beam_reuse:
             return np.array([np.interp(thresholds_db, edges_db, row) for row in above[rows]])
         # Own beams share the serving link's fading, so they only move the threshold.
-        gain, leak = own_beams(self.beam_reuse)
-        room = gain - 10 ** (thresholds_db[..., None] / 10) * leak
-        needed_db = thresholds_db[..., None] - 10 * np.log10(np.where(room > 0, room, 1))
-        each = (np.interp(needed_db, edges_db, row) * (room > 0) for row in above[rows])
-        return np.array([places.mean(axis=-1) for places in each])
+        (gain, leak), parts = own_beams(self.beam_reuse), []
+        for part_db in np.array_split(thresholds_db.reshape(-1, 1), 1 + thresholds_db.size // 100):
+            room = gain - 10 ** (part_db / 10) * leak
+            needed_db = np.where(room > 0, part_db - 10 * np.log10(np.abs(room) + 1e-300), np.inf)
+            each = (np.interp(needed_db, edges_db, row) * (room > 0) for row in above[rows])
+            parts.append([places.mean(axis=-1) for places in each])
+        return np.hstack(parts).reshape(len(above[rows]), *thresholds_db.shape)
 
     def coverage(self, thresholds_db: ArrayLike) -> Array:
         return np.asarray(self._rows(checked_thresholds(thresholds_db), slice(1))[0])

@@ -1,5 +1,6 @@
 """Fits every law to the first day's positions. No link budget or fading comes near this."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,12 +16,12 @@ from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.layer_fit import Seen, fit_layers
 from satcov.models.spacing_fit import fit_spacing
 from satcov.orbits.flight import Flight
-from satcov.orbits.propagate import MIN_ALTITUDE_KM, band_km
+from satcov.orbits.propagate import band_km
 from satcov.progress import tracked
 from satcov.ring import Ring
 
 MAIN_LAYER_SHARE = 0.05  # of altitude
-JOINT_ALTITUDE_SHARE = 0.01
+JOINT_ALTITUDE_SHARE = {"low": 0.01, "main": 0.0025, "high": 0.01}
 JOINT_LATITUDE_DEG = 0.25
 # An orbit lingers at its highest latitude, so cells that hold more than this share are split.
 _CROWDED, _SPLIT = 0.002, 4
@@ -50,11 +51,11 @@ def _split_into_layers(sets: Sequence[ElementSet]) -> tuple[list[str], Indices]:
     return [("low", "main", "high")[k] for k in sides], layer_of
 
 
-def _add(sums: Array, bins: Array, *values: Array) -> None:
+def _add(sums: Array, bins: Reals, *values: Reals) -> None:
     """Count by bin, with the sums that place each bin at its own centre of mass."""
-    index = bins.astype(np.intp).ravel()
+    index = bins.astype(np.intp, copy=False)
     for row, each in zip(sums, (np.ones(len(index)), *values), strict=True):
-        np.add.at(row, index, each.ravel())
+        np.add.at(row, index, each.astype(float, copy=False))
 
 
 def _centres(sums: Array) -> Array:
@@ -72,34 +73,48 @@ def _rings(sums: Array) -> Array:
     )
 
 
-def _altitude_bin(altitude_km: Reals | float) -> Array:
-    return np.asarray(
-        np.floor(np.log(np.maximum(altitude_km / MIN_ALTITUDE_KM, 1)) / JOINT_ALTITUDE_SHARE)
-    )
+class _JointHistogram:
+    """One layer's positions, by altitude and latitude."""
+
+    def __init__(self, sets: Sequence[ElementSet], altitude_share: float) -> None:
+        bands_km = np.array([band_km(s) for s in sets]) - EARTH_RADIUS_KM
+        self.low_km, self.high_km = float(bands_km.min()) - 1, float(bands_km.max()) + 1
+        self.share = altitude_share
+        steps = int(math.log(self.high_km / self.low_km) / altitude_share) + 2
+        self.sums = np.zeros((3, steps * _LATITUDE_BINS))
+
+    def add(self, altitude_km: Reals, latitude_deg: Reals) -> None:
+        step = (np.log(altitude_km / self.low_km) / self.share).astype(np.intp)
+        band = ((latitude_deg + 90) * (_SPLIT / JOINT_LATITUDE_DEG)).astype(np.intp)
+        _add(self.sums, step * _LATITUDE_BINS + band, altitude_km, latitude_deg)
 
 
 def fit_laws(flight: Flight, instants: int) -> Laws:
     names, layer_of = _split_into_layers(flight.sets)
-    highest_km = max(band_km(s)[1] for s in flight.sets) - EARTH_RADIUS_KM
-    cells = (int(_altitude_bin(highest_km)) + 1) * _LATITUDE_BINS
-    heights, joint = np.zeros((2, int(highest_km / BIN_KM) + 1)), np.zeros((3, len(names) * cells))
+    members = [np.flatnonzero(layer_of == index) for index in range(len(names))]
+    sets = [[flight.sets[k] for k in columns] for columns in members]
+    joints = [
+        _JointHistogram(x, JOINT_ALTITUDE_SHARE[name]) for x, name in zip(sets, names, strict=True)
+    ]
+    heights = np.zeros((2, int(max(joint.high_km for joint in joints) / BIN_KM) + 1))
     with tracked("Fitting the altitudes", flight.pieces(0, instants)) as pieces:
         for _, piece in pieces:
             positions = flight.positions(piece, instants)
-            present = np.isfinite(positions.radius_km)
-            radius_km = positions.radius_km[present]
-            sine = np.clip(positions.xyz_km[2][present] / radius_km, -1, 1)
-            altitude_km, latitude_deg = radius_km - EARTH_RADIUS_KM, np.degrees(np.arcsin(sine))
-            band = ((latitude_deg + 90) * (_SPLIT / JOINT_LATITUDE_DEG)).astype(np.intp)
-            band += np.broadcast_to(layer_of * cells, present.shape)[present]
-            band += _altitude_bin(altitude_km).astype(np.intp) * _LATITUDE_BINS
-            _add(heights, altitude_km / BIN_KM, altitude_km.astype(float))
-            _add(joint, band, altitude_km.astype(float), latitude_deg.astype(float))
+            for joint, columns in zip(joints, members, strict=True):
+                radius_km, z_km = (
+                    x.take(columns, 1) for x in (positions.radius_km, positions.xyz_km[2])
+                )
+                present = np.isfinite(radius_km)
+                altitude_km = radius_km[present] - EARTH_RADIUS_KM
+                joint.add(
+                    altitude_km, np.degrees(np.arcsin((z_km / radius_km)[present].clip(-1, 1)))
+                )
+                _add(heights, altitude_km / BIN_KM, altitude_km)
 
-    rings = [_rings(sums) for sums in np.split(joint, len(names), axis=1)]
+    rings = [_rings(joint.sums) for joint in joints]
     layers = []
     for index, name in enumerate(names):
-        own_km = [s.altitude_km for s, k in zip(flight.sets, layer_of, strict=True) if k == index]
+        own_km = [s.altitude_km for s in sets[index]]
         ends_km = round(min(own_km), 1), round(max(own_km), 1)
         layers.append(Layer(name, *ends_km, len(own_km), rings[index].shape[1]))
     observed = EmpiricalHeights(*_centres(heights))

@@ -158,6 +158,9 @@ class Sky:
         rows = rows[np.argsort((_FARTHER_KM * skies.sky + columns["distance_km"])[rows])]
         return {key: values[rows] for key, values in columns.items()}
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_kept": {}}
+
     def __repr__(self) -> str:
         where = f"a ring of {self.ring.users} users at latitude {self.latitude_deg:g}°"
         if self.longitude_deg is not None:

@@ -14,7 +14,11 @@ from satcov.storage import StrPath, read_json, write_json
 
 STEP_DB = 0.5
 FINE_STEP_DB = 0.1
+FLAT = 5e-4  # of a curve's height, within which its ends count as flat
 _SMOOTH_SPREAD_DB = 4.0
+_HALVINGS = 7
+_MOST_DROP = 0.01
+_MOST_OUTAGE_RATIO = 1.5
 
 
 class Curve(NamedTuple):
@@ -46,7 +50,7 @@ class Curve(NamedTuple):
 
     @property
     def step_db(self) -> float:
-        return round(float(self.thresholds_db[1] - self.thresholds_db[0]), 3)
+        return STEP_DB if np.diff(self.thresholds_db).max() > 2 * FINE_STEP_DB else FINE_STEP_DB
 
     def at(self, thresholds_db: ArrayLike) -> Array:
         return np.asarray(np.interp(np.asarray(thresholds_db), self.thresholds_db, self.coverage))
@@ -62,11 +66,18 @@ def threshold_grid_db(low_db: float, high_db: float, step_db: float = STEP_DB) -
 
 
 def whole_fall_db(law: SinrLaw, link: Link) -> Array:
-    """With little fading a curve can fall within 1 dB, and a coarse grid would hide its errors."""
-    is_smooth = tabulated(link.fading).spread_db >= _SMOOTH_SPREAD_DB and not link.beam_reuse
+    """With little fading a curve can fall within 0.1 dB, so the grid is finer where it is steep."""
     low_db, high_db = law.fall_db
-    step_db = STEP_DB if is_smooth else FINE_STEP_DB
-    return threshold_grid_db(low_db, max(high_db, low_db + step_db), step_db)
+    if tabulated(link.fading).spread_db >= _SMOOTH_SPREAD_DB and not link.beam_reuse:
+        return threshold_grid_db(low_db, max(high_db, low_db + STEP_DB))
+    grid_db = threshold_grid_db(low_db, max(high_db, low_db + FINE_STEP_DB), FINE_STEP_DB)
+    for _ in range(_HALVINGS):
+        outage = np.maximum(1 - law.coverage(grid_db), 1e-6)
+        is_steep = (np.diff(outage) > _MOST_DROP) | (outage[1:] > _MOST_OUTAGE_RATIO * outage[:-1])
+        if not is_steep.any():
+            break
+        grid_db = np.union1d(grid_db, ((grid_db[:-1] + grid_db[1:]) / 2)[is_steep].round(3))
+    return grid_db
 
 
 def save_curves(curves: Iterable[Curve], path: StrPath) -> None:

@@ -44,7 +44,8 @@ def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
 def tail_db(real: Curve, end_db: float) -> Array:
     """Thresholds from where the real outage is within 1e-6 of its floor."""
     start = max(0, int(np.argmax(real.top - real.coverage > FLOOR)) - 1)
-    return threshold_grid_db(min(real.thresholds_db[start], end_db), end_db, real.step_db)
+    grid_db = threshold_grid_db(min(real.thresholds_db[start], end_db), end_db, real.step_db)
+    return np.union1d(grid_db, real.thresholds_db.clip(grid_db[0], grid_db[-1]))
 
 
 def outage_curve_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:

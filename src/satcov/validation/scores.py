@@ -4,25 +4,28 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from satcov.geometry import Array
 from satcov.models.registry import HEADLINE_DENSITY, MODELS
-from satcov.validation.curves import Curve, threshold_grid_db
+from satcov.validation.curves import FLAT, Curve, threshold_grid_db
 
-_FLAT = 5e-4
 _LARGEST_SHARE = 0.1  # of the real coverage, for an error with which a model still holds
 KEY = ["constellation", "latitude_deg", "model", "density"]
 ERRORS = ["max_error_pp", "at_threshold_db", "mean_error_pp", "noise_pp"]
 POINT = ["threshold_db", "coverage", "standard_error", "long_run_error"]
 
 
-def gaps(model: Curve, real: Curve, thresholds_db: Array, top: float) -> list[float]:
+def gaps(
+    model: Curve, real: Curve, thresholds_db: Array, top: float, by_width: bool
+) -> list[float]:
     """The largest gap, where it is, the mean gap, and the sampling noise at the largest.
 
     The mean is over the real curve's fall from its `top`, since flat tails would thin it at will.
+    On a grid of ours, which is finer in places, each threshold counts `by_width`.
     """
     values = real.at(thresholds_db)
     gap_pp = 100 * np.abs(model.at(thresholds_db) - values)
@@ -30,7 +33,9 @@ def gaps(model: Curve, real: Curve, thresholds_db: Array, top: float) -> list[fl
     falling = (values >= 0.01 * top) & (values <= 0.99 * top)
     falling[worst] |= not falling.any()
     noise_pp = 100 * math.hypot(*(x.errors_at(thresholds_db)[0][worst] for x in (real, model)))
-    return [gap_pp[worst], thresholds_db[worst], gap_pp[falling].mean(), noise_pp]
+    widths = np.gradient(thresholds_db) if by_width and len(values) > 1 else np.ones(len(values))
+    mean_pp = np.average(gap_pp[falling], weights=widths[falling])
+    return [gap_pp[worst], thresholds_db[worst], mean_pp, noise_pp]
 
 
 def points(curve: Curve, thresholds_db: Array) -> list[list[float]]:
@@ -58,9 +63,15 @@ class Comparison:
         )
         values = np.array([curve.at(grid_db) for curve in curves])
         shares = values / np.maximum(values[:, :1], 1e-12)
-        first = np.argmax((shares < 1 - _FLAT).any(axis=0))
-        last = len(grid_db) - np.argmax((shares > _FLAT).any(axis=0)[::-1])
-        return grid_db[max(0, int(first) - 1) : last + 1]
+        first = np.argmax((shares < 1 - FLAT).any(axis=0))
+        last = len(grid_db) - np.argmax((shares > FLAT).any(axis=0)[::-1])
+        grid_db = grid_db[max(0, int(first) - 1) : last + 1]
+        # A steep curve has thresholds between these. Take the real one's, and each largest gap's.
+        extra_db = [self.real.thresholds_db]
+        for model, real in product(self.models, filter(None, [self.real, self.next_day])):
+            both_db = np.union1d(model.thresholds_db, real.thresholds_db)
+            extra_db.append(both_db[[np.abs(model.at(both_db) - real.at(both_db)).argmax()]])
+        return np.union1d(grid_db, np.concatenate(extra_db).clip(grid_db[0], grid_db[-1]))
 
     @property
     def site(self) -> tuple[str, float]:
@@ -74,7 +85,7 @@ class Comparison:
         return [self.constellation, curve.latitude_deg, curve.model, curve.density]
 
     def errors(self, model: Curve, real: Curve) -> list[float]:
-        return gaps(model, real, self.thresholds_db, real.top)
+        return gaps(model, real, self.thresholds_db, real.top, by_width=True)
 
 
 def pair_up(
