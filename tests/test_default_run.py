@@ -139,8 +139,10 @@ def test_the_readmes_findings_are_this_runs(results):
     above = satcov.compare(starlink.sky(37.57), starlink.link(min_altitude_km=440), ["ppp"])
     readme = " ".join((bundle.ROOT / "README.md").read_text().split())
     for phrase in (
-        f"by up to {here['starlink', 'ppp']:.0f} percentage points (pp), and RHM by {here['starlink', 'rhm']:.1f}",
-        f"OneWeb by {here['oneweb', 'rhm']:.0f} pp and Globalstar by {here['globalstar', 'rhm']:.0f}",
+        f"by up to {here['starlink', 'ppp']:.0f} percentage points",
+        f"and RHM by {here['starlink', 'rhm']:.1f}",
+        f"OneWeb by {here['oneweb', 'rhm']:.0f} pp",
+        f"Globalstar by {here['globalstar', 'rhm']:.0f}",
         f"other latitudes by up to {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
         f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
         f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",

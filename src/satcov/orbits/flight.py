@@ -17,7 +17,7 @@ from satcov.ring import Positions
 from satcov.storage import StrPath, atomic
 
 DAYS = 2
-_STATES_PER_PIECE = 300_000
+_STATES_PER_PIECE = 450_000
 
 
 def instants_day(instant: np.ndarray, instants: int) -> Array:

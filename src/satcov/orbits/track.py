@@ -14,6 +14,8 @@ from satcov.orbits.propagate import fly
 
 _NODES_A_DAY = 180  # every 8 minutes
 _STENCIL = np.arange(-5, 7)  # Lagrange's, round the step that holds the instant
+_IS_SELF = np.eye(len(_STENCIL), dtype=bool)
+_GAPS = _STENCIL[:, None] - _STENCIL + _IS_SELF
 _TOLERANCE_KM = 0.02
 _CLEARANCE_KM = 30.0  # more than a smooth orbit's radius can stray between two nodes
 _DEEP_SPACE_REV_DAY = 6.5  # SGP4 switches theory near here, and that one has jumps
@@ -68,12 +70,10 @@ class Track(NamedTuple):
         """Earth-fixed km by [axis, instant, satellite], at rising times within the day."""
         step, fraction = np.divmod(days * _NODES_A_DAY, 1)
         first = step.astype(np.intp)
-        apart = fraction[:, None] - _STENCIL
         weights = np.zeros((len(days), first[-1] - first[0] + len(_STENCIL)), np.float32)
-        for k, node in enumerate(_STENCIL):
-            others = node != _STENCIL
-            weight = (apart[:, others] / (node - _STENCIL[others])).prod(axis=1)
-            weights[np.arange(len(days)), first - first[0] + k] = weight
+        columns = (first - first[0])[:, None] + np.arange(len(_STENCIL))
+        factors = np.where(_IS_SELF, 1, (fraction[:, None, None] - _STENCIL) / _GAPS)
+        np.put_along_axis(weights, columns, factors.prod(axis=2), axis=1)
         xyz_km = weights @ self.nodes_km[:, first[0] : first[-1] + len(_STENCIL)]
         if len(self.direct):
             exact_km = fly([sets[k] for k in self.direct], start, days)
