@@ -212,3 +212,6 @@ def test_at_the_equator_the_two_rhm_errors_that_fail_would_hold_as_the_page_says
     details = read_table(REFERENCE).set_index("key").detail
     assert all("latitude=0," in details[f"{name}.rhm"] for name in ("oneweb", "globalstar"))
     assert "latitude=0," not in details["oneweb.lead"]
+    errors = read_table(REFERENCE.with_name("errors.csv"))
+    ppp = errors.query("constellation == 'starlink' and latitude_deg == 0 and model == 'ppp'")
+    assert f"by at most {ppp.max_error_pp.max():.0f} pp" in PAGE.read_text(encoding="utf-8")

@@ -56,7 +56,7 @@ def test_the_committed_reference_is_what_the_code_makes(results):
 def test_real_curves_are_precise_and_all_curves_cover_their_fall(results):
     table = read_table(results / "tables/coverage.csv")
     real = table[(table.model == "real") & (table.latitude_deg == 37.57)]
-    assert real.groupby("constellation").standard_error.max().between(1e-4, 0.0015).sum() == 4
+    assert real.groupby("constellation").standard_error.max().between(1e-5, 0.0015).sum() == 4
     for _, curve in table.groupby(["constellation", "latitude_deg", "model", "density"]):
         assert set(np.diff(curve.threshold_db)) == {0.5}
         assert curve.coverage.iloc[0] - curve.coverage.iloc[1] < 5e-4

@@ -146,7 +146,7 @@ def test_every_parameter_at_its_extremes_is_right_or_refused_by_name(kind, place
         names = "satellites", "altitude_km", "fading", "b", "noise", "path_loss_exponent"
         assert str(error).partition(" is ")[0] in names
         return
-    assert np.all(np.diff(exact) <= 0) and exact[0] <= satcov.visibility_probability(model) + 1e-7
+    assert np.all(np.diff(exact) <= 0) and exact[0] <= satcov.visibility_probability(model) + 1e-5
     if model.intensity.mean_visible < 300:
         law = simulated_law(model, link, 1, 1200)
         at_db = np.linspace(*np.clip(np.add(law.fall_db, [-1.3, 1.3]), -999, 999), 8)

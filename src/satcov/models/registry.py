@@ -72,7 +72,7 @@ MODELS = {
         Setting.spaced,
         ("census",),
         needs_survey=True,
-        told="the same, and a spacing fitted at this latitude",
+        told="the same, and about 8 numbers for this latitude",
     ),
 }
 SCENARIO_MODELS = ("ppp", "rhm", "rhm-latitude", "rhm-spacing")

@@ -210,7 +210,8 @@ def _text_pairs(text: Text, lines: Lines) -> list[Row]:
         for delimiter in _DELIMITERS:
             if _starts_with_numbers(_cells(line, delimiter)):
                 return _bare(list(_rows(text, lines[_top(lines, at, delimiter) :], delimiter)))
-    raise SatcovError(f"{text.label}: no rows of numbers. {text.quote()} {_SHAPES}")
+    found = "It is a MAT-file." if text.head.startswith("MATLAB") else text.quote()
+    raise SatcovError(f"{text.label}: no rows of numbers. {found} {_SHAPES}")
 
 
 def _has_row(lines: Lines, width: int) -> bool:
