@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Floats, Indices, Reals, Sight, Site
+from satcov.geometry import Array, Floats, Indices, Sight, Site
 from satcov.skies import Skies
 
 _MIN_SHARE_OF_USERS = 1 / 8
@@ -25,13 +25,21 @@ class Positions:
     def radius_km(self) -> Floats:
         return np.asarray(np.sqrt(np.einsum("xts,xts->ts", self.xyz_km, self.xyz_km)))
 
+    @cached_property
+    def latitude_sine(self) -> Floats:
+        return np.asarray(self.xyz_km[2] / self.radius_km)
+
+    @cached_property
+    def highest_km(self) -> float:
+        return float(np.fmax.reduce(self.radius_km, axis=None, initial=0))
+
     @property
     def instants(self) -> Indices:
         return self.first_instant + np.arange(self.xyz_km.shape[1])
 
 
 class Arcs(NamedTuple):
-    """Each satellite that some users see, and the run of neighbouring users who do."""
+    """Each satellite near the ring, and the run of neighbouring users, perhaps none, who see it."""
 
     instant: Indices  # counted within the positions
     satellite: Indices
@@ -40,6 +48,15 @@ class Arcs(NamedTuple):
     first_user: Indices
     users: Indices
     offset: Floats  # how far east of the first user it is, in steps between users
+
+    def unwrapped(self, ring_users: int) -> "Arcs":
+        """A run that passes the ring's last user is cut in two."""
+        users = np.minimum(self.users, ring_users - self.first_user)
+        cut = np.flatnonzero(users < self.users)
+        rest = Arcs._make(column[cut] for column in self)
+        offset = rest.offset - users[cut].astype(np.float32)
+        rest = rest._replace(first_user=0 * cut, users=rest.users - users[cut], offset=offset)
+        return Arcs._make(map(np.concatenate, zip(self._replace(users=users), rest, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -64,14 +81,14 @@ class Ring:
         return np.full(np.shape(instant), self.longitude_deg / 360 * self.users)
 
     def arcs(self, positions: Positions) -> Arcs:
-        site, radius_km = self.site, positions.radius_km
-        highest_km = float(np.fmax.reduce(radius_km, axis=None, initial=site.ground_km))
+        site, sine = self.site, positions.latitude_sine
+        highest_km = max(positions.highest_km, site.ground_km)
         south, north = np.sin(site.latitudes_in_reach_rad(highest_km)).tolist()
-        sine = positions.xyz_km[2] / radius_km
         near = np.flatnonzero((sine >= south - 1e-6) & (sine <= north + 1e-6))
-        x_km, y_km, z_km = (axis.ravel()[near] for axis in positions.xyz_km)
+        x_km, y_km, z_km = (axis.take(near) for axis in positions.xyz_km)
         axis_km = np.sqrt(x_km**2 + y_km**2)
-        instant, satellite = np.divmod(near, max(1, radius_km.shape[1]))
+        instant = near // max(1, sine.shape[1])
+        satellite = near - instant * sine.shape[1]
 
         users_per_rad = self.users / math.tau
         centre = np.arctan2(y_km, x_km).astype(float) * users_per_rad
@@ -82,35 +99,26 @@ class Ring:
         first = np.ceil(centre - half)
         users = np.clip(np.ceil(centre + half) - first, 0, self.users).astype(np.intp)
         first_user, offset = first.astype(np.intp) % self.users, (centre - first).astype(np.float32)
-        seen = np.flatnonzero(users)
-        return Arcs._make(
-            x[seen] for x in (instant, satellite, axis_km, z_km, first_user, users, offset)
-        )
+        arcs = Arcs(instant, satellite, axis_km, z_km, first_user, users, offset)
+        return arcs.unwrapped(self.users)
 
     def skies(self, positions: Positions) -> Skies:
         return self.skies_of(self.arcs(positions), len(positions.instants))
 
     def skies_of(self, arcs: Arcs, instants: int) -> Skies:
         """Sky number `instant * users + user`. Only pairs that see each other are ever formed."""
-        site, users = self.site, arcs.users
-        first_row = np.cumsum(users) - users
-        rows = np.arange(users.sum(), dtype=np.int32)
-
-        def each(values: Reals, kind: type = np.float32) -> Reals:
-            return np.repeat(values.astype(kind, copy=False), users)
-
-        # An arc may pass the last user, so count two laps and fold them.
-        fold = np.tile(np.arange(instants * self.users).reshape(instants, self.users), 2).ravel()
-        start = arcs.instant * 2 * self.users + arcs.first_user
-        sky = fold.take(each(start - first_row, np.int32) + rows)
-        east_rad = each(arcs.offset + first_row, float)
-        east_rad -= rows
-        east_rad = east_rad.astype(np.float32) * (math.tau / self.users)
-        a_km2, b_km2 = site.distance_terms_km2(arcs.axis_km, arcs.z_km)
-        distance_km = np.sqrt(each(a_km2) + each(2 * b_km2) * np.sin(east_rad / 2) ** 2)
-        axis_km, z_km = arcs.axis_km, arcs.z_km
+        site, (axis_km, z_km, _, users, _) = self.site, arcs[2:]
+        first_sky = arcs.instant * self.users + arcs.first_user
+        sky = np.repeat(first_sky - (np.cumsum(users) - users), users)
+        sky += np.arange(len(sky))
+        east_rad = np.empty(len(sky), np.float32)
+        np.subtract(np.repeat(arcs.offset + first_sky, users), sky, out=east_rad)
+        east_rad *= math.tau / self.users
+        a_km2, b_km2 = site.distance_terms_km2(axis_km, z_km)
+        terms_km2 = np.repeat(a_km2 + 2j * b_km2, users)  # one repeat costs half of two
+        distance_km = np.sqrt(terms_km2.real + terms_km2.imag * np.sin(east_rad / 2) ** 2)
 
         def look() -> Sight:
-            return site.sight(each(axis_km), each(z_km), east_rad)
+            return site.sight(np.repeat(axis_km, users), np.repeat(z_km, users), east_rad)
 
         return Skies(instants * self.users, sky, distance_km, look, site.latitude_deg)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log1p
+import scipy
 
 from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
 from satcov.models.heights import EmpiricalHeights
@@ -23,7 +23,7 @@ class Binomial(Process):
     def functional(self, t: Array, loss: Complex) -> Complex:
         whole, fraction = divmod(self.intensity.satellites, 1)
         lost = lost_mass(t[0] / (self.intensity.satellites or 1), loss)
-        return np.asarray(np.exp(whole * log1p(-lost)) * (1 - fraction * lost))
+        return np.asarray(np.exp(whole * scipy.special.log1p(-lost)) * (1 - fraction * lost))
 
     def draw(self, rng: np.random.Generator, count: int) -> Skies:
         total = math.floor(self.intensity.satellites) + (

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from satcov.errors import require
@@ -190,10 +191,10 @@ class MixtureHeights(Heights):
         return EmpiricalHeights(np.maximum(altitudes_km, LOWEST_KM), weights)
 
     def cdf(self, altitude_km: ArrayLike) -> Array:
-        from scipy.special import ndtr
-
         altitude = np.asarray(altitude_km, dtype=float)
-        below = ndtr((altitude[..., None] - self.means_km) / self.stds_km) @ self.weights
+        below = (
+            scipy.special.ndtr((altitude[..., None] - self.means_km) / self.stds_km) @ self.weights
+        )
         return np.asarray(np.where(altitude < LOWEST_KM, 0, below / sum(self.weights)))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:

@@ -58,7 +58,7 @@ class Zonal(Intensity):
             part = slice(first, first + _RINGS_AT_ONCE)
             least_km2, per_km2, most = (column[part].astype(np.float32) for column in columns)
             haversine = np.minimum(np.maximum((r_km2 - least_km2) * per_km2, 0), most)
-            share += np.arcsin(np.sqrt(haversine)) @ weights[part]
+            share += np.arcsin(np.sqrt(haversine)) @ weights[part].astype(np.float32)
         return r_km, share * (self.mean_visible / (share[-1] or 1))
 
     @property

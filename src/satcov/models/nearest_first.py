@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import log1p
+import scipy
 
 from satcov.errors import require, require_number
 from satcov.geometry import Array, Complex
@@ -87,9 +87,11 @@ class NearestFirst(Spacing):
             return np.exp(-lost)
         each = self.dispersion * lost / np.maximum(mean, 1e-300)
         if self.dispersion > 0:
-            return np.asarray(np.exp(-mean / self.dispersion * log1p(each)))
+            return np.asarray(np.exp(-mean / self.dispersion * scipy.special.log1p(each)))
         trials, last = np.divmod(-mean / self.dispersion, 1)
-        return np.asarray(np.exp(trials * log1p(each * (1 - 1e-12))) * (1 + last * each))
+        return np.asarray(
+            np.exp(trials * scipy.special.log1p(each * (1 - 1e-12))) * (1 + last * each)
+        )
 
     def functional(self, t: Array, loss: Complex) -> Complex:
         first, rate = self.others(t)

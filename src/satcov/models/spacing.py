@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import gammaln
 
 from satcov.errors import require
 from satcov.geometry import Array, Complex, Indices
@@ -55,7 +54,8 @@ def _ordered(t: Array, loss: Complex, strict: float) -> Complex:
     """Independent points: the k-th is uniform on (k - 1, k) with chance `strict`, else Gamma(k)."""
     k = _ranks(t[-1])[: None if loss.any() else _NEAR_POINTS, None]
     # Gamma(k) is below t unless a Poisson(t) count is below k.
-    counts = np.exp((k - 1) * np.log(np.maximum(t, 1e-300)) - t - gammaln(k))
+    log_factorial = np.cumsum(np.log(np.maximum(k - 1, 1)), axis=0)
+    counts = np.exp((k - 1) * np.log(np.maximum(t, 1e-300)) - t - log_factorial)
     mass = np.diff(strict * np.clip(t - k + 1, 0, 1) - (1 - strict) * np.cumsum(counts, axis=0))
     h, factors = 1 - loss, 1 - loss @ mass.T
     cells = min(int(np.searchsorted(t, _NEVER_EMPTY_T)), len(t) - 1)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import product
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from satcov.geometry import Array
 from satcov.models.intensity import Intensity
@@ -27,8 +27,6 @@ _FORMS: tuple[Callable[[float, float], Spacing], ...] = (
 
 def fit_spacing(intensity: Intensity, r_km: Array, empty_share: Array) -> Spacing:
     """The best spacing, given the share of real skies with no satellite within each `r_km`."""
-    from scipy.optimize import least_squares  # slow to import, and a real curve needs no fit
-
     if intensity.mean_visible == 0:
         return Ordered(0, 0)
     edges_km = np.geomspace(*intensity.span_km, _CELLS + 1)
@@ -39,14 +37,16 @@ def fit_spacing(intensity: Intensity, r_km: Array, empty_share: Array) -> Spacin
     log_r = np.log(edges_km)
     centres = np.arange(log_r[0] - 2.5 * SMOOTHING, log_r[-1] + 3.5 * SMOOTHING, SMOOTHING / 4)
     bounds = np.concatenate([[-np.inf], (log_r[:-1] + log_r[1:]) / 2, [np.inf]])
-    smooth = np.diff(ndtr((bounds - centres[:, None]) / SMOOTHING))
+    smooth = np.diff(scipy.special.ndtr((bounds - centres[:, None]) / SMOOTHING))
 
     def best(form: Callable[[float, float], Spacing]) -> tuple[float, Spacing]:
         def misfit(point: Array) -> Array:
             return np.asarray(smooth @ (form(*point).functional(t, no_loss)[0] - observed))
 
         start = min(map(np.array, _STARTS), key=lambda point: float(np.sum(misfit(point) ** 2)))
-        found = least_squares(misfit, start, bounds=(0, 1), ftol=1e-5, xtol=1e-5, gtol=1e-12)
+        found = scipy.optimize.least_squares(
+            misfit, start, bounds=(0, 1), ftol=1e-5, xtol=1e-5, gtol=1e-12
+        )
         return found.cost, form(*found.x.tolist())
 
     return min(map(best, _FORMS), key=lambda fit: fit[0])[1]

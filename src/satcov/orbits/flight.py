@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -18,6 +18,7 @@ from satcov.storage import StrPath, atomic
 
 DAYS = 2
 _STATES_PER_PIECE = 450_000
+_STATES_KEPT = 12_000_000  # 20 bytes each
 
 
 def instants_day(instant: np.ndarray, instants: int) -> Array:
@@ -36,6 +37,9 @@ class Flight:
     start: datetime
     dropped: dict[int, str]  # by catalogue number, with the reason
     tracks: list[Track]  # the second day's is added when first needed
+    _kept: dict[tuple[int, int], dict[range, Positions]] = field(
+        default_factory=dict, compare=False
+    )
 
     @classmethod
     def of(cls, sets: Sequence[ElementSet], start: datetime, limits: AgeLimits) -> "Flight":
@@ -67,9 +71,20 @@ class Flight:
     def positions(self, piece: range, instants: int) -> Positions:
         """At a run of instants within one day, which has so many."""
         day = piece.start // instants
+        if (day, instants) not in self._kept:  # only the latest day is kept, for the next sky
+            self._kept.clear()
+        kept = self._kept.setdefault((day, instants), {})
+        if piece in kept:
+            return kept[piece]
         days = instants_day(np.array(piece), instants) - day
         xyz_km = self.track(day).at(self.sets, self.start + timedelta(day), days)
-        return Positions(piece.start, xyz_km)
+        positions = Positions(piece.start, xyz_km)
+        if len(self.sets) * instants <= _STATES_KEPT:
+            kept[piece] = positions
+        return positions
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Flight, (self.sets, self.start, self.dropped, self.tracks)
 
     def save(self, path: StrPath) -> None:
         """All but the element sets, which `load` must be given again."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.special import j1
+import scipy
 
 from satcov.errors import require, require_number
 from satcov.geometry import Array, Floats, Indices, Reals, Sight
@@ -18,7 +18,7 @@ _PLACES = 4181  # a Fibonacci number, which spreads the lattice of places most e
 def aperture(x: Reals) -> Reals:
     """4 (J₁(x) / x)², as a ratio to the gain on the axis."""
     x = np.maximum(x, 1e-6)
-    return np.asarray(4 * (j1(x) / x) ** 2)
+    return np.asarray(4 * (scipy.special.j1(x) / x) ** 2)
 
 
 @dataclass(frozen=True)

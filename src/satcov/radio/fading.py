@@ -3,11 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
-from scipy.special import chndtr, gammainc, gammaincinv, gammaln, log1p, ndtr
 
 from satcov.errors import hold_numbers, require, require_number
 from satcov.geometry import Array, Complex, Floats
@@ -15,7 +16,7 @@ from satcov.geometry import Array, Complex, Floats
 _NEGLIGIBLE = 1e-11
 _MAX_TERMS = 3000
 _SURE_TERMS = 2400  # a Poisson count of this mean stays far below _MAX_TERMS
-_ENTRIES_AT_ONCE = 200_000
+_POWERS_AT_ONCE = 400
 
 
 class Fading(ABC):
@@ -39,12 +40,16 @@ class GammaMixture(NamedTuple):
     def cdf(self, power: ArrayLike) -> Array:
         """Gamma(k + 1) is below x just when a Poisson(x) count is above k."""
         x = np.minimum(_positive(power) / self.scale, 1e9)
-        k = np.arange(1, len(self.weights))
-        below, log_factorial = np.cumsum(self.weights)[:-1], gammaln(k + 1)
-        parts = np.array_split(x.reshape(-1, 1), 1 + x.size * len(k) // _ENTRIES_AT_ONCE)
-        with np.errstate(divide="ignore"):
-            few = [np.exp(k * np.log(part) - part - log_factorial) @ below for part in parts]
-        return np.asarray(np.concatenate(few).reshape(x.shape) + gammainc(len(self.weights), x))
+        counts = np.arange(1, len(self.weights))
+        not_below, log_factorial = 1 - np.cumsum(self.weights)[:-1], np.cumsum(np.log(counts))
+        parts = []
+        for part in np.array_split(x.ravel(), 1 + x.size // _POWERS_AT_ONCE):
+            most = np.fmax.reduce(part, initial=0)
+            k = counts[: int(most + 10 * math.sqrt(most)) + 20]
+            with np.errstate(divide="ignore"):
+                log_chance = np.outer(np.log(part), k) - part[:, None] - log_factorial[: len(k)]
+            parts.append(-np.expm1(-part) - np.exp(log_chance) @ not_below[: len(k)])
+        return np.asarray(np.concatenate(parts).reshape(x.shape).clip(0, 1))
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ class Gamma(Fading):
 
     def laplace(self, s: Complex) -> Complex:
         """E[exp(-s X)]."""
-        return np.asarray(np.exp(-self.shape * log1p(self.scale * s)))
+        return np.asarray(np.exp(-self.shape * scipy.special.log1p(self.scale * s)))
 
     def mixture(self) -> GammaMixture:
         require(self.shape == round(self.shape), "shape", self.shape, "a whole number")
@@ -81,7 +86,7 @@ class Gamma(Fading):
 
     def cdf(self, power: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
-            return np.asarray(gammainc(self.shape, _positive(power) / self.scale))
+            return np.asarray(scipy.special.gammainc(self.shape, _positive(power) / self.scale))
 
     @property
     def alzer_rate(self) -> float:
@@ -130,8 +135,11 @@ class ShadowedRician(Fading):
     def laplace(self, s: Complex) -> Complex:
         """E[exp(-s X)], for Re s ≥ 0."""
         scatter = 1 + 2 * self.b * s
-        return np.asarray(np.exp(-self.m * log1p(self.omega / self.m * s / scatter)) / scatter)
+        return np.asarray(
+            np.exp(-self.m * scipy.special.log1p(self.omega / self.m * s / scatter)) / scatter
+        )
 
+    @cached_property
     def _series(self) -> GammaMixture:
         """Binomial weights for a whole m, else negative binomial; as many as matter or fit."""
         odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
@@ -151,13 +159,13 @@ class ShadowedRician(Fading):
 
     def mixture(self) -> GammaMixture:
         """The exact law, as a mixture of Gamma laws of whole shape."""
-        weights, scale = self._series()
+        weights, scale = self._series
         wanted = "larger beside omega for the exact series to converge"
         require(weights.sum() >= 1 - 2 * _NEGLIGIBLE, "b", self.b, wanted)
         return GammaMixture(weights / weights.sum(), scale)
 
     def cdf(self, power: ArrayLike) -> Array:
-        series, x = self._series(), _positive(power)
+        series, x = self._series, _positive(power)
         if len(series.weights) < _MAX_TERMS:
             return self.mixture().cdf(x)
         below, is_weak = np.empty(x.shape), x < _SURE_TERMS * series.scale
@@ -173,10 +181,14 @@ class ShadowedRician(Fading):
         amplitude, each = np.sqrt(power)[:, None], self.omega / self.m
         if each > 4 * self.b:
             with np.errstate(over="ignore"):
-                below = gammainc(self.m, ((amplitude + z * math.sqrt(self.b)) ** 2 - self.b) / each)
+                below = scipy.special.gammainc(
+                    self.m, ((amplitude + z * math.sqrt(self.b)) ** 2 - self.b) / each
+                )
         else:
-            sight = each * gammaincinv(self.m, ndtr(z).clip(max=1 - 1e-16))
-            below = ndtr((amplitude - np.sqrt(sight + self.b)) / math.sqrt(self.b))
+            sight = each * scipy.special.gammaincinv(
+                self.m, scipy.special.ndtr(z).clip(max=1 - 1e-16)
+            )
+            below = scipy.special.ndtr((amplitude - np.sqrt(sight + self.b)) / math.sqrt(self.b))
         return np.asarray(below @ weights / weights.sum())
 
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
@@ -202,7 +214,7 @@ class Rician(Fading):
         k = 10 ** (self.k_db / 10)
         # Ten deviations above the line of sight the answer is 1, and the series would be slow.
         scaled = np.minimum((k + 1) * _positive(power), (math.sqrt(k) + 10) ** 2)
-        return np.asarray(chndtr(2 * scaled, 2, 2 * k))
+        return np.asarray(scipy.special.chndtr(2 * scaled, 2, 2 * k))
 
 
 @dataclass(frozen=True)
@@ -223,8 +235,8 @@ class SightOrClutter(Fading):
     def cdf(self, power: ArrayLike) -> Array:
         with np.errstate(divide="ignore"):
             power_db = 10 * np.log10(_positive(power))
-        seen = ndtr(power_db / self.sight_sigma_db)
-        hidden = ndtr((power_db + self.clutter_loss_db) / self.clutter_sigma_db)
+        seen = scipy.special.ndtr(power_db / self.sight_sigma_db)
+        hidden = scipy.special.ndtr((power_db + self.clutter_loss_db) / self.clutter_sigma_db)
         return np.asarray(self.sight_share * seen + (1 - self.sight_share) * hidden)
 
 

@@ -50,20 +50,19 @@ class FadingTable:
         """The least range, of any band, that holds the middle 80% of the power."""
         return min(high - low for low, high in (_bracket_db(law, 0.1, 0.9) for law in self.laws))
 
-    @property
+    @cached_property
     def step_db(self) -> float:
         """A grid that resolves the law, or with no fading the geometry."""
         needed = math.log2(COARSEST_DB * _STEPS_IN_SPREAD / max(self.spread_db, 1e-9))
         return COARSEST_DB / (1 << min(max(math.ceil(needed), 0), _HALVINGS))
 
     def histogram(self, step_db: float) -> Histogram:
-        if step_db not in self._histograms:
-            rows = [self._row(law) for law in self.laws]
-            parts = Histogram.aligned(rows)
+        if not self._histograms:
+            parts = Histogram.aligned([self._row(law) for law in self.laws])
             whole = parts[0]._replace(mass=np.vstack([part.mass for part in parts]))
-            self._histograms[step_db] = (
-                whole if step_db == self.step_db else whole.regridded(step_db)
-            )
+            self._histograms[self.step_db] = whole
+        if step_db not in self._histograms:
+            self._histograms[step_db] = self._histograms[self.step_db].regridded(step_db)
         return self._histograms[step_db]
 
     def _row(self, law: Fading) -> Histogram:
@@ -80,11 +79,16 @@ class FadingTable:
         by_degree = np.searchsorted(self._edges_deg, np.arange(91), side="right")
         return np.asarray(by_degree[skies.sight.elevation_deg.astype(np.intp)])
 
-    def _quantiles(self, band: int, share: Array) -> Array:
+    @cached_property
+    def _cdfs(self) -> tuple[Array, Array]:
+        """By [band, edge], and the power at each edge."""
         table = self.histogram(self.step_db)
-        below = np.append(0, np.cumsum(table.mass[band]))
         edges_db = (np.arange(table.first, table.end + 1) - 0.5) * self.step_db
-        return np.asarray(10 ** (np.interp(share, below, edges_db) / 10))
+        return np.cumsum(np.pad(table.mass, [(0, 0), (1, 0)]), axis=1), 10 ** (edges_db / 10)
+
+    def _quantiles(self, band: int, share: Array) -> Array:
+        below, edges = self._cdfs
+        return np.asarray(np.interp(share, below[band], edges))
 
     @cached_property
     def _strata(self) -> Floats:

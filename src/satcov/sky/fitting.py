@@ -101,14 +101,11 @@ def fit_laws(flight: Flight, instants: int) -> Laws:
         for _, piece in pieces:
             positions = flight.positions(piece, instants)
             for joint, columns in zip(joints, members, strict=True):
-                radius_km, z_km = (
-                    x.take(columns, 1) for x in (positions.radius_km, positions.xyz_km[2])
-                )
+                radius_km = positions.radius_km.take(columns, axis=1)
                 present = np.isfinite(radius_km)
                 altitude_km = radius_km[present] - EARTH_RADIUS_KM
-                joint.add(
-                    altitude_km, np.degrees(np.arcsin((z_km / radius_km)[present].clip(-1, 1)))
-                )
+                sine = positions.latitude_sine.take(columns, axis=1)[present]
+                joint.add(altitude_km, np.degrees(np.arcsin(sine.clip(-1, 1))))
                 _add(heights, altitude_km / BIN_KM, altitude_km)
 
     rings = [_rings(joint.sums) for joint in joints]

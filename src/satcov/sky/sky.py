@@ -39,6 +39,7 @@ class Sky:
         self.fleet, self.ring, self.day, self.instants = fleet, ring, day, instants
         self._pieces = fleet.flight.pieces(day, instants, BLOCKS)
         self._kept: dict[range, Skies] = {}
+        self.pairs_kept = _PAIRS_KEPT
         self._laws: dict[Link, SinrLaw] = {}
 
     @property
@@ -83,7 +84,7 @@ class Sky:
         if piece in self._kept:
             return self._kept[piece]
         skies = self.ring.skies(self.fleet.flight.positions(piece, self.instants))
-        if sum(len(kept.sky) for kept in (skies, *self._kept.values())) <= _PAIRS_KEPT:
+        if sum(len(kept.sky) for kept in (skies, *self._kept.values())) <= self.pairs_kept:
             self._kept[piece] = skies
         return skies
 

@@ -57,6 +57,8 @@ def real_curves(constellation: "Constellation", cases: Sequence[Case], day: int 
     with tracked("Simulating the real sky", ordered) as each:
         for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
             sky = constellation.sky(latitude_deg, day=day)
+            if sum(case.latitude_deg == latitude_deg for case in cases) == 1:
+                sky.pairs_kept = 0  # there is no next link
             curves += [case.curve(sky.sinr_law(case.link), "real") for case in here]
     return curves
 
