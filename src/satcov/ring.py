@@ -56,7 +56,8 @@ class Arcs(NamedTuple):
         rest = Arcs._make(column[cut] for column in self)
         offset = rest.offset - users[cut].astype(np.float32)
         rest = rest._replace(first_user=0 * cut, users=rest.users - users[cut], offset=offset)
-        return Arcs._make(map(np.concatenate, zip(self._replace(users=users), rest, strict=True)))
+        whole = self._replace(users=users)
+        return Arcs._make(np.concatenate([whole[k], rest[k]]) for k in range(len(self)))
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ class Flight:
     start: datetime
     dropped: dict[int, str]  # by catalogue number, with the reason
     tracks: list[Track]  # the second day's is added when first needed
-    _kept: dict[tuple[int, int], dict[range, Positions]] = field(
+    _kept: dict[tuple[int, int], dict[range, Positions | None]] = field(
         default_factory=dict, compare=False
     )
 
@@ -74,13 +74,13 @@ class Flight:
         if (day, instants) not in self._kept:  # only the latest day is kept, for the next sky
             self._kept.clear()
         kept = self._kept.setdefault((day, instants), {})
-        if piece in kept:
-            return kept[piece]
+        if positions := kept.get(piece):
+            return positions
         days = instants_day(np.array(piece), instants) - day
         xyz_km = self.track(day).at(self.sets, self.start + timedelta(day), days)
         positions = Positions(piece.start, xyz_km)
         if len(self.sets) * instants <= _STATES_KEPT:
-            kept[piece] = positions
+            kept[piece] = positions if piece in kept else None  # one sky alone needs no copy
         return positions
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
