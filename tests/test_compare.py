@@ -149,7 +149,7 @@ def test_a_shell_in_metres_and_a_sky_that_is_always_empty_are_refused(globalstar
 
 def test_the_command_scores_a_file_as_the_library_does(sky, link, tmp_path):
     def command(*words):
-        words = [SATCOV, "compare", *words, "--latitude", "50", "instants=240"]
+        words = [SATCOV, "compare", *words, "--latitude", "10", "latitude=50", "instants=240"]
         return subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
 
     np.savetxt(

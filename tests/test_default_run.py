@@ -143,7 +143,7 @@ def test_the_readmes_findings_are_this_runs(results):
         f"and RHM by {here['starlink', 'rhm']:.1f}",
         f"OneWeb by {here['oneweb', 'rhm']:.0f} pp",
         f"Globalstar by {here['globalstar', 'rhm']:.0f}",
-        f"other latitudes by up to {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
+        f"its error reaches {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
         f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
         f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
     ):

@@ -193,7 +193,10 @@ def test_the_headline_is_in_sample_with_the_next_day_and_what_each_model_was_tol
 def test_the_summary_fits_a_terminal_whatever_the_labels(view):
     lines = summary.as_text(view, DAY, [], 0).splitlines()
     assert len(lines) <= 22
-    assert "Simplest to hold in all scenarios: rhm-latitude (Big), rhm-spacing (Lone)." in lines
+    assert (
+        "Simplest of four to hold in all scenarios: rhm-latitude (Big), rhm-spacing (Lone)."
+        in lines
+    )
     wide = replace(view, labels={name: f"{label:.<60}" for name, label in LABELS.items()})
     text = summary.as_text(wide, DAY, ["a long warning " * 20], 0)
     assert max(map(len, text.splitlines())) <= 100

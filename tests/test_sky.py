@@ -173,7 +173,7 @@ def test_the_held_out_day_has_the_first_days_models_and_a_curve_of_its_own():
 def test_long_work_reports_rising_progress():
     shares = []
     with progress.reporting_to(shares.append):
-        coverage(loaded("oneweb").sky(10, instants=48), loaded("oneweb").link(), 0)
+        loaded("oneweb").survey([10, 20])
     assert len(shares) >= 12 and shares == sorted(shares) and shares[-1] == 1
 
 

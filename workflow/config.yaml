@@ -1,4 +1,4 @@
-# Every default. Override any of them with --config KEY=VALUE or --configfile FILE.
+# Every default. Override any of them with satcov run KEY=VALUE or --configfile FILE.
 
 # --- Input ---
 date: bundled # bundled, today, or one or more dates as YYYY-MM-DD

@@ -49,18 +49,23 @@ def reporting_to(report: Report) -> Iterator[None]:
 @contextmanager
 def tracked(title: str, items: Sequence[Item]) -> Iterator[Iterator[Item]]:
     """Yield an iterator over the items. Work tracked inside it counts towards the current item."""
-    line, done = _Line(title), 0
+    line, done, reached = _Line(title), 0, 0.0
     outer = _reporter.get() or line
+
+    def report(share: float) -> None:
+        nonlocal reached
+        reached = max(reached, (done + share) / len(items))  # an item may have several stages
+        outer(reached)
 
     def each() -> Iterator[Item]:
         nonlocal done
         for item in items:
             yield item
             done += 1
-            outer(done / len(items))
+            report(0)
 
     try:
-        with reporting_to(lambda share: outer((done + share) / len(items))):
+        with reporting_to(report):
             yield each()
     finally:
         line.erase()

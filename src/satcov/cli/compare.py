@@ -53,8 +53,8 @@ def compare(
     flags |= {"names": names, "out": out}
     settings = merged(
         read_config(configfile) if configfile else {},
-        parse_settings(assignments),
         {key: value for key, value in flags.items() if value is not None},
+        parse_settings(assignments),
     )
     chosen = settings.get("only")
     name = chosen[0] if isinstance(chosen, list) and len(chosen) == 1 else chosen

@@ -56,7 +56,7 @@ def ppp(
 
 
 def nearest_distance_pdf(model: Poisson, distance_km: ArrayLike) -> Array:
-    """Lemma 2, per km: f(r | one is visible) = m'(r) exp(-m(r)) / (1 - exp(-m(∞)))."""
+    """Lemma 2, per km, for a Poisson model: f(r | one is visible) = m' exp(-m) / (1 - exp(-m(∞)))."""
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     r_km, m = np.asarray(distance_km, dtype=float), model.intensity
     require(m.mean_visible > 0, "the mean number visible", 0, "above 0")
@@ -71,7 +71,8 @@ def interference_laplace(
     """Lemma 3: E[exp(-s I)] given that the serving satellite is at `distance_km`; s is in km^β.
 
     L(s | r) = exp(-∫ from r of (1 - M(s Ḡ v^-β)) dm(v)). M is the Laplace transform of the true
-    fading, or with `method="gamma"` of the paper's Gamma law.
+    fading, or with `method="gamma"` of the paper's Gamma law. It takes a Poisson model and the
+    paper's kind of link.
     """
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     argument = np.asarray(s, dtype=float)

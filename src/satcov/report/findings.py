@@ -27,7 +27,7 @@ def verdict_findings(view: View) -> list[str]:
     if not (simplest := verdicts.simplest_everywhere(view)):
         return []
     return [
-        f"The simplest model within {limit_text(view)} in every scenario, at "
+        f"Of four models, the simplest within {limit_text(view)} in every scenario, at "
         f"{verdicts.scenario_sites(view)}: {for_each(view, simplest)}."
     ]
 

@@ -65,7 +65,7 @@ def _verdict(view: View) -> list[str]:
     sites = verdicts.scenario_sites(view)
     where = "" if sites == view.site else f", at {sites}"
     parts = [f"{model} ({', '.join(who)})" for model, who in sharing(view, simplest).items()]
-    return [f"Simplest to hold in all scenarios{where}: {', '.join(parts)}."]
+    return [f"Simplest of four to hold in all scenarios{where}: {', '.join(parts)}."]
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
