@@ -56,7 +56,10 @@ def ppp(
 
 
 def nearest_distance_pdf(model: Poisson, distance_km: ArrayLike) -> Array:
-    """Lemma 2, per km, for a Poisson model: f(r | one is visible) = m' exp(-m) / (1 - exp(-m(∞)))."""
+    """Lemma 2, per km, for a Poisson model.
+
+    f(r | one is visible) = m'(r) exp(-m(r)) / (1 - exp(-m(∞))).
+    """
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     r_km, m = np.asarray(distance_km, dtype=float), model.intensity
     require(m.mean_visible > 0, "the mean number visible", 0, "above 0")

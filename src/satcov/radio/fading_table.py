@@ -34,10 +34,9 @@ class FadingTable:
     """A row for each band of elevation; a law that ignores elevation has one."""
 
     def __init__(self, fading: Fading | ByElevation) -> None:
-        plain = isinstance(fading, Fading)
         self.laws = (fading,) if isinstance(fading, Fading) else fading.laws
         self._edges_deg = () if isinstance(fading, Fading) else fading.edges_deg
-        self.follows_elevation = not plain
+        self.follows_elevation = bool(self._edges_deg)
         for law in self.laws:
             none, few, every = law.cdf(10 ** (np.array([_REACH_DB[0], -200, _REACH_DB[1]]) / 10))
             usable = none <= _TAIL and few < 0.5 and every >= 1 - _TAIL
