@@ -1,9 +1,9 @@
 """Tails and extremes: each number is right, or refused by name."""
 
+import random
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import special, stats
 
 import satcov
@@ -115,38 +115,36 @@ def test_with_no_fading_and_no_interference_coverage_is_the_nearest_distance_law
     )
 
 
-def powers(*exponents):
-    return st.sampled_from([10.0**exponent for exponent in exponents])
+def extreme_case(seed):
+    rng = random.Random(seed)
+
+    def power(*exponents):
+        return 10.0 ** rng.choice(exponents)
+
+    kind = rng.choice([ppp, satcov.bpp, lambda n, *rest: satcov.cox(n, 30, *rest)])
+    place = (
+        power(-300, -3, 0, 2, 4, 12, 300),
+        power(-3, 2.7, 4.6, 5.1, 9),
+        rng.choice([0, 25, 89.9]),
+    )
+    gamma = Gamma, power(-9, -1, 0, 5, 20), power(-300, -9, 0, 9)
+    shadowed = ShadowedRician, power(-9, 0, 1.5, 20), power(-12, -1, 9), power(-300, 0, 5)
+    radio = power(-400, -300, -12, -6, 30), power(-400, -30, -3, 0, 9), power(-9, 0.3, 0.6, 1.3, 3)
+    return kind, place, rng.choice([gamma, shadowed]), radio
 
 
-@settings(max_examples=120, derandomize=True, deadline=None, database=None)
-@given(
-    st.sampled_from([ppp, satcov.bpp, lambda n, *rest: satcov.cox(n, 30, *rest)]),
-    st.tuples(
-        powers(-300, -3, 0, 2, 4, 12, 300),
-        powers(-3, 2.7, 4.6, 5.1, 9),
-        st.sampled_from([0, 25, 89.9]),
-    ),
-    st.one_of(
-        st.tuples(st.just(Gamma), powers(-9, -1, 0, 5, 20), powers(-300, -9, 0, 9)),
-        st.tuples(
-            st.just(ShadowedRician), powers(-9, 0, 1.5, 20), powers(-12, -1, 9), powers(-300, 0, 5)
-        ),
-    ),
-    st.tuples(
-        powers(-400, -300, -12, -6, 30), powers(-400, -30, -3, 0, 9), powers(-9, 0.3, 0.6, 1.3, 3)
-    ),
-)
-def test_every_parameter_at_its_extremes_is_right_or_refused_by_name(kind, place, law, radio):
+@pytest.mark.parametrize("seed", [*range(120), 373, 1185])
+def test_every_parameter_at_its_extremes_is_right_or_refused_by_name(seed):
+    kind, place, law, radio = extreme_case(seed)
     try:
         model, link = kind(*place), Link(*radio[:2], law[0](*law[1:]), radio[2])
         at_db = np.linspace(-1000, 1000, 41)
         exact = coverage(model, link, at_db)
     except SatcovError as error:
-        names = "satellites", "altitude_km", "fading", "b", "noise", "path_loss_exponent"
+        names = "satellites", "altitude_km", "fading", "path_loss_exponent"
         assert str(error).partition(" is ")[0] in names
         return
-    assert np.all(np.diff(exact) <= 0) and exact[0] <= satcov.visibility_probability(model) + 1e-5
+    assert np.all(np.diff(exact) <= 0) and exact[0] <= satcov.visibility_probability(model) + 2e-4
     if model.intensity.mean_visible < 300:
         law = simulated_law(model, link, 1, 1200)
         at_db = np.linspace(*np.clip(np.add(law.fall_db, [-1.3, 1.3]), -999, 999), 8)

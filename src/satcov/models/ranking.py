@@ -13,6 +13,7 @@ from satcov.radio.fading_table import COARSEST_DB, tabulated
 from satcov.radio.link import Link
 
 _DISTANCES = 3000
+_NO_MASS = 1e-100
 _NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
 
 
@@ -132,7 +133,7 @@ def cut(model: Process, link: Link, count: int) -> Cells | None:
         atoms = _by_place(parts, link)
     else:
         atoms = _by_distance(parts, round(_DISTANCES * (COARSEST_DB / fading.step_db) ** 0.6))
-    atoms = Atoms._make(column[atoms.mass > 0] for column in atoms)
+    atoms = Atoms._make(column[atoms.mass > _NO_MASS] for column in atoms)
     if not len(atoms.mass):
         return None
 
