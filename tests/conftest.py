@@ -43,3 +43,13 @@ def large_data():
 def server():
     with StandIn() as running:
         yield running
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        file = tmp_path / "input.dat"
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        return load_catalogue([file], **options)
+
+    return read

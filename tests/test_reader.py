@@ -18,16 +18,6 @@ ROWS = samples.triples("ONEWEB")[:40]
 TEXTS = samples.every_format(ROWS)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        file = tmp_path / "input.dat"
-        file.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_catalogue([file], **options)
-
-    return read
-
-
 def zipped(**members):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:

@@ -23,16 +23,6 @@ TLE = samples.tle(ROWS).encode()
 OMM = samples.messages(ROWS)
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        file = tmp_path / "input.dat"
-        file.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_catalogue([file], **options)
-
-    return read
-
-
 def assert_all_forty(found):
     assert not found.skipped
     assert not found.warnings

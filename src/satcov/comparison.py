@@ -102,12 +102,14 @@ def _random_sky(sky: Sky, label: str, given: object) -> Model | None:
     return None
 
 
-def _given_points(given: Any, label: str, grid_db: Array, is_chosen: bool) -> tuple[Array, Array]:
+def _given_points(
+    given: Formula | tuple[Array, Array], label: str, grid_db: Array, is_chosen: bool
+) -> tuple[Array, Array]:
     """A formula is taken on the grid, and a curve where it has values."""
     if isinstance(given, Formula):
         at_db, values = grid_db, given.at(grid_db)
         return at_db[~np.isnan(values)], values[~np.isnan(values)]
-    at_db, values = read_curve(given, label)
+    at_db, values = given
     wanted = np.isin(at_db.round(6), grid_db.round(6)) | (not is_chosen)
     if not wanted.any():
         raise SatcovError(
@@ -146,14 +148,14 @@ def compare(
     laws: dict[tuple[str, str], SinrLaw] = {("real", ""): sky.sinr_law(link)}
     if sky.mean_visible == 0:
         raise SatcovError(f"{sky.title}: no satellite is ever visible, so nothing can be compared.")
-    own = {}
+    own: dict[str, Formula | tuple[Array, Array]] = {}
     with tracked("Comparing the models", list(given.items())) as each:
         for label, value in each:
             if model := _random_sky(sky, label, value):
                 density = HEADLINE_DENSITY[value] if isinstance(value, str) else ""
                 laws[label, density] = best_law(model, link, sky.fleet.config.seed)
             else:
-                own[label] = Formula(value, label) if callable(value) else value
+                own[label] = Formula(value, label) if callable(value) else read_curve(value, label)
 
     whole, *others = (case.curve(law, *key) for key, law in laws.items())
     comparison = scores.Comparison(sky.fleet.name, whole, None, others)

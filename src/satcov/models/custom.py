@@ -51,9 +51,8 @@ class PointProcess(Model):
             )
         points = points.reshape(-1, 3)
         altitude_km = np.sqrt(np.einsum("sx,sx->s", points, points)) - EARTH_RADIUS_KM
-        lowest_km = altitude_km.min(initial=HIGHEST_KM)
-        if not (_LOWEST_KM <= lowest_km <= HIGHEST_KM and np.isfinite(altitude_km).all()) or (
-            points.size and lowest_km == HIGHEST_KM
+        if points.size and not (
+            np.isfinite(altitude_km).all() and _LOWEST_KM <= altitude_km.min() < HIGHEST_KM
         ):
             raise SatcovError(
                 f"draw returned a satellite {altitude_km.min() + EARTH_RADIUS_KM:.6g} km from the "

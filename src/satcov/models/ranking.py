@@ -92,6 +92,7 @@ def _edges(mass: Array) -> Array:
 
 def _serving_shares(model: Process, mass: Array, group: Indices, share: Array) -> Array:
     """Across a cell, the chance that nothing has served yet falls as an exponential."""
+    # Two rows, so that Cox takes the same angles as for the transform, and not its slow ones.
     void = model.functional(_edges(mass), np.zeros((2, mass.shape[1])))[0]
     most = np.maximum(mass.sum(axis=0), 2)  # where the void ends, or is out of range
     fall = np.where(void[1:] > 1e-200, -np.diff(np.log(np.maximum(void, 1e-200))), most)

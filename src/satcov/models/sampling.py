@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from satcov.models.engine import CELLS, analytic_law
+from satcov.models.engine import analytic_law
 from satcov.models.process import Model, Process
 from satcov.models.ranking import why_not_analytic
 from satcov.progress import tracked
@@ -49,8 +49,8 @@ def simulated_law(model: Model, link: Link, seed: int, skies: int | None = None)
     return law
 
 
-def best_law(model: Model, link: Link, seed: int, cells: int = CELLS) -> SinrLaw:
+def best_law(model: Model, link: Link, seed: int) -> SinrLaw:
     """Analytic where it can be, else simulated. Its `method` says which."""
     if isinstance(model, Process) and not why_not_analytic(model, link):
-        return analytic_law(model, link, cells=cells)
+        return analytic_law(model, link)
     return simulated_law(model, link, seed)

@@ -24,7 +24,7 @@ from satcov.sky.fleet import Fleet
 if TYPE_CHECKING:
     import pandas as pd
 
-_PAIRS_KEPT = 15_000_000  # about 0.6 GB once a link has asked for their directions
+_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 _LAWS_KEPT = 8
 _FARTHER_KM = 1e7  # than any satellite, so that one key sorts by viewpoint and then by distance
 
