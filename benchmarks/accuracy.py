@@ -14,9 +14,9 @@ import pandas as pd
 
 import satcov
 from satcov.config import load_config
-from satcov.validation.outage import outage_table
-from satcov.validation.scores import Comparison
-from satcov.validation.survey import Case, model_curves, real_curves
+from satcov.pipeline.survey import Case, model_curves, real_curves
+from satcov.scoring.outage import outage_table
+from satcov.scoring.scores import Comparison
 
 CONFIG = load_config()
 SCENARIOS = ("interference", "reuse", "no-fading", "highest", "urban", "dish")
@@ -53,7 +53,7 @@ def scores(constellation: satcov.Constellation) -> Iterator[dict[str, object]]:
         cases += [
             Case(at, x, constellation.link(x)) for at in SCENARIO_LATITUDES_DEG for x in SCENARIOS
         ]
-    fit = constellation.survey(CONFIG.all_latitudes)
+    fit = constellation.fit(CONFIG.all_latitudes)
     first, second = ({x[:2]: x for x in real_curves(constellation, cases, day)} for day in (0, 1))
     for model in model_curves(fit, cases, CONFIG.seed, ["rhm-spacing"]):
         real, later = first[model[:2]], second[model[:2]]

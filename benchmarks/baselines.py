@@ -9,7 +9,7 @@ from skyfield.api import EarthSatellite, load, wgs84
 
 import satcov
 from satcov.elements.sets import ElementSet, satrec
-from satcov.geometry import EARTH_RADIUS_KM
+from satcov.geometry.site import EARTH_RADIUS_KM
 
 
 def skyfield_loop(sets: Sequence[ElementSet], start: datetime) -> None:

@@ -22,7 +22,7 @@ from sgp4.api import SatrecArray
 import satcov
 from satcov.config import load_config
 from satcov.elements.sets import satrec
-from satcov.orbits.flight import instants_day
+from satcov.orbits.orbits import instants_day
 from satcov.orbits.propagate import fly, julian_dates
 from satcov.orbits.track import Track
 from satcov.radio.fading_table import tabulated
@@ -72,8 +72,8 @@ def starlink() -> satcov.Constellation:
 
 @cache
 def loop_s() -> float:
-    flight = starlink().fleet.flight
-    return seconds(lambda: skyfield_loop(flight.sets, flight.start))
+    orbits = starlink()._orbits
+    return seconds(lambda: skyfield_loop(orbits.sets, orbits.start))
 
 
 def loops(taken_s: float) -> str:
@@ -82,7 +82,7 @@ def loops(taken_s: float) -> str:
 
 def library(folder: Path) -> Iterator[Row]:
     yield "The Skyfield loop", f"{loop_s():.1f} s", "1 loop"
-    sets, start = starlink().fleet.flight.sets, starlink().fleet.flight.start
+    sets, start = starlink()._orbits.sets, starlink()._orbits.start
     models, days = [satrec(s) for s in sets], instants_day(np.arange(1440), 1440)
     bare_s = seconds(lambda: SatrecArray(models).sgp4(*julian_dates(start, days)))
     ours_s = seconds(lambda: Track.of(sets, models, start).at(sets, start, days), 3)
@@ -93,7 +93,8 @@ def library(folder: Path) -> Iterator[Row]:
 
     taken_s, gb = metered(folder, sys.executable, "-c", FIVE_LINES)
     sky = starlink().sky(37.57)
-    error = f"standard error {100 * sky.sinr_law(starlink().link()).largest_error():.2f} pp"
+    law = sky._observation.sinr_law(starlink().link())
+    error = f"standard error {100 * law.largest_error():.2f} pp"
     work = "From starting Python to Starlink's real curve"
     yield work, f"{taken_s:.1f} s, {gb:.2f} GB", f"{loops(taken_s)}, {error}"
     links = {name: starlink().link(name, power_dbm=41) for name in CONFIG.scenarios}
@@ -121,7 +122,7 @@ def library(folder: Path) -> Iterator[Row]:
 
 
 def analysis(_: Path) -> Iterator[Row]:
-    link, exact = CONFIG.link("starlink", shadowing="FHS", sidelobe_ends=1), list[float]()
+    link, exact = CONFIG.links("starlink").link(shadowing="FHS", sidelobe_ends=1), list[float]()
     quad_s = seconds(lambda: exact.extend(nested_quad(link, at_db) for at_db in AT_DB))
 
     def curve(link: satcov.Link) -> np.ndarray:
@@ -133,7 +134,7 @@ def analysis(_: Path) -> Iterator[Row]:
 
     def from_cold(fields: dict[str, object]) -> None:
         tabulated.cache_clear()
-        curve(CONFIG.link("starlink", None, **fields))
+        curve(CONFIG.links("starlink").link(None, **fields))
 
     fadings = ["none", "abdi", {"nakagami": 0.5}, {"rician_k_db": 30}]
     fadings += [{"tr38811": place} for place in ("dense_urban", "suburban_rural")]

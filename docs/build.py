@@ -14,10 +14,10 @@ from typing import Any
 import pandas as pd
 
 import satcov
-from satcov import bundle
-from satcov.models.fit import Fit
+from satcov.files import bundle
+from satcov.files.tables import read_table
+from satcov.fitting.fit import Fit
 from satcov.paper import quoted
-from satcov.tables import read_table
 
 DOCS = bundle.ROOT / "docs"
 PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+from satcov.files.storage import read_json, write_text
 from satcov.pipeline.job import job
 from satcov.report.page import render_page
 from satcov.report.view import View
-from satcov.storage import read_json, write_text
 
 snakemake: Any
 

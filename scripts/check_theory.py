@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from satcov.files.tables import write_tables
 from satcov.paper import theory
 from satcov.pipeline.job import job
 from satcov.radio.budget import LinkBudget
-from satcov.tables import write_tables
 
 snakemake: Any
 

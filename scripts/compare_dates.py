@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from satcov.files.tables import read_tables, write_table
 from satcov.pipeline.job import job
 from satcov.report.dates_figure import dates_figure
 from satcov.report.saving import save_figures
 from satcov.report.view import View
-from satcov.tables import read_tables, write_table
-from satcov.validation.dates import date_table
+from satcov.scoring.dates import date_table
 
 snakemake: Any
 

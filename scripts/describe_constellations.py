@@ -4,18 +4,18 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.models.fit import read_fit
+from satcov.files.storage import read_json
+from satcov.files.tables import write_tables
+from satcov.fitting.fit import read_fit
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_orbits
-from satcov.sky import describe
-from satcov.sky.site_geometry import COLUMNS
-from satcov.storage import read_json
-from satcov.tables import write_tables
+from satcov.pipeline.workfiles import load_account
+from satcov.real import describe
+from satcov.real.site_geometry import COLUMNS
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    orbits = [load_orbits(path) for path in snakemake.input.orbits]
+    orbits = [load_account(path) for path in snakemake.input.orbits]
     by_name = {
         o.constellation: read_fit(p) for o, p in zip(orbits, snakemake.input.fits, strict=True)
     }

@@ -3,10 +3,10 @@
 from typing import Any
 
 from satcov.config import load_config
-from satcov.models.fit import read_fit
+from satcov.fitting.fit import read_fit
 from satcov.pipeline.job import job
-from satcov.validation.curves import save_curves
-from satcov.validation.survey import model_curves, survey_cases
+from satcov.pipeline.survey import model_curves, survey_cases
+from satcov.scoring.curves import save_curves
 
 snakemake: Any
 

@@ -4,10 +4,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from satcov.files.storage import write_json
+from satcov.loading.sources import find_sources
 from satcov.pipeline.job import job
 from satcov.pipeline.run import run_today, stop_sign
-from satcov.pipeline.sources import find_sources
-from satcov.storage import write_json
 
 snakemake: Any
 

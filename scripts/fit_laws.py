@@ -3,20 +3,21 @@
 from datetime import date
 from typing import Any
 
+from satcov.config import load_config
 from satcov.elements.reader import noon
-from satcov.models.fit import save_fit, save_no_fit
+from satcov.files.storage import write_json
+from satcov.fitting.fit import save_fit, save_no_fit
 from satcov.pipeline.job import job
 from satcov.pipeline.resume import resume_constellation
-from satcov.sky.site_geometry import nearest_rows, position_rows
-from satcov.storage import write_json
+from satcov.real.site_geometry import nearest_rows, position_rows
 
 snakemake: Any
 
 with job(snakemake.log[0]):
     nearest, positions = [], []
-    if constellation := resume_constellation(snakemake.input, snakemake.params.settings):
-        config = constellation.fleet.config
-        fit, sky = constellation.survey(config.all_latitudes), constellation.sky(config.latitude)
+    config = load_config(snakemake.params.settings, complete=False)
+    if constellation := resume_constellation(snakemake.input, config):
+        fit, sky = constellation.fit(config.all_latitudes), constellation.sky(config.latitude)
         save_fit(fit, snakemake.output.fit)
         nearest = nearest_rows(sky, fit)
         positions = position_rows(sky, noon(date.fromisoformat(snakemake.wildcards.date)))

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from satcov.files.tables import read_tables, write_table
 from satcov.paper.analysis_claims import with_gamma_simulation
 from satcov.paper.claims import claim_table
 from satcov.paper.evidence import Evidence
 from satcov.pipeline.job import job
 from satcov.radio.budget import LinkBudget
-from satcov.tables import read_tables, write_table
-from satcov.validation.curves import load_curves
+from satcov.scoring.curves import load_curves
 
 snakemake: Any
 

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
+from satcov.files.storage import read_json, write_json
+from satcov.loading.sources import read_sources
 from satcov.pipeline.job import job
 from satcov.pipeline.manifest import describe_inputs
-from satcov.pipeline.sources import read_sources
 from satcov.pipeline.workfiles import save_catalogue
-from satcov.storage import read_json, write_json
 
 snakemake: Any
 

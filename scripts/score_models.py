@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from satcov.files.tables import write_tables
 from satcov.pipeline.job import job
-from satcov.tables import write_tables
-from satcov.validation import outage, scenarios, scores
-from satcov.validation.curves import load_curves
+from satcov.scoring import outage, scenarios, scores
+from satcov.scoring.curves import load_curves
 
 snakemake: Any
 

@@ -3,20 +3,20 @@
 from datetime import date
 from typing import Any
 
-from satcov.elements.selection import Selection, members_of
+from satcov.elements.selection import Selection, selected_from
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_catalogue_file, save_members
+from satcov.pipeline.workfiles import load_catalogue_file, save_selected
 
 snakemake: Any
 
 with job(snakemake.log[0]) as log:
-    members = members_of(
+    selected = selected_from(
         snakemake.wildcards.constellation,
         Selection(**snakemake.params.selection),
         load_catalogue_file(snakemake.input.catalogue),
         date.fromisoformat(snakemake.wildcards.date),
     )
-    log.note(f"Selected {len(members.sets)}; {len(members.dropped)} more are unusable.")
-    for warning in members.warnings:
+    log.note(f"Selected {len(selected.sets)}; {len(selected.dropped)} more are unusable.")
+    for warning in selected.warnings:
         log.say(f"Warning: {snakemake.wildcards.constellation}: {warning}")
-    save_members(members, snakemake.output[0])
+    save_selected(selected, snakemake.output[0])

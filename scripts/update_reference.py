@@ -3,8 +3,8 @@
 import shutil
 from typing import Any
 
+from satcov.files.storage import atomic
 from satcov.pipeline.job import job
-from satcov.storage import atomic
 
 snakemake: Any
 

@@ -2,18 +2,18 @@
 
 from typing import Any
 
+from satcov.files.storage import read_json, write_text
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import load_orbits
+from satcov.pipeline.workfiles import load_account
 from satcov.report import headline, summary
 from satcov.report.view import View
-from satcov.storage import read_json, write_text
 
 snakemake: Any
 
 with job(snakemake.log[0]):
     view = View.load(snakemake.input.tables, **snakemake.params.view)
     reading, day = read_json(snakemake.input.reading, "reading"), snakemake.wildcards.date
-    orbits = map(load_orbits, snakemake.input.orbits)
+    orbits = map(load_account, snakemake.input.orbits)
     own = [f"{view.labels[o.constellation]}: {line}" for o in orbits for line in o.warnings]
     text = summary.as_text(view, day, [*reading["warnings"], *own], len(reading["skipped"]))
     write_text(snakemake.output.text, text)

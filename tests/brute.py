@@ -3,6 +3,8 @@
 import numpy as np
 from scipy.special import j1
 
+from satcov.models.spaced import Part, Spaced
+
 GEOSTATIONARY_KM = 42_164.17
 
 
@@ -61,3 +63,7 @@ def sinr_db(rng, distance_km, units, noise, side_lobe, fields, fades=average_sha
 
 def covered(sinr_db, thresholds_db):
     return (sinr_db[:, None] > np.asarray(thresholds_db)).mean(axis=0)
+
+
+def one_part(intensity, spacing):
+    return Spaced(intensity, (Part(intensity, spacing),))

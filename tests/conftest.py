@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 from servers import StandIn
 
-from satcov import bundle
 from satcov.config import load_config
 from satcov.elements.catalogue import load_catalogue
 from satcov.elements.selection import select
+from satcov.files import bundle
 
 
 @pytest.fixture(autouse=True)

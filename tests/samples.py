@@ -12,7 +12,7 @@ from sgp4.api import Satrec
 from sgp4.exporter import export_omm
 from sgp4.io import fix_checksum
 
-from satcov import bundle
+from satcov.files import bundle
 
 
 @cache

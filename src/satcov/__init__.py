@@ -7,43 +7,49 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from satcov.comparison import Result, compare
+    from satcov.analysis.lemmas import (
+        interference_laplace,
+        nearest_distance_cdf,
+        nearest_distance_pdf,
+        visibility_probability,
+    )
     from satcov.errors import SatcovError, SatcovWarning
-    from satcov.evaluate import coverage, simulate_coverage
-    from satcov.loading import load_constellation
+    from satcov.fitting.fit import load_fit
+    from satcov.loading.load import load_constellation
     from satcov.models.binomial import bpp
     from satcov.models.custom import point_process
-    from satcov.models.distances import nearest_distance_cdf, visibility_probability
-    from satcov.models.fit import load_fit
     from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
     from satcov.models.orbital import cox
-    from satcov.models.poisson import interference_laplace, nearest_distance_pdf, ppp, rhm
+    from satcov.models.poisson import ppp, rhm
     from satcov.models.shells import shells
     from satcov.radio.budget import LinkBudget
     from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
     from satcov.radio.link import Link
-    from satcov.sky.constellation import Constellation
-    from satcov.sky.sky import Sky
+    from satcov.real.constellation import Constellation
+    from satcov.real.sky import Sky
+    from satcov.scoring.comparison import Result, compare
+    from satcov.scoring.evaluate import coverage, simulate_coverage
 
 # Each name is imported when first used, so that a job or a command pays only for what it needs.
 _HOMES = {
-    "comparison": "Result compare",
+    "analysis.lemmas": "interference_laplace nearest_distance_cdf nearest_distance_pdf "
+    "visibility_probability",
     "errors": "SatcovError SatcovWarning",
-    "evaluate": "coverage simulate_coverage",
+    "fitting.fit": "load_fit",
+    "loading.load": "load_constellation",
     "models.binomial": "bpp",
     "models.custom": "point_process",
-    "models.distances": "nearest_distance_cdf visibility_probability",
-    "models.fit": "load_fit",
     "models.heights": "EmpiricalHeights MixtureHeights UniformHeights",
     "models.orbital": "cox",
-    "models.poisson": "interference_laplace nearest_distance_pdf ppp rhm",
+    "models.poisson": "ppp rhm",
     "models.shells": "shells",
     "radio.budget": "LinkBudget",
     "radio.fading": "SHADOWING Gamma ShadowedRician",
     "radio.link": "Link",
-    "sky.constellation": "Constellation",
-    "loading": "load_constellation",
-    "sky.sky": "Sky",
+    "real.constellation": "Constellation",
+    "real.sky": "Sky",
+    "scoring.comparison": "Result compare",
+    "scoring.evaluate": "coverage simulate_coverage",
 }
 
 __all__ = [

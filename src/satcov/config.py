@@ -18,16 +18,16 @@ from pydantic import (
 )
 from pydantic_core import PydanticKnownError
 
-from satcov import bundle
 from satcov.elements.selection import Selection
-from satcov.errors import SatcovError, require
-from satcov.explain import explain
-from satcov.merging import ENGINEERS_FORM, PAPERS_FORM, merged
+from satcov.errors import SatcovError
+from satcov.files import bundle
 from satcov.radio.budget import LinkBudget
 from satcov.radio.fading import SHADOWING, ShadowedRician
-from satcov.radio.link import Link
+from satcov.radio.menu import LinkMenu
 from satcov.radio.scenario import Scenario
-from satcov.schema import Section, from_keywords
+from satcov.schema.explain import explain
+from satcov.schema.merging import merged
+from satcov.schema.section import Section
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)
 PAPER = "paper"
@@ -180,25 +180,14 @@ class Config(Section):
             or key == self.scenario_of(name)
         ]
 
-    def link(self, name: str, scenario: str | None = None, **fields: Any) -> Link:
-        """A constellation's link: its budget, the run's settings, the scenario, then `fields`."""
-        scenario = self.scenario_of(name) if scenario is None else scenario
-        is_known = isinstance(scenario, str) and scenario in self.scenarios
-        require(is_known, "scenario", scenario, f"one of {', '.join(self.scenarios)}")
-        budget = self.constellations[name].link
-        changes = {key: fields.pop(key) for key in LinkBudget.model_fields if key in fields}
-        if budget is None and not changes:
-            raise SatcovError(
-                f"{name} has no link budget. Give load_constellation link={{...}}, with "
-                f"frequency_ghz, bandwidth_mhz and either {', '.join(PAPERS_FORM[:3])} or "
-                f"{', '.join(ENGINEERS_FORM)}."
-            )
-        budget = from_keywords(LinkBudget, merged(budget.model_dump() if budget else {}, changes))
-        if "shadowing" in fields:
-            fields.setdefault("fading", fields.pop("shadowing"))
-        ours: dict[str, Any] = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
-        ours |= self.scenarios[scenario].model_dump(exclude={"only"}, exclude_none=True)
-        return budget.link(**ours | fields)
+    def links(self, name: str) -> LinkMenu:
+        """A constellation's links. Each scenario is laid over the run's own settings."""
+        usual = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
+        scenarios = {
+            key: usual | {field: x for field, x in each if x is not None and field != "only"}
+            for key, each in self.scenarios.items()
+        }
+        return LinkMenu(name, self.constellations[name].link, scenarios, self.scenario_of(name))
 
     @property
     def chosen(self) -> dict[str, ConstellationSettings]:

@@ -11,7 +11,7 @@ def link_settings(wildcards, keys):
 # The real network, on the fitted day (0) or the held-out day (1).
 rule simulate_coverage:
     input:
-        members=work("members.json"),
+        selected=work("members.json"),
         nodes=work("nodes.npz"),
         owner=OWNER,
     output:
@@ -59,7 +59,7 @@ rule evaluate_models:
 # The real network and four models, in every scenario.
 rule evaluate_scenarios:
     input:
-        members=work("members.json"),
+        selected=work("members.json"),
         nodes=work("nodes.npz"),
         fit=FIT,
         owner=OWNER,

@@ -9,7 +9,7 @@ GEOMETRY = "instants ring_users"
 # SGP4 at nodes over the fitted day and the held-out day.
 rule propagate_orbits:
     input:
-        members=work("members.json"),
+        selected=work("members.json"),
         owner=OWNER,
     output:
         nodes=work("nodes.npz"),
@@ -32,7 +32,7 @@ rule propagate_orbits:
 # Fit altitude, latitude and spacing to the first day's geometry.
 rule fit_laws:
     input:
-        members=work("members.json"),
+        selected=work("members.json"),
         nodes=work("nodes.npz"),
         owner=OWNER,
     output:

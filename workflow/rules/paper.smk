@@ -1,6 +1,6 @@
 # The paper's own analysis, and its claims.
 
-from satcov.paper.settings import settings_of
+from satcov.pipeline.readings import readings_of
 
 THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
 
@@ -49,7 +49,7 @@ rule judge_claims:
     params:
         code=code_hash("judge_claims"),
         constellations=CONSTELLATIONS,
-        settings=settings_of(cfg),
+        settings=readings_of(cfg),
         budget=rules.check_theory.params.budget,
         mask_deg=rules.check_theory.params.mask_deg,
         seed=cfg.seed,

@@ -6,7 +6,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-from satcov import bundle
+from satcov.files import bundle
 from satcov.config import load_config
 from satcov.errors import SatcovError
 from satcov.pipeline.conda import standalone_environment
@@ -25,7 +25,7 @@ def plain_errors():
 
 with plain_errors():
     cfg = load_config(config)
-    plan = Plan.of(cfg)
+    plan = Plan.of_run(cfg)
     FETCHING = {day: plan.fetching(day) for day, kind in plan.sources.items() if kind == "archive"}
     READING = {day: plan.reading(day) for day in plan.sources}
 

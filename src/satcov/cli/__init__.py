@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from satcov import bundle
 from satcov.cli.compare import compare
 from satcov.cli.elements import print_elements
 from satcov.cli.run import run
 from satcov.errors import SatcovError
+from satcov.files import bundle
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 

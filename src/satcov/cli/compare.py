@@ -10,7 +10,7 @@ import typer
 from satcov.cli.options import ConfigFile, Elements, Names, option
 from satcov.cli.settings import SETTING, parse_settings, read_config
 from satcov.errors import SatcovError
-from satcov.merging import merged
+from satcov.schema.merging import merged
 
 
 def _labelled(files: list[str], taken: list[str]) -> dict[str, Path]:
@@ -40,12 +40,12 @@ def compare(
 
     A curve file has the columns threshold_db and coverage, or just those two with no header.
     """
-    from satcov import comparison
-    from satcov.loading import config_for, constellation_of
-    from satcov.models.registry import MODELS
-    from satcov.storage import atomic
-    from satcov.tables import write_table
-    from satcov.validation.curve_file import read_curve
+    from satcov.files.storage import atomic
+    from satcov.files.tables import write_table
+    from satcov.fitting.registry import MODELS
+    from satcov.loading.load import config_for, constellation_of
+    from satcov.scoring import comparison
+    from satcov.scoring.curve_file import read_curve
 
     assignments = [w for w in words or () if SETTING.fullmatch(w) and not Path(w).exists()]
     files = [word for word in dict.fromkeys(words or ()) if word not in assignments]
@@ -69,7 +69,7 @@ def compare(
         read_curve(path)
         if path.resolve() in map(Path.resolve, written):
             raise SatcovError(f"{path}: the results would overwrite it. Give another --out.")
-    link = config.link(*config.chosen)
+    link = config.links(*config.chosen).link()
 
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(

@@ -12,11 +12,11 @@ from typing import Annotated, Any, NamedTuple, TextIO
 import typer
 import yaml
 
-from satcov import bundle
 from satcov.cli.options import ConfigFile, Elements, Names, option
 from satcov.cli.settings import SETTING, parse_settings, read_config
-from satcov.merging import merged
-from satcov.storage import write_text
+from satcov.files import bundle
+from satcov.files.storage import write_text
+from satcov.schema.merging import merged
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")
 _PREAMBLE = re.compile("for setting default command line arguments|Assuming unrestricted shared")

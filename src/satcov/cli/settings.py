@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from satcov.errors import SatcovError
-from satcov.merging import merged
+from satcov.schema.merging import merged
 
 SETTING = re.compile(r"([A-Za-z_][\w-]*(?:\.[\w-]+)*)=(.*)", re.DOTALL)
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from satcov import bundle
 from satcov.elements.dates import check_age, check_date
 from satcov.elements.names import fill_names
 from satcov.elements.reader import Catalogue, read_sets
 from satcov.elements.services.archive import is_settled, read_receipt
+from satcov.files import bundle
 
 
 def _check(catalogue: Catalogue, paths: Sequence[Path], day: date) -> None:

@@ -5,11 +5,11 @@ from datetime import timedelta
 from itertools import chain
 from pathlib import Path
 
-from satcov import bundle
 from satcov.elements.formats.tle import catalogue_number
 from satcov.elements.reader import Catalogue, Label, noon, read_names, with_names
 from satcov.elements.roster import FIRST_MADE_UP
 from satcov.elements.sets import ElementSet, best_name, designator, is_nameless, tidy_name
+from satcov.files import bundle
 
 GIVE_NAMES = "Give names= a CSV with NORAD_CAT_ID and OBJECT_NAME, such as CelesTrak's satcat.csv."
 _ANALYST_NUMBERS = (range(70_000, 100_000), range(270_000, 340_000))

@@ -12,7 +12,7 @@ from satcov.elements.names import GIVE_NAMES, tracked_nameless
 from satcov.elements.reader import Catalogue, noon
 from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, is_nameless
 from satcov.elements.walker import WalkerShell, walker_sets
-from satcov.schema import Section
+from satcov.schema.section import Section
 
 MAX_PLANNED = 1_000_000
 _Word = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9 -]{0,39}$")]
@@ -90,7 +90,7 @@ class Dropped(NamedTuple):
     reason: str
 
 
-class Members(NamedTuple):
+class Selected(NamedTuple):
     sets: list[ElementSet]
     dropped: list[Dropped]
     warnings: tuple[str, ...] = ()
@@ -148,7 +148,7 @@ def _warnings(catalogue: Catalogue, selection: Selection, used: list[ElementSet]
             )
 
 
-def select(catalogue: Catalogue, selection: Selection) -> Members:
+def select(catalogue: Catalogue, selection: Selection) -> Selected:
     """The constellation's payloads, and those of them that are already known to be unusable."""
     include, exclude = set(selection.include), set(selection.exclude)
     # A pattern such as ^GUOWANG asks for GUOWANG OBJECT A, placeholder though it is.
@@ -169,10 +169,10 @@ def select(catalogue: Catalogue, selection: Selection) -> Members:
     dropped += _bad_records(catalogue, selection)
     absent = include - exclude - {s.norad_id for s in used} - {d.norad_id for d in dropped}
     dropped += [Dropped(number, "", "not in the catalogue") for number in sorted(absent)]
-    return Members(used, dropped, tuple(_warnings(catalogue, selection, used)))
+    return Selected(used, dropped, tuple(_warnings(catalogue, selection, used)))
 
 
-def members_of(name: str, selection: Selection, catalogue: Catalogue, day: date) -> Members:
+def selected_from(name: str, selection: Selection, catalogue: Catalogue, day: date) -> Selected:
     if selection.walker:
-        return Members(walker_sets(name, selection.walker, noon(day)), [])
+        return Selected(walker_sets(name, selection.walker, noon(day)), [])
     return select(catalogue, selection)

@@ -9,8 +9,8 @@ from typing import NamedTuple, TextIO
 
 from sgp4.api import WGS72, Satrec
 
-from satcov.geometry import EARTH_RADIUS_KM
-from satcov.spreadsheet import guard
+from satcov.files.spreadsheet import guard
+from satcov.geometry.site import EARTH_RADIUS_KM
 
 MU_KM3_S2 = 398600.8  # WGS72, as SGP4 uses
 SGP4_DAY_ZERO = datetime(1949, 12, 31)

@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from satcov.elements.sets import MU_KM3_S2, ElementSet, satrec
-from satcov.geometry import EARTH_RADIUS_KM
-from satcov.schema import Section, in_km
+from satcov.geometry.site import EARTH_RADIUS_KM
+from satcov.schema.section import Section, in_km
 
 FIRST_NUMBER = 900_000_001  # made up, and clear of all real catalogue numbers
 

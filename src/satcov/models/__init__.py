@@ -1,1 +1,1 @@
-"""Height laws, point processes, their analytic coverage and their samplers."""
+"""What a random sky is."""

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
+from satcov.geometry.arrays import Complex, Float64
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.heights import EmpiricalHeights
 from satcov.models.intensity import Intensity, Isotropic
 from satcov.models.process import Process, lost_mass
-from satcov.skies import Skies
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,12 +21,12 @@ class Binomial(Process):
     intensity: Intensity
     is_independent = True
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         whole, fraction = divmod(self.intensity.satellites, 1)
         lost = lost_mass(t[0] / (self.intensity.satellites or 1), loss)
         return np.asarray(np.exp(whole * scipy.special.log1p(-lost)) * (1 - fraction * lost))
 
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         total = math.floor(self.intensity.satellites) + (
             rng.random(count) < self.intensity.satellites % 1
         )

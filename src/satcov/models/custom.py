@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from satcov.errors import SatcovError, require, require_number
-from satcov.geometry import EARTH_RADIUS_KM, HIGHEST_KM, Floats, Site
+from satcov.geometry.arrays import Float32
+from satcov.geometry.ring import Positions, Ring
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import EARTH_RADIUS_KM, HIGHEST_KM, Site
 from satcov.models.process import Model
-from satcov.ring import Positions, Ring
-from satcov.skies import Skies
 
 _USERS = 64
 _DRAWS_AT_ONCE = 32
@@ -38,7 +39,7 @@ class PointProcess(Model):
     def view(self) -> tuple[float | None, float]:
         return self.ring.site.latitude_deg, self.ring.site.mask_deg
 
-    def _one(self, rng: np.random.Generator) -> Floats:
+    def _one(self, rng: np.random.Generator) -> Float32:
         drawn = self.positions_km(rng)
         try:
             points = np.asarray(drawn, np.float32)
@@ -61,12 +62,12 @@ class PointProcess(Model):
             )
         return points
 
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         drawn = [self._one(rng) for _ in range(math.ceil(count / self.ring.users))]
         xyz_km = np.full((3, len(drawn), max(map(len, drawn))), np.nan, np.float32)
         for index, points in enumerate(drawn):
             xyz_km[:, index, : len(points)] = points.T
-        return self.ring.skies(Positions(int(rng.integers(2**30)), xyz_km))
+        return self.ring.sightings(Positions(int(rng.integers(2**30)), xyz_km))
 
     def __repr__(self) -> str:
         name, (latitude_deg, mask_deg) = getattr(self.positions_km, "__name__", "draw"), self.view

@@ -11,14 +11,15 @@ import scipy
 from numpy.typing import ArrayLike
 
 from satcov.errors import require
-from satcov.geometry import EARTH_RADIUS_KM, Array, horizon_km
+from satcov.geometry.arrays import Float64
+from satcov.geometry.site import EARTH_RADIUS_KM, horizon_km
 
 LOWEST_KM = 100.0  # fitted laws are cut off here, where nothing stays in orbit
 _SHELLS = 4000
 _TAIL_SIGMAS = 6.0
 
 
-def _running(values: Array) -> Array:
+def _running(values: Float64) -> Float64:
     """The sum of the first k values, from k = 0."""
     return np.append(0, np.cumsum(values))
 
@@ -32,10 +33,10 @@ class Heights(ABC):
         """The law as thin shells."""
 
     @abstractmethod
-    def cdf(self, altitude_km: ArrayLike) -> Array: ...
+    def cdf(self, altitude_km: ArrayLike) -> Float64: ...
 
     @abstractmethod
-    def draw(self, rng: np.random.Generator, count: int) -> Array: ...
+    def draw(self, rng: np.random.Generator, count: int) -> Float64: ...
 
     @property
     def span_km(self) -> tuple[float, float]:
@@ -55,7 +56,9 @@ class Heights(ABC):
         share = float(weights.sum())
         return share, EmpiricalHeights(self.shells.altitudes_km, weights) if share else self
 
-    def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
+    def share_within(
+        self, r_km: Float64, ground_km: float, mask_deg: float
+    ) -> tuple[Float64, Float64]:
         """The chance that one satellite is visible and within r, and its derivative per km.
 
         A shell of radius ρ gives (clip(r, ρ - g, R(h))² - (ρ - g)²) / (4 ρ g).
@@ -63,7 +66,7 @@ class Heights(ABC):
         radius_km = EARTH_RADIUS_KM + self.shells.altitudes_km
         per_km2 = self.shells.weights / (4 * radius_km * ground_km)
 
-        def beyond(start_km: Array) -> tuple[Array, Array]:
+        def beyond(start_km: Float64) -> tuple[Float64, Float64]:
             passed = np.searchsorted(start_km, r_km, side="right")
             weight = _running(per_km2)[passed]
             return weight * r_km**2 - _running(per_km2 * start_km**2)[passed], weight
@@ -83,12 +86,12 @@ class EmpiricalHeights(Heights):
         require(usable, "altitudes_km", altitudes, "one or more numbers above 0")
         usable = mass.shape == altitudes.shape and mass.min() >= 0 and 0 < mass.sum() < math.inf
         require(usable, "weights", mass, "one for each altitude, none negative and not all 0")
-        self.altitudes_km: Array
+        self.altitudes_km: Float64
         self.altitudes_km, shell = np.unique(altitudes[mass > 0], return_inverse=True)
-        self.weights: Array = np.bincount(shell, mass[mass > 0]) / mass.sum()
+        self.weights: Float64 = np.bincount(shell, mass[mass > 0]) / mass.sum()
 
     @classmethod
-    def from_quantiles(cls, quantile_km: Callable[[Array], ArrayLike]) -> "EmpiricalHeights":
+    def from_quantiles(cls, quantile_km: Callable[[Float64], ArrayLike]) -> "EmpiricalHeights":
         """Any law, from its inverse CDF, such as the `ppf` of a scipy.stats distribution."""
         return cls(quantile_km((np.arange(_SHELLS) + 0.5) / _SHELLS))
 
@@ -96,7 +99,7 @@ class EmpiricalHeights(Heights):
     def shells(self) -> "EmpiricalHeights":
         return self
 
-    def cdf(self, altitude_km: ArrayLike) -> Array:
+    def cdf(self, altitude_km: ArrayLike) -> Float64:
         below = np.searchsorted(self.altitudes_km, np.asarray(altitude_km, float), side="right")
         return np.asarray(_running(self.weights)[below])
 
@@ -104,7 +107,7 @@ class EmpiricalHeights(Heights):
         require(0 <= share <= 1, "share", share, "from 0 to 1")
         return float(self.altitudes_km[np.searchsorted(np.cumsum(self.weights)[:-1], share)])
 
-    def draw(self, rng: np.random.Generator, count: int) -> Array:
+    def draw(self, rng: np.random.Generator, count: int) -> Float64:
         return rng.choice(self.altitudes_km, count, p=self.weights)
 
 
@@ -129,12 +132,12 @@ class UniformHeights(Heights):
     def span_km(self) -> tuple[float, float]:
         return self.low_km, self.high_km
 
-    def cdf(self, altitude_km: ArrayLike) -> Array:
+    def cdf(self, altitude_km: ArrayLike) -> Float64:
         if self.low_km == self.high_km:
             return self.shells.cdf(altitude_km)
         return np.asarray(np.interp(np.asarray(altitude_km, float), self.span_km, [0, 1]))
 
-    def draw(self, rng: np.random.Generator, count: int) -> Array:
+    def draw(self, rng: np.random.Generator, count: int) -> Float64:
         return rng.uniform(self.low_km, self.high_km, count)
 
     def above(self, floor_km: float) -> tuple[float, Heights]:
@@ -142,14 +145,16 @@ class UniformHeights(Heights):
             return 1 - float(self.cdf(floor_km)), UniformHeights(floor_km, self.high_km)
         return float(floor_km <= self.low_km), self
 
-    def share_within(self, r_km: Array, ground_km: float, mask_deg: float) -> tuple[Array, Array]:
+    def share_within(
+        self, r_km: Float64, ground_km: float, mask_deg: float
+    ) -> tuple[Float64, Float64]:
         """The integrals of Lemmas 1 and 2 in closed form, with each cap stopped at R(h)."""
         low, high, g = EARTH_RADIUS_KM + self.low_km, EARTH_RADIUS_KM + self.high_km, ground_km
         if high - low < 0.1:  # the closed form would cancel to nothing
             return super().share_within(r_km, ground_km, mask_deg)
         a, b = g * math.cos(math.radians(mask_deg)), g * math.sin(math.radians(mask_deg))
 
-        def whole_cap(rho: Array | float) -> Array:
+        def whole_cap(rho: Float64 | float) -> Float64:
             """An antiderivative of (R(h)² - (ρ - g)²) / ρ."""
             root = np.sqrt(np.square(rho) - a**2) - a * np.arccos(a / rho)
             return np.asarray(2 * g * rho - 2 * a**2 * np.log(rho / low) - 2 * b * root)
@@ -190,14 +195,14 @@ class MixtureHeights(Heights):
         weights = np.outer(self.weights, np.exp(-(z**2) / 2))
         return EmpiricalHeights(np.maximum(altitudes_km, LOWEST_KM), weights)
 
-    def cdf(self, altitude_km: ArrayLike) -> Array:
+    def cdf(self, altitude_km: ArrayLike) -> Float64:
         altitude = np.asarray(altitude_km, dtype=float)
         below = (
             scipy.special.ndtr((altitude[..., None] - self.means_km) / self.stds_km) @ self.weights
         )
         return np.asarray(np.where(altitude < LOWEST_KM, 0, below / sum(self.weights)))
 
-    def draw(self, rng: np.random.Generator, count: int) -> Array:
+    def draw(self, rng: np.random.Generator, count: int) -> Float64:
         part = rng.choice(len(self.weights), count, p=np.divide(self.weights, sum(self.weights)))
         z = np.clip(rng.standard_normal(count), -_TAIL_SIGMAS, _TAIL_SIGMAS)
         altitudes_km = np.take(self.means_km, part) + z * np.take(self.stds_km, part)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from satcov.errors import hold_numbers, require, require_number
-from satcov.geometry import (
+from satcov.geometry.arrays import Float64, Indices
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import (
     EARTH_RADIUS_KM,
-    Array,
-    Indices,
     Sight,
     cap_angle_rad,
     horizon_km,
@@ -20,7 +20,6 @@ from satcov.geometry import (
     require_mask,
 )
 from satcov.models.heights import Heights
-from satcov.skies import Skies
 
 _DEEPEST_KM = 6300.0  # less is surely a height above the sea, given by mistake
 _CLOUD_POINTS = 2**17
@@ -29,8 +28,8 @@ _CLOUD_POINTS = 2**17
 class Cloud(NamedTuple):
     """The intensity as weighted points, nearest first, for rules that need more than distance."""
 
-    points: Skies
-    mass: Array
+    points: Sightings
+    mass: Float64
 
 
 class Intensity(ABC):
@@ -47,7 +46,7 @@ class Intensity(ABC):
         """Bounds on the distance of a visible satellite."""
 
     @abstractmethod
-    def mean_count(self, r_km: Array) -> Array:
+    def mean_count(self, r_km: Float64) -> Float64:
         """m(r): the mean number of visible satellites within r."""
 
     @property
@@ -56,7 +55,7 @@ class Intensity(ABC):
         """The share of all satellites in a region that holds everything visible."""
 
     @abstractmethod
-    def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
+    def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
         """Place near[k] independent satellites in that region for sky k; keep the visible ones."""
 
     @abstractmethod
@@ -64,7 +63,7 @@ class Intensity(ABC):
         """Without the satellites that fly lower."""
 
     @abstractmethod
-    def _spread(self, cube: Array) -> Cloud:
+    def _spread(self, cube: Float64) -> Cloud:
         """Map points of the unit cube, [axis, point], to the visible sky. Mass has any scale."""
 
     @cached_property
@@ -75,7 +74,7 @@ class Intensity(ABC):
         order = np.argsort(points.distance_km)
         return Cloud(points.take(order), mass[order] * (self.mean_visible / mass.sum()))
 
-    def mean_count_per_km(self, r_km: Array) -> Array:
+    def mean_count_per_km(self, r_km: Float64) -> Float64:
         """m'(r)."""
         return self.mean_count(r_km + 0.5) - self.mean_count(r_km - 0.5)
 
@@ -89,13 +88,13 @@ class Intensity(ABC):
         return f"{self.satellites:.6g} satellites, {self.mean_visible:.3g} above {mask_deg:g}°{at}"
 
 
-def pick(weights: Array, shares: Array) -> Indices:
+def pick(weights: Float64, shares: Float64) -> Indices:
     """The index at which the running sum of the weights passes each share of their total."""
     running = np.cumsum(weights)
     return np.asarray(np.searchsorted(running[:-1], shares * running[-1]))
 
 
-def favouring_near(mass: Array, closest_km: Array, shares: Array) -> tuple[Indices, Array]:
+def favouring_near(mass: Float64, closest_km: Float64, shares: Float64) -> tuple[Indices, Float64]:
     """As `pick`, with weights that make up for favouring the few that come closest.
 
     Those make the upper tail of SINR, and by their mass alone would hardly be picked.
@@ -150,13 +149,13 @@ class Isotropic(Intensity):
         low_km, high_km = (EARTH_RADIUS_KM + altitude for altitude in self.heights.span_km)
         return low_km - self.ground_km, float(horizon_km(high_km, self.ground_km, self.mask_deg))
 
-    def mean_count(self, r_km: Array) -> Array:
+    def mean_count(self, r_km: Float64) -> Float64:
         return self._within(r_km)[0]
 
-    def mean_count_per_km(self, r_km: Array) -> Array:
+    def mean_count_per_km(self, r_km: Float64) -> Float64:
         return self._within(r_km)[1]
 
-    def _within(self, r_km: Array) -> tuple[Array, Array]:
+    def _within(self, r_km: Float64) -> tuple[Float64, Float64]:
         r_km = np.clip(r_km, 0, 2 * self.span_km[1])
         share, per_km = self.heights.share_within(r_km, self.ground_km, self.mask_deg)
         return self.satellites * share, self.satellites * per_km
@@ -171,14 +170,19 @@ class Isotropic(Intensity):
     def share_near(self) -> float:
         return (1 - math.cos(self.cap_rad)) / 2
 
-    def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
+    def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
         sky = np.repeat(np.arange(len(near)), near)
         cosine = rng.uniform(math.cos(self.cap_rad), 1, len(sky))
         return self.observe(rng, len(near), sky, cosine, rng.uniform(0, math.tau, len(sky)))
 
     def observe(
-        self, rng: np.random.Generator, count: int, sky: Indices, cosine: Array, azimuth_rad: Array
-    ) -> Skies:
+        self,
+        rng: np.random.Generator,
+        count: int,
+        sky: Indices,
+        cosine: Float64,
+        azimuth_rad: Float64,
+    ) -> Sightings:
         """Give heights to directions at `cosine` from the zenith, and test each one's elevation."""
         radius_km = EARTH_RADIUS_KM + self.heights.draw(rng, len(sky))
         placed = self._placed(count, sky, radius_km, cosine, azimuth_rad)
@@ -187,8 +191,8 @@ class Isotropic(Intensity):
         return placed.take(np.flatnonzero(rise_km >= placed.distance_km * sine))
 
     def _placed(
-        self, count: int, sky: Indices, radius_km: Array, cosine: Array, azimuth_rad: Array
-    ) -> Skies:
+        self, count: int, sky: Indices, radius_km: Float64, cosine: Float64, azimuth_rad: Float64
+    ) -> Sightings:
         rise_km, out_km = radius_km * cosine - self.ground_km, radius_km * np.sqrt(1 - cosine**2)
 
         def look() -> Sight:
@@ -197,9 +201,9 @@ class Isotropic(Intensity):
             )
             return Sight.along(out * np.sin(turn), out * np.cos(turn), *rest)
 
-        return Skies(count, sky, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
+        return Sightings(count, sky, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
 
-    def _spread(self, cube: Array) -> Cloud:
+    def _spread(self, cube: Float64) -> Cloud:
         shells, g = self.heights.shells, self.ground_km
         radius_km = EARTH_RADIUS_KM + shells.altitudes_km
         reach_km = horizon_km(radius_km, g, self.mask_deg)

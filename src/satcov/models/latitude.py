@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from satcov.geometry import EARTH_RADIUS_KM, Array, Indices, Sight, Site
+from satcov.geometry.arrays import Float64, Indices
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import EARTH_RADIUS_KM, Sight, Site
 from satcov.models.intensity import Cloud, Intensity, favouring_near, pick
-from satcov.skies import Skies
 
 _TABLE_POINTS = 500
 _RINGS_AT_ONCE = 200
@@ -18,9 +19,9 @@ _RINGS_AT_ONCE = 200
 class JointLaw:
     """Rings of constant altitude and geocentric latitude, with each one's share of satellites."""
 
-    altitudes_km: Array
-    latitudes_deg: Array
-    weights: Array
+    altitudes_km: Float64
+    latitudes_deg: Float64
+    weights: Float64
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +33,7 @@ class Zonal(Intensity):
     site: Site
 
     @cached_property
-    def _rings(self) -> tuple[Array, Array, Array, Array]:
+    def _rings(self) -> tuple[Float64, Float64, Float64, Float64]:
         """(weight, distance from the axis, z, visible half width) of the rings that can be seen."""
         radius_km, latitude = EARTH_RADIUS_KM + self.law.altitudes_km, self.law.latitudes_deg
         axis_km = radius_km * np.cos(np.radians(latitude))
@@ -43,7 +44,7 @@ class Zonal(Intensity):
         return weights[seen], axis_km[seen], z_km[seen], half_rad[seen]
 
     @cached_property
-    def _table(self) -> tuple[Array, Array]:
+    def _table(self) -> tuple[Float64, Float64]:
         """m(r) on a grid: each ring gives the share of its longitudes that is near and visible."""
         weights, axis_km, z_km, half_rad = self._rings
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
@@ -84,7 +85,7 @@ class Zonal(Intensity):
         share = float(weights.sum() / (self.law.weights.sum() or 1))
         return Zonal(share * self.satellites, replace(self.law, weights=weights), self.site)
 
-    def mean_count(self, r_km: Array) -> Array:
+    def mean_count(self, r_km: Float64) -> Float64:
         return np.asarray(np.interp(r_km, *self._table))
 
     @property
@@ -95,7 +96,7 @@ class Zonal(Intensity):
     def share_near(self) -> float:
         return float(self._rings[0].sum()) * self._sector_rad / math.pi
 
-    def scatter(self, rng: np.random.Generator, near: Indices) -> Skies:
+    def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
         sky = np.repeat(np.arange(len(near)), near)
         ring = pick(self._rings[0], rng.random(len(sky))) if len(sky) else sky
         east_rad = rng.uniform(-self._sector_rad, self._sector_rad, len(sky))
@@ -103,7 +104,7 @@ class Zonal(Intensity):
         sine = math.sin(math.radians(self.site.mask_deg))
         return placed.take(np.flatnonzero(placed.sight.up >= sine))
 
-    def _placed(self, count: int, sky: Indices, ring: Indices, east_rad: Array) -> Skies:
+    def _placed(self, count: int, sky: Indices, ring: Indices, east_rad: Float64) -> Sightings:
         _, axis_km, z_km, _ = self._rings
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
         east = east_rad.astype(np.float32)
@@ -113,9 +114,9 @@ class Zonal(Intensity):
             axis, z = (x.astype(np.float32)[ring] for x in (axis_km, z_km))
             return self.site.sight(axis, z, east)
 
-        return Skies(count, sky, distance_km, look, self.site.latitude_deg)
+        return Sightings(count, sky, distance_km, look, self.site.latitude_deg)
 
-    def _spread(self, cube: Array) -> Cloud:
+    def _spread(self, cube: Float64) -> Cloud:
         weights, axis_km, z_km, half_rad = self._rings
         # In order of latitude, neighbours in the cube are neighbours in the sky.
         order = np.argsort(z_km, kind="stable")

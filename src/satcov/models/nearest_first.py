@@ -6,19 +6,19 @@ import numpy as np
 import scipy
 
 from satcov.errors import require, require_number
-from satcov.geometry import Array, Complex
+from satcov.geometry.arrays import Complex, Float64
 from satcov.models.spacing import Points, Spacing
 
 MAX_QUANTILES = 6
 _GRID = np.linspace(0, 1, 2049) ** 3
 
 
-def quantile_levels(count: int) -> Array:
+def quantile_levels(count: int) -> Float64:
     """Shares of the skies that are not empty. They crowd at the top, where a lattice ends."""
     return np.asarray(np.sin(np.pi / 2 * np.arange(1, count + 1) / (count + 0.5)) ** 1.3)
 
 
-def _monotone_cubic(x: Array, knots_x: Array, knots_y: Array) -> Array:
+def _monotone_cubic(x: Float64, knots_x: Float64, knots_y: Float64) -> Float64:
     """Hermite's, with the harmonic mean of the neighbouring slopes (Fritsch and Butland)."""
     widths = np.maximum(np.diff(knots_x), 1e-12)
     chords = np.maximum(np.diff(knots_y), 1e-300) / widths
@@ -51,7 +51,7 @@ class NearestFirst(Spacing):
         is_rising = bool(np.all(np.diff([0, *self.quantiles]) >= 0))
         require(is_rising, "quantiles", self.quantiles, "rising from 0")
 
-    def within(self, t: Array) -> Array:
+    def within(self, t: Float64) -> Float64:
         """The chance that the nearest is within each t. The last t is the horizon."""
         if self.empty is None or t[-1] <= 0:
             return np.asarray(-np.expm1(-t))
@@ -65,7 +65,7 @@ class NearestFirst(Spacing):
         cdf = np.minimum(grid + np.maximum.accumulate((cdf - grid)[::-1])[::-1], grid)
         return np.asarray(np.interp(t, grid, cdf))
 
-    def others(self, t: Array) -> tuple[Array, Array]:
+    def others(self, t: Float64) -> tuple[Float64, Float64]:
         """By cell: the chance that it has the nearest, and its others if the nearest is earlier."""
         cdf = self.within(t)
         first = np.diff(cdf)
@@ -81,7 +81,7 @@ class NearestFirst(Spacing):
             spread += self.dispersion**2 * last * (1 - last)
         return float(first @ (spread + (1 + mean) ** 2) - total**2)
 
-    def _count_transform(self, mean: Array, lost: Complex) -> Complex:
+    def _count_transform(self, mean: Float64, lost: Complex) -> Complex:
         """E[(1 - lost / mean)^number]."""
         if abs(self.dispersion) < 1e-9:
             return np.exp(-lost)
@@ -93,7 +93,7 @@ class NearestFirst(Spacing):
             np.exp(trials * scipy.special.log1p(each * (1 - 1e-12))) * (1 + last * each)
         )
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         first, rate = self.others(t)
         served = first * (1 - loss) * self._count_transform(_beyond(rate), _beyond(rate * loss))
         empty = np.full((len(loss), 1), np.exp(-t[-1]) if self.empty is None else 1 - first.sum())

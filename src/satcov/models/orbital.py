@@ -7,11 +7,12 @@ from functools import cache
 import numpy as np
 
 from satcov.errors import hold_numbers, require
-from satcov.geometry import EARTH_RADIUS_KM, Array, Complex
+from satcov.geometry.arrays import Complex, Float64
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.heights import EmpiricalHeights
 from satcov.models.intensity import Isotropic
 from satcov.models.process import Process, lost_mass
-from satcov.skies import Skies
 
 # Fading smooths the sum over orbits' angles. With little of it, or for a distance law, each cell
 # needs an angle of its own.
@@ -37,7 +38,7 @@ class Cox(Process):
     def cells_for(self, cells: int, fading_spread_db: float) -> int:
         return cells if fading_spread_db >= _SMOOTH_SPREAD_DB else 3 * cells
 
-    def _angles(self, edges_rad: Array, rows: int) -> tuple[Array, Array]:
+    def _angles(self, edges_rad: Float64, rows: int) -> tuple[Float64, Float64]:
         """Nodes and weights for φ, from the zenith to the edge of the cap."""
         if rows > 1 and len(edges_rad) > _FINE_FROM_CELLS:
             return (edges_rad[:-1] + edges_rad[1:]) / 2, np.diff(edges_rad)
@@ -49,7 +50,7 @@ class Cox(Process):
         theta = (nodes + 1) * math.pi / 4
         return cap_rad * np.sin(theta), weights * math.pi / 4 * cap_rad * np.cos(theta)
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
 
         The hole applies to each orbit, so the serving satellite's own is accounted for.
@@ -71,7 +72,7 @@ class Cox(Process):
             exponent[:, :first] += term[:, :1]
         return np.exp(exponent)
 
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         m = self.intensity
         # The zenith part of a uniform normal is uniform; a larger one keeps the orbit out of sight.
         reach = math.sin(m.cap_rad)

@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from satcov.errors import SatcovError, require
-from satcov.geometry import Array, Complex
+from satcov.geometry.arrays import Complex, Float64
+from satcov.geometry.sightings import Sightings
 from satcov.models.intensity import Intensity
-from satcov.skies import Skies
 
 _SATELLITES_AT_ONCE = 200_000
 _MOST_VISIBLE = 1e7
@@ -30,7 +30,7 @@ class Model(ABC):
         """The user's latitude, if the model knows it, and mask."""
 
     @abstractmethod
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         """Simulate `count` skies or a few more, with no use of the functional."""
 
 
@@ -64,7 +64,7 @@ class Process(Model):
         return cells
 
     @abstractmethod
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         """The generating functional with a hole, as [row, edge].
 
         Edges cut the visible sky into cells, from the first to serve to the last. t[part, edge] is
@@ -89,7 +89,7 @@ def require_process(model: object) -> None:
         )
 
 
-def lost_mass(t: Array, loss: Complex) -> Complex:
+def lost_mass(t: Float64, loss: Complex) -> Complex:
     """∫ (1 - h) dt as [..., edge], where h counts as 0 before the edge."""
     lost = np.zeros((*loss.shape[:-1], len(t)), loss.dtype)
     np.cumsum((np.diff(t) * loss)[..., ::-1], axis=-1, out=lost[..., -2::-1])

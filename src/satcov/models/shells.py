@@ -7,10 +7,11 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from satcov.errors import SatcovError, require
-from satcov.geometry import EARTH_RADIUS_KM, Array, Site
+from satcov.geometry.arrays import Float64
+from satcov.geometry.site import EARTH_RADIUS_KM, Site
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
-from satcov.schema import Section, from_keywords, in_km
+from satcov.schema.section import Section, from_keywords, in_km
 
 _RINGS = 160  # of each shell, within the user's reach
 
@@ -22,7 +23,7 @@ class Shell(Section):
 
     _in_km = field_validator("altitude_km")(in_km)
 
-    def rings(self, site: Site) -> Array:
+    def rings(self, site: Site) -> Float64:
         """Rows of altitude, latitude and satellites: sin(latitude) = sin(i) sin(u), u uniform."""
         tilt = max(math.sin(math.radians(self.inclination_deg)), 1e-12)
         sines = np.sin(site.latitudes_in_reach_rad(EARTH_RADIUS_KM + self.altitude_km))

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from satcov.geometry import Array, Complex, Indices, Sight
+from satcov.geometry.arrays import Complex, Float64, Indices
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import Sight
 from satcov.models.intensity import Intensity, pick
 from satcov.models.process import Process
 from satcov.models.spacing import Spacing
-from satcov.skies import Skies
 
 _STRATA = 2**17
 _NEIGHBOURS = 32
@@ -23,14 +24,14 @@ class Part:
     spacing: Spacing
 
     @cached_property
-    def _by_share(self) -> tuple[Array, Indices]:
+    def _by_share(self) -> tuple[Float64, Indices]:
         """At equal steps of t: the distance, and a point of the cloud that is about as far."""
         m, shares = self.intensity, np.linspace(0, 1, _STRATA + 1)
         r_km = np.geomspace(*m.span_km, 4096)
         distance_km = np.interp(shares * m.mean_visible, m.mean_count(r_km), r_km)
         return distance_km.astype(np.float32), pick(m.cloud.mass, shares)
 
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         m = self.intensity
         if m.mean_visible == 0:
             return m.scatter(rng, np.zeros(count, np.intp))
@@ -42,7 +43,7 @@ class Part:
         def look() -> Sight:
             return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
 
-        return Skies(count, sky, distance_km[step], look, m.view[0])
+        return Sightings(count, sky, distance_km[step], look, m.view[0])
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,19 +53,15 @@ class Spaced(Process):
     intensity: Intensity
     spaced: tuple[Part, ...]
 
-    @classmethod
-    def whole(cls, intensity: Intensity, spacing: Spacing) -> "Spaced":
-        return cls(intensity, (Part(intensity, spacing),))
-
     @property
     def parts(self) -> tuple[Intensity, ...]:
         return tuple(part.intensity for part in self.spaced)
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         each = [
             part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)
         ]
         return np.asarray(np.prod(each, axis=0))
 
-    def draw(self, rng: np.random.Generator, count: int) -> Skies:
-        return Skies.joined([part.draw(rng, count) for part in self.spaced])
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
+        return Sightings.joined([part.draw(rng, count) for part in self.spaced])

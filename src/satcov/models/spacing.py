@@ -12,21 +12,21 @@ from typing import ClassVar
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry import Array, Complex, Indices
+from satcov.geometry.arrays import Complex, Float64, Indices
 from satcov.models.process import lost_mass
 
 TRAIN_SIZE = 10.0  # mean number of a launch train's satellites that pass at one distance
 _NEVER_EMPTY_T = 8.0  # an ordered pattern leaves this much of t empty with a chance under 1e-13
 _NEAR_POINTS = 32  # and no later point of it falls so near
 
-Points = tuple[Indices, Array]  # each point's sky, and its t
+Points = tuple[Indices, Float64]  # each point's sky, and its t
 
 
 class Spacing(ABC):
     form: ClassVar[str]
 
     @abstractmethod
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         """As Process.functional, for one part."""
 
     @abstractmethod
@@ -34,12 +34,12 @@ class Spacing(ABC):
         """Points of `count` skies, for t from 0 to `total`."""
 
 
-def _batches(t: Array, loss: Complex, size: float) -> Complex:
+def _batches(t: Float64, loss: Complex, size: float) -> Complex:
     """Poisson batches of geometric size: Poisson's functional, with E[h^size] in place of h."""
     return np.exp(-lost_mass(t / size, size * loss / (1 + (size - 1) * loss)))
 
 
-def _draw_batches(rng: np.random.Generator, totals: Array, size: float) -> Points:
+def _draw_batches(rng: np.random.Generator, totals: Float64, size: float) -> Points:
     sky = np.repeat(np.arange(len(totals)), rng.poisson(totals / size))
     members = rng.geometric(1 / size, len(sky))
     return np.repeat(sky, members), np.repeat(rng.uniform(0, totals[sky]), members)
@@ -50,7 +50,7 @@ def _ranks(total: float) -> Indices:
     return np.arange(1, math.ceil(total + 6 * math.sqrt(total)) + 8)
 
 
-def _ordered(t: Array, loss: Complex, strict: float) -> Complex:
+def _ordered(t: Float64, loss: Complex, strict: float) -> Complex:
     """Independent points: the k-th is uniform on (k - 1, k) with chance `strict`, else Gamma(k)."""
     k = _ranks(t[-1])[: None if loss.any() else _NEAR_POINTS, None]
     # Gamma(k) is below t unless a Poisson(t) count is below k.
@@ -83,13 +83,13 @@ class Ordered(Spacing):
         require(0 <= self.regularity <= 2, "regularity", self.regularity, "from 0 to 2")
         require(0 <= self.trains < math.inf, "trains", self.trains, "0 or more")
 
-    def _in_trains(self, t: Array) -> Array:
+    def _in_trains(self, t: Float64) -> Float64:
         """The part of t in trains, whose share of the rate falls as exp(-t / trains)."""
         if self.trains < 1e-9:
             return np.zeros_like(t)
         return np.minimum(-self.trains * np.expm1(-t / self.trains), t)
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         t = np.maximum(t, 0)
         in_trains = self._in_trains(t)
         share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
@@ -135,7 +135,7 @@ class Patchy(Spacing):
         require(0 <= self.gaps < 1, "gaps", self.gaps, "from 0 to below 1")
         require(1 <= self.batch < math.inf, "batch", self.batch, "1 or more")
 
-    def functional(self, t: Array, loss: Complex) -> Complex:
+    def functional(self, t: Float64, loss: Complex) -> Complex:
         return self.gaps + (1 - self.gaps) * _batches(t / (1 - self.gaps), loss, self.batch)
 
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:

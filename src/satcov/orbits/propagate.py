@@ -13,7 +13,8 @@ from skyfield.sgp4lib import theta_GMST1982
 
 from satcov.elements.reader import noon
 from satcov.elements.sets import SGP4_DAY_ZERO, ElementSet, satrec
-from satcov.geometry import EARTH_RADIUS_KM, Array, Floats
+from satcov.geometry.arrays import Float32, Float64
+from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.progress import tracked
 
 MIN_ALTITUDE_KM = 100.0
@@ -47,7 +48,7 @@ def _days(later: datetime, earlier: datetime) -> float:
     return (later - earlier) / timedelta(days=1)
 
 
-def julian_dates(start: datetime, days: Array) -> tuple[Array, Array]:
+def julian_dates(start: datetime, days: Float64) -> tuple[Float64, Float64]:
     """UTC Julian dates, as the whole part and fraction that sgp4 takes."""
     whole, fraction = divmod(_days(start, SGP4_DAY_ZERO), 1)
     return np.full(len(days), _SGP4_ZERO_JD + whole), fraction + days
@@ -72,10 +73,10 @@ def band_km(s: ElementSet) -> tuple[float, float]:
 def fly(
     sets: Sequence[ElementSet],
     start: datetime,
-    days: Array,
+    days: Float64,
     models: Sequence[Satrec] | None = None,
     clearance_km: float = 0,
-) -> Floats:
+) -> Float32:
     """Earth-fixed km by [axis, instant, satellite], straight from SGP4.
 
     NaN marks a state that fails, or comes within `clearance_km` of the edge of its band.

@@ -9,7 +9,7 @@ import numpy as np
 from sgp4.api import Satrec
 
 from satcov.elements.sets import ElementSet
-from satcov.geometry import Array, Floats, Indices
+from satcov.geometry.arrays import Float32, Float64, Indices
 from satcov.orbits.propagate import fly
 
 _NODES_A_DAY = 180  # every 8 minutes
@@ -22,7 +22,7 @@ _DEEP_SPACE_REV_DAY = 6.5  # SGP4 switches theory near here, and that one has ju
 _SCANS_A_DAY = 1440
 
 
-def _is_smooth(nodes_km: Floats) -> np.ndarray:
+def _is_smooth(nodes_km: Float32) -> np.ndarray:
     """Whether interpolation is within the tolerance, by the first difference that it ignores."""
     order, nodes = len(_STENCIL), nodes_km.shape[1]
     remainder = np.prod(np.abs(_STENCIL - 0.5)) / math.factorial(order)
@@ -39,9 +39,9 @@ class Track(NamedTuple):
     They are `direct`: SGP4 gives each of their positions, up to the time at which they are lost.
     """
 
-    nodes_km: Floats  # [axis, node, satellite]
+    nodes_km: Float32  # [axis, node, satellite]
     direct: Indices
-    lost_days: Array  # from the day's start, for each direct satellite; infinite if it lasts
+    lost_days: Float64  # from the day's start, for each direct satellite; infinite if it lasts
 
     @classmethod
     def of(cls, sets: Sequence[ElementSet], models: Sequence[Satrec], start: datetime) -> "Track":
@@ -66,7 +66,7 @@ class Track(NamedTuple):
         direct = self.direct[is_kept] - np.searchsorted(satellites, self.direct[is_kept])
         return Track(np.delete(self.nodes_km, satellites, axis=2), direct, self.lost_days[is_kept])
 
-    def at(self, sets: Sequence[ElementSet], start: datetime, days: Array) -> Floats:
+    def at(self, sets: Sequence[ElementSet], start: datetime, days: Float64) -> Float32:
         """Earth-fixed km by [axis, instant, satellite], at rising times within the day."""
         step, fraction = np.divmod(days * _NODES_A_DAY, 1)
         first = step.astype(np.intp)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from satcov.evaluate import simulate_coverage
 from satcov.models.poisson import rhm
 from satcov.paper import quoted
 from satcov.paper.evidence import Evidence, where
@@ -15,6 +14,7 @@ from satcov.paper.theory import HEIGHTS, PAPER_THRESHOLD_DB, SATELLITES, SKIES
 from satcov.paper.verdict import Claim, Value, margin
 from satcov.radio.fading import SHADOWING, Gamma
 from satcov.radio.link import Link
+from satcov.scoring.evaluate import simulate_coverage
 
 # The paper does not say which fading its simulation draws.
 _TRUE, _GAMMA = "simulated Shadowed-Rician fading", "simulated Gamma fading"

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from satcov.paper import quoted
-from satcov.paper.settings import Settings
+from satcov.paper.readings import Readings
 from satcov.paper.verdict import FLOOR_PP
-from satcov.validation.curves import Curve
+from satcov.scoring.curves import Curve
 
 # Beyond this share of Table I's count, the satellites are another fleet than the paper's.
 MAX_FLEET_CHANGE = 0.25
@@ -50,7 +50,7 @@ class Gaps:
 class Evidence:
     tables: Mapping[str, pd.DataFrame]
     curves: Mapping[str, Sequence[Curve]]  # by constellation: the real ones and the models'
-    settings: Settings
+    settings: Readings
 
     def described(self, name: str, column: str) -> float | None:
         values = where(self.tables["constellations"], constellation=name, status="ok")[column]

@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from satcov.geometry import EARTH_RADIUS_KM
-from satcov.models.distances import nearest_distance_cdf
-from satcov.models.engine import METHODS, analytic_law
+from satcov.analysis.engine import METHODS, analytic_law
+from satcov.analysis.lemmas import nearest_distance_cdf, nearest_distance_pdf
+from satcov.analysis.sampling import simulated_law
+from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.heights import UniformHeights
-from satcov.models.poisson import nearest_distance_pdf, rhm
-from satcov.models.sampling import simulated_law
+from satcov.models.poisson import rhm
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
-from satcov.validation.curves import threshold_grid_db
+from satcov.scoring.curves import threshold_grid_db
 
 SATELLITES = 8245
 HEIGHTS = UniformHeights(550, 650)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import yaml
 
-from satcov import bundle
-from satcov.storage import write_text
+from satcov.files import bundle
+from satcov.files.storage import write_text
 
 
 def standalone_environment(folder: Path) -> Path:

@@ -5,7 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from satcov import bundle
+from satcov.files import bundle
 
 _IMPORT = re.compile(r"^\s*from (satcov[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 

@@ -7,11 +7,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from satcov import bundle
 from satcov.elements.formats.containers import list_files
 from satcov.elements.services.archive import read_receipt
-from satcov.pipeline.workfiles import Orbits
-from satcov.storage import sha256
+from satcov.files import bundle
+from satcov.files.storage import sha256
+from satcov.pipeline.workfiles import Account
 
 _PACKAGES = (
     *("satcov", "snakemake", "sgp4", "skyfield", "numpy", "scipy", "pandas", "matplotlib"),
@@ -42,7 +42,7 @@ def remove_left_out(folder: Path, chosen: set[str]) -> None:
 def build_manifest(
     folder: Path,
     reading: Mapping[str, Any],
-    orbits: Sequence[Orbits],
+    orbits: Sequence[Account],
     config: Mapping[str, Any],
     outputs: Iterable[str],
 ) -> dict[str, Any]:

@@ -1,19 +1,16 @@
 """A job's constellation, from the files of the jobs before it."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from satcov.config import load_config
-from satcov.orbits.flight import Flight
-from satcov.pipeline.workfiles import load_members
-from satcov.sky.constellation import Constellation
-from satcov.sky.fleet import Fleet
+from satcov.config import Config
+from satcov.loading.load import assembled
+from satcov.orbits.orbits import Orbits
+from satcov.pipeline.workfiles import load_selected
+from satcov.real.constellation import Constellation
 
 
-def resume_constellation(files: Any, settings: Mapping[str, Any]) -> Constellation | None:
+def resume_constellation(files: Any, config: Config) -> Constellation | None:
     """What `load_constellation` would give, with no new propagation; None if nothing is usable."""
-    (name,), members = settings["constellations"], load_members(files.members)
-    fleet = Fleet(
-        name, load_config(settings, complete=False), Flight.load(files.nodes, members.sets)
-    )
-    return Constellation(fleet, members) if fleet.flight.sets else None
+    selected = load_selected(files.selected)
+    orbits = Orbits.load(files.nodes, selected.sets)
+    return assembled(config, selected, orbits) if orbits.sets else None

@@ -11,6 +11,7 @@ def settings_for(config: Config, name: str, keys: str, own_keys: str) -> Mapping
     """Just the settings that a job reads, so that a change to any other does not rerun it."""
     own = {*own_keys.split(), *Selection.model_fields}
     settings = config.model_dump(mode="json", include=set(keys.split()))
+    settings["only"] = [name]
     settings["constellations"] = {
         name: config.constellations[name].model_dump(mode="json", include=own)
     }

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from satcov.elements.reader import Catalogue
-from satcov.elements.selection import Dropped, Members
+from satcov.elements.selection import Dropped, Selected
 from satcov.elements.sets import ElementSet, Skipped
-from satcov.storage import StrPath, read_json, write_json
+from satcov.files.storage import StrPath, read_json, write_json
 
 
 def _rows(sets: Sequence[ElementSet]) -> list[list[object]]:
@@ -30,18 +30,22 @@ def load_catalogue_file(path: StrPath) -> Catalogue:
     return Catalogue(_sets(body["sets"]), skipped, [], body.get("empty_downloads", []))
 
 
-def save_members(members: Members, path: StrPath) -> None:
-    body = {"sets": _rows(members.sets), "dropped": members.dropped, "warnings": members.warnings}
+def save_selected(selected: Selected, path: StrPath) -> None:
+    body = {
+        "sets": _rows(selected.sets),
+        "dropped": selected.dropped,
+        "warnings": selected.warnings,
+    }
     write_json(path, "members", body, indent=None)
 
 
-def load_members(path: StrPath) -> Members:
+def load_selected(path: StrPath) -> Selected:
     body = read_json(path, "members")
     dropped = [Dropped(*row) for row in body["dropped"]]
-    return Members(_sets(body["sets"]), dropped, tuple(body.get("warnings", ())))
+    return Selected(_sets(body["sets"]), dropped, tuple(body.get("warnings", ())))
 
 
-class Orbits(NamedTuple):
+class Account(NamedTuple):
     """The outcome of propagating one constellation."""
 
     constellation: str
@@ -55,9 +59,9 @@ class Orbits(NamedTuple):
         return sum(status == "used" for _, _, status, _ in self.satellites)
 
 
-def save_orbits(orbits: Orbits, path: StrPath) -> None:
-    write_json(path, "orbits", orbits._asdict(), indent=None)
+def save_account(account: Account, path: StrPath) -> None:
+    write_json(path, "orbits", account._asdict(), indent=None)
 
 
-def load_orbits(path: StrPath) -> Orbits:
-    return Orbits(**read_json(path, "orbits"))
+def load_account(path: StrPath) -> Account:
+    return Account(**read_json(path, "orbits"))

@@ -8,14 +8,15 @@ import numpy as np
 import scipy
 
 from satcov.errors import require, require_number
-from satcov.geometry import Array, Floats, Indices, Reals, Sight
+from satcov.geometry.arrays import AnyFloat, Float32, Float64, Indices
+from satcov.geometry.site import Sight
 
 _HALF_POWER_X = 1.61634
 _CO_CHANNEL_BEAMS = 36
 _PLACES = 4181  # a Fibonacci number, which spreads the lattice of places most evenly
 
 
-def aperture(x: Reals) -> Reals:
+def aperture(x: AnyFloat) -> AnyFloat:
     """4 (J₁(x) / x)², as a ratio to the gain on the axis."""
     x = np.maximum(x, 1e-6)
     return np.asarray(4 * (scipy.special.j1(x) / x) ** 2)
@@ -32,7 +33,7 @@ class Dish:
         require_number("terminal_beamwidth_deg", self.beamwidth_deg, 0.01, 180)
         require(0 < self.side_lobe <= 1, "side_lobe", self.side_lobe, "above 0 and at most 1")
 
-    def gain(self, sight: Sight, aim: Indices) -> Floats:
+    def gain(self, sight: Sight, aim: Indices) -> Float32:
         """Towards each satellite, while pointing at row `aim` of the same table."""
         chord2 = sum((part - part[aim]) ** 2 for part in sight[:3])
         assert isinstance(chord2, np.ndarray)
@@ -47,7 +48,7 @@ class Dish:
 
 
 @cache
-def own_beams(reuse: int) -> tuple[Array, Array]:
+def own_beams(reuse: int) -> tuple[Float64, Float64]:
     """(g, κ) at places spread evenly over a cell: the user's beam, and the co-channel ones' sum.
 
     The plane is complex, in half beamwidths. By symmetry a twelfth of the hexagon stands for all.

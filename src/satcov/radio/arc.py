@@ -6,7 +6,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from satcov.geometry import Floats, Sight, Site
+from satcov.geometry.arrays import Float32
+from satcov.geometry.site import Sight, Site
 
 GEOSTATIONARY_KM = 42_164.17
 _ARC_POINTS = 360
@@ -16,7 +17,7 @@ _AT_ONCE = 4096
 
 
 @lru_cache(maxsize=32)
-def _arc(latitude_deg: float) -> Floats:
+def _arc(latitude_deg: float) -> Float32:
     """Unit vectors, [axis, point], along the eastern half of the arc's part above the horizon."""
     site = Site(latitude_deg, 0)
     radius_km, z_km = np.array([GEOSTATIONARY_KM]), np.zeros(1)
@@ -25,7 +26,7 @@ def _arc(latitude_deg: float) -> Floats:
     return np.array(site.sight(radius_km + 0 * east_rad, 0 * east_rad, east_rad)[:3])
 
 
-def separation_deg(sight: Sight, latitude_deg: float) -> Floats:
+def separation_deg(sight: Sight, latitude_deg: float) -> Float32:
     """The angle to the nearest visible point of the arc; 180° where none of it is visible."""
     points = np.stack([np.abs(sight.east), sight.north, sight.up], axis=1)
     parts = np.array_split(points, 1 + len(points) // _AT_ONCE)
@@ -34,7 +35,7 @@ def separation_deg(sight: Sight, latitude_deg: float) -> Floats:
 
 
 @lru_cache(maxsize=32)
-def _map_deg(latitude_deg: float) -> Floats:
+def _map_deg(latitude_deg: float) -> Float32:
     """The separation over a stereographic map of the sky's eastern half."""
     x, y = np.meshgrid(*(np.arange(low, _CELLS + 1) / _CELLS for low in (0, -_CELLS)))
     x, y = x.ravel(), y.ravel()

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from satcov.errors import require_number
-from satcov.geometry import Indices, Reals
-from satcov.skies import Skies
+from satcov.geometry.arrays import AnyFloat, Indices
+from satcov.geometry.sightings import Sightings
 
 
 class Association(ABC):
@@ -15,7 +15,7 @@ class Association(ABC):
     sees_fading = False
 
     @abstractmethod
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
         """Each sky's serving row, or -1. `power` is each satellite's X r^-β."""
 
 
@@ -23,38 +23,38 @@ class ByPlace(Association):
     """A rule that ranks each satellite by its own place, which keeps Poisson models analytic."""
 
     @abstractmethod
-    def rank(self, skies: Skies) -> Reals:
+    def rank(self, sightings: Sightings) -> AnyFloat:
         """Above 0."""
 
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
-        return skies.first_by(self.rank(skies))
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
+        return sightings.first_by(self.rank(sightings))
 
 
 @dataclass(frozen=True)
 class Nearest(ByPlace):
-    def rank(self, skies: Skies) -> Reals:
-        return skies.distance_km
+    def rank(self, sightings: Sightings) -> AnyFloat:
+        return sightings.distance_km
 
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
-        return skies.nearest  # which the table keeps for the next link
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
+        return sightings.nearest  # which the table keeps for the next link
 
 
 @dataclass(frozen=True)
 class Highest(ByPlace):
-    def rank(self, skies: Skies) -> Reals:
-        return 180 - skies.sight.elevation_deg
+    def rank(self, sightings: Sightings) -> AnyFloat:
+        return 180 - sightings.sight.elevation_deg
 
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
-        east, north, *_ = skies.sight
-        return skies.first_by(east**2 + north**2)  # the same order, at a third of the cost
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
+        east, north, *_ = sightings.sight
+        return sightings.first_by(east**2 + north**2)  # the same order, at a third of the cost
 
 
 @dataclass(frozen=True)
 class Strongest(Association):
     sees_fading = True
 
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
-        return skies.first_by(-power)
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
+        return sightings.first_by(-power)
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,10 @@ class Weighted(Association):
     def __post_init__(self) -> None:
         require_number("weight_exponent", self.weight_exponent, -100, 100)
 
-    def serving(self, skies: Skies, power: Reals, rng: np.random.Generator) -> Indices:
+    def serving(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> Indices:
         with np.errstate(divide="ignore"):
             luck = np.log(rng.standard_exponential(len(power), np.float32))
-        return skies.first_by(luck + self.weight_exponent * np.log(skies.distance_km))
+        return sightings.first_by(luck + self.weight_exponent * np.log(sightings.distance_km))
 
 
 RULES = {

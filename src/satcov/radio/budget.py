@@ -6,12 +6,12 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from satcov.errors import require
-from satcov.merging import ENGINEERS_FORM, PAPERS_FORM
 from satcov.radio.antennas import Dish
 from satcov.radio.fading import SHADOWING, Fading
 from satcov.radio.link import Link
 from satcov.radio.scenario import Scenario, association_rule, fading_law
-from satcov.schema import Section, from_keywords
+from satcov.schema.merging import ENGINEERS_FORM, PAPERS_FORM
+from satcov.schema.section import Section, from_keywords
 
 BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
 LIGHT_M_S = 299_792_458.0

@@ -11,7 +11,7 @@ import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
 
 from satcov.errors import hold_numbers, require, require_number
-from satcov.geometry import Array, Complex, Floats
+from satcov.geometry.arrays import Complex, Float32, Float64
 
 _NEGLIGIBLE = 1e-11
 _MAX_TERMS = 3000
@@ -23,21 +23,21 @@ class Fading(ABC):
     """A law of the power X. Analysis and simulation both work from its `cdf` alone."""
 
     @abstractmethod
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         """P[X ≤ power]."""
 
 
-def _positive(power: ArrayLike) -> Array:
+def _positive(power: ArrayLike) -> Float64:
     return np.asarray(np.maximum(np.asarray(power, dtype=float), 0))
 
 
 class GammaMixture(NamedTuple):
     """Gamma(k + 1, scale) with probability weights[k]."""
 
-    weights: Array
+    weights: Float64
     scale: float
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         """Gamma(k + 1) is below x just when a Poisson(x) count is above k."""
         x = np.minimum(_positive(power) / self.scale, 1e9)
         counts = np.arange(1, len(self.weights))
@@ -84,7 +84,7 @@ class Gamma(Fading):
         require(self.shape == round(self.shape), "shape", self.shape, "a whole number")
         return GammaMixture(np.eye(round(self.shape))[-1], self.scale)
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         with np.errstate(over="ignore"):
             return np.asarray(scipy.special.gammainc(self.shape, _positive(power) / self.scale))
 
@@ -93,7 +93,7 @@ class Gamma(Fading):
         """μ / η, with μ = (α!)^(-1/α)."""
         return math.exp(-math.lgamma(self.shape + 1) / self.shape) / self.scale
 
-    def alzer_ccdf(self, power: ArrayLike) -> Array:
+    def alzer_ccdf(self, power: ArrayLike) -> Float64:
         """Proposition 2: a bound on P[X > power], from above if α ≥ 1 and from below if α ≤ 1."""
         return 1 - AlzerBound(self).cdf(power)
 
@@ -104,7 +104,7 @@ class AlzerBound(Fading):
 
     gamma: Gamma
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         one = -np.expm1(-self.gamma.alzer_rate * _positive(power))
         return np.asarray(one**self.gamma.shape)
 
@@ -164,7 +164,7 @@ class ShadowedRician(Fading):
         require(weights.sum() >= 1 - 2 * _NEGLIGIBLE, "b", self.b, wanted)
         return GammaMixture(weights / weights.sum(), scale)
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         series, x = self._series, _positive(power)
         if len(series.weights) < _MAX_TERMS:
             return self.mixture().cdf(x)
@@ -172,7 +172,7 @@ class ShadowedRician(Fading):
         below[is_weak], below[~is_weak] = series.cdf(x[is_weak]), self._strong_cdf(x[~is_weak])
         return below
 
-    def _strong_cdf(self, power: Array) -> Array:
+    def _strong_cdf(self, power: Float64) -> Float64:
         """Far above the scatter, the amplitude is √(sight² + b) plus a normal of variance b.
 
         The sum is over whichever of the two is narrower.
@@ -191,7 +191,7 @@ class ShadowedRician(Fading):
             below = scipy.special.ndtr((amplitude - np.sqrt(sight + self.b)) / math.sqrt(self.b))
         return np.asarray(below @ weights / weights.sum())
 
-    def draw(self, rng: np.random.Generator, count: int) -> Floats:
+    def draw(self, rng: np.random.Generator, count: int) -> Float32:
         """Draws from the definition, |line of sight + complex Gaussian|², with no series."""
         sight = np.sqrt(rng.standard_gamma(self.m, count, np.float32) * (self.omega / self.m))
         # The scatter in polar form, which is twice as fast as two normal draws.
@@ -210,7 +210,7 @@ class Rician(Fading):
     def __post_init__(self) -> None:
         require_number("rician_k_db", self.k_db, -100, 60)
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         k = 10 ** (self.k_db / 10)
         # Ten deviations above the line of sight the answer is 1, and the series would be slow.
         scaled = np.minimum((k + 1) * _positive(power), (math.sqrt(k) + 10) ** 2)
@@ -219,7 +219,7 @@ class Rician(Fading):
 
 @dataclass(frozen=True)
 class NoFading(Fading):
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         return np.asarray(_positive(power) >= 1, float)
 
 
@@ -232,7 +232,7 @@ class SightOrClutter(Fading):
     clutter_sigma_db: float
     clutter_loss_db: float
 
-    def cdf(self, power: ArrayLike) -> Array:
+    def cdf(self, power: ArrayLike) -> Float64:
         with np.errstate(divide="ignore"):
             power_db = 10 * np.log10(_positive(power))
         seen = scipy.special.ndtr(power_db / self.sight_sigma_db)

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry import Array, Floats, Indices
+from satcov.geometry.arrays import Float32, Float64, Indices
+from satcov.geometry.sightings import Sightings
 from satcov.radio.fading import ByElevation, Fading
 from satcov.radio.histogram import Histogram
-from satcov.skies import Skies
 
 COARSEST_DB = 0.02
 _HALVINGS = 4
@@ -71,31 +71,31 @@ class FadingTable:
         mass = np.diff(np.maximum.accumulate(np.clip(below, 0, 1)), prepend=0, append=1)
         return Histogram(first, self.step_db, mass[None])
 
-    def bands(self, skies: Skies) -> Indices:
+    def bands(self, sightings: Sightings) -> Indices:
         """Each satellite's row."""
         if not self.follows_elevation:
-            return np.zeros(len(skies.sky), np.intp)
+            return np.zeros(len(sightings.viewpoint), np.intp)
         by_degree = np.searchsorted(self._edges_deg, np.arange(91), side="right")
-        return np.asarray(by_degree[skies.sight.elevation_deg.astype(np.intp)])
+        return np.asarray(by_degree[sightings.sight.elevation_deg.astype(np.intp)])
 
     @cached_property
-    def _cdfs(self) -> tuple[Array, Array]:
+    def _cdfs(self) -> tuple[Float64, Float64]:
         """By [band, edge], and the power at each edge."""
         table = self.histogram(self.step_db)
         edges_db = (np.arange(table.first, table.end + 1) - 0.5) * self.step_db
         return np.cumsum(np.pad(table.mass, [(0, 0), (1, 0)]), axis=1), 10 ** (edges_db / 10)
 
-    def _quantiles(self, band: int, share: Array) -> Array:
+    def _quantiles(self, band: int, share: Float64) -> Float64:
         below, edges = self._cdfs
         return np.asarray(np.interp(share, below[band], edges))
 
     @cached_property
-    def _strata(self) -> Floats:
+    def _strata(self) -> Float32:
         middles = (np.arange(_STRATA) + 0.5) / _STRATA
         rows = [self._quantiles(band, middles) for band in range(len(self.laws))]
         return np.concatenate(rows, dtype=np.float32)
 
-    def draw(self, rng: np.random.Generator, bands: Indices) -> Floats:
+    def draw(self, rng: np.random.Generator, bands: Indices) -> Float32:
         """By inversion. A stratum goes by its middle, but for the two wide ones at the ends."""
         stratum = rng.bit_generator.random_raw(len(bands) // 4 + 1).view(np.uint16)[: len(bands)]
         power = self._strata.take(bands * _STRATA + stratum if self.follows_elevation else stratum)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry import Array, Indices, Reals, sums_by
+from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 
 
 class Histogram(NamedTuple):
@@ -13,11 +13,16 @@ class Histogram(NamedTuple):
 
     first: int
     step_db: float
-    mass: Array
+    mass: Float64
 
     @classmethod
     def of(
-        cls, values_db: Reals, weights: Reals | float, row: Indices | int, rows: int, step_db: float
+        cls,
+        values_db: AnyFloat,
+        weights: AnyFloat | float,
+        row: Indices | int,
+        rows: int,
+        step_db: float,
     ) -> "Histogram":
         """Each value is shared between its two neighbours on the grid, which keeps its mean."""
         if values_db.size == 0:
@@ -47,7 +52,7 @@ class Histogram(NamedTuple):
         return self.first + int(self.mass.shape[1])
 
     @property
-    def values_db(self) -> Array:
+    def values_db(self) -> Float64:
         return np.arange(self.first, self.end, dtype=float) * self.step_db
 
     def plus(self, other: "Histogram") -> "Histogram":
@@ -58,11 +63,11 @@ class Histogram(NamedTuple):
         rows = len(self.mass)
         return self.of(self.values_db, self.mass, np.arange(rows)[:, None], rows, step_db)
 
-    def mixed(self, weights: Array) -> "Histogram":
+    def mixed(self, weights: Float64) -> "Histogram":
         """New rows, each a weighted sum of these."""
         return self._replace(mass=weights @ self.mass)
 
-    def times(self, other: "Histogram", summed: Array | None = None) -> "Histogram":
+    def times(self, other: "Histogram", summed: Float64 | None = None) -> "Histogram":
         """The law of a product of independent variables, row by row, then `summed` over rows."""
         width = self.mass.shape[1] + other.mass.shape[1] - 1
         size = min(n << max(0, (-(-width // n) - 1).bit_length()) for n in (4, 5, 6))

@@ -6,12 +6,13 @@ from dataclasses import KW_ONLY, dataclass, fields
 import numpy as np
 
 from satcov.errors import SatcovError, hold_numbers, require, require_number
-from satcov.geometry import Indices, require_altitude
+from satcov.geometry.arrays import Indices
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import require_altitude
 from satcov.radio.antennas import Dish
 from satcov.radio.arc import clear_of_arc
 from satcov.radio.association import RULES, Association
 from satcov.radio.fading import SHADOWING, ByElevation, Fading
-from satcov.skies import Skies
 
 _INAUDIBLE = 1e-200
 _ROUNDING_KM = 0.02  # of single precision, which must not bar a shell that is just at the floor
@@ -82,18 +83,18 @@ class Link:
     def bars_some(self) -> bool:
         return bool(self.min_altitude_km or self.gso_avoidance_deg)
 
-    def allowed(self, skies: Skies) -> Indices:
+    def allowed(self, sightings: Sightings) -> Indices:
         """The rows that may serve or interfere."""
         if not self.bars_some:
-            return np.arange(len(skies.sky))
-        allowed = skies.sight.altitude_km >= self.min_altitude_km - _ROUNDING_KM
+            return np.arange(len(sightings.viewpoint))
+        allowed = sightings.sight.altitude_km >= self.min_altitude_km - _ROUNDING_KM
         if self.gso_avoidance_deg:
-            if skies.latitude_deg is None:
+            if sightings.latitude_deg is None:
                 raise SatcovError(
                     "gso_avoidance_deg needs the user's latitude, which this model lacks. Give the "
                     "model latitude_deg=, or take it from sky.model()."
                 )
-            allowed &= clear_of_arc(skies.sight, skies.latitude_deg, self.gso_avoidance_deg)
+            allowed &= clear_of_arc(sightings.sight, sightings.latitude_deg, self.gso_avoidance_deg)
         return np.flatnonzero(allowed)
 
 

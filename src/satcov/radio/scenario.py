@@ -18,7 +18,7 @@ from satcov.radio.fading import (
     ShadowedRician,
 )
 from satcov.radio.fading_table import tabulated
-from satcov.schema import Section, in_km
+from satcov.schema.section import Section, in_km
 
 _KA_FROM_GHZ = 6
 _FADINGS = (

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from satcov.errors import SatcovError, require
-from satcov.geometry import Array
+from satcov.geometry.arrays import Float64
 from satcov.radio.antennas import own_beams
 from satcov.radio.histogram import Histogram
 
@@ -16,7 +16,7 @@ BLOCKS = 12  # of a simulation, whose scatter gives its standard error
 _TAIL = 1e-7
 
 
-def checked_thresholds(thresholds_db: ArrayLike) -> Array:
+def checked_thresholds(thresholds_db: ArrayLike) -> Float64:
     wanted = "numbers from -1000 to 1000, in dB"
     try:
         thresholds = np.asarray(thresholds_db, dtype=float)
@@ -35,7 +35,7 @@ class SinrLaw:
     """
 
     sinr: Histogram
-    boundless: Array
+    boundless: Float64
     beam_reuse: int | None = None
 
     @classmethod
@@ -47,7 +47,7 @@ class SinrLaw:
         return "analytic" if len(self.boundless) == 1 else "simulated"
 
     @cached_property
-    def _above(self) -> tuple[Array, Array]:
+    def _above(self) -> tuple[Float64, Float64]:
         """Edges of the bins, and the chance of more by [row, edge]."""
         edges_db = (np.arange(self.sinr.first, self.sinr.end + 1) - 0.5) * self.sinr.step_db
         above = np.cumsum(np.column_stack([self.boundless, self.sinr.mass[:, ::-1]]), axis=1)
@@ -55,7 +55,7 @@ class SinrLaw:
         top = np.clip(above[:, -1:], 0, 1)
         return edges_db, np.clip(np.maximum.accumulate(above, axis=1), 0, top)[:, ::-1]
 
-    def _rows(self, thresholds_db: Array, rows: slice) -> Array:
+    def _rows(self, thresholds_db: Float64, rows: slice) -> Float64:
         edges_db, above = self._above
         if not self.beam_reuse:
             return np.array([np.interp(thresholds_db, edges_db, row) for row in above[rows]])
@@ -68,10 +68,10 @@ class SinrLaw:
             parts.append([places.mean(axis=-1) for places in each])
         return np.hstack(parts).reshape(len(above[rows]), *thresholds_db.shape)
 
-    def coverage(self, thresholds_db: ArrayLike) -> Array:
+    def coverage(self, thresholds_db: ArrayLike) -> Float64:
         return np.asarray(self._rows(checked_thresholds(thresholds_db), slice(1))[0])
 
-    def errors(self, thresholds_db: ArrayLike) -> tuple[Array, Array]:
+    def errors(self, thresholds_db: ArrayLike) -> tuple[Float64, Float64]:
         """The standard error of the sampling, and that which adds the sky's own slow changes."""
         thresholds = checked_thresholds(thresholds_db)
         if self.method == "analytic":

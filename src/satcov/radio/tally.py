@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from satcov.geometry import Indices
+from satcov.geometry.arrays import Indices
+from satcov.geometry.sightings import Sightings
 from satcov.radio.fading import NoFading
 from satcov.radio.fading_table import tabulated
 from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
 from satcov.radio.sinr import serve
 from satcov.radio.sinr_law import BLOCKS, SinrLaw
-from satcov.skies import Skies
 
 _WAITING_SKIES = 1_000_000
 
@@ -29,10 +29,12 @@ class Tally:
         self._waiting: list[tuple[np.ndarray, ...]] = []
         self._sinr: Histogram | None = None
 
-    def add(self, skies: Skies, rng: np.random.Generator, spanning: Indices, block: int) -> None:
+    def add(
+        self, sightings: Sightings, rng: np.random.Generator, spanning: Indices, block: int
+    ) -> None:
         """`spanning` is each sky's block of the first kind, and `block` that of the second."""
-        service = serve(skies, self._link, rng)
-        spanning_of_served, bounded = spanning[service.sky], np.isfinite(service.margin_db)
+        served = serve(sightings, self._link, rng)
+        spanning_of_served, bounded = spanning[served.viewpoint], np.isfinite(served.margin_db)
         for counts, blocks in (
             (self._skies, spanning),
             (self._boundless, spanning_of_served[~bounded]),
@@ -40,8 +42,8 @@ class Tally:
             counts[:BLOCKS] += np.bincount(blocks, minlength=BLOCKS)
             counts[BLOCKS + block] += len(blocks)
         rows = np.stack([spanning_of_served, np.full(len(bounded), BLOCKS + block)])
-        band = service.band * self._fading.follows_elevation
-        self._waiting.append((service.margin_db[bounded], band[bounded], rows[:, bounded]))
+        band = served.band * self._fading.follows_elevation
+        self._waiting.append((served.margin_db[bounded], band[bounded], rows[:, bounded]))
         if sum(len(margin_db) for margin_db, *_ in self._waiting) > _WAITING_SKIES:
             self._integrate_fading()
 

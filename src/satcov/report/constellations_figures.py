@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 
-from satcov.geometry import EARTH_RADIUS_KM
+from satcov.geometry.site import EARTH_RADIUS_KM
+from satcov.real.site_geometry import SEOUL_LONGITUDE_DEG
 from satcov.report.globe import draw_earth, in_sight
 from satcov.report.layout import Margins, finished, panels
-from satcov.report.palette import look, other_colour
+from satcov.report.palette import line_style, other_colour
 from satcov.report.style import Drawer, Style, line, new_figure, plot_models
 from satcov.report.view import View
-from satcov.sky.site_geometry import SEOUL_LONGITUDE_DEG
 
 _MARKERS = "osD^vP*"
 
@@ -62,7 +62,7 @@ def altitude_figure(view: View) -> Figure:
             edges_km = [bins.low_km.iloc[0], *bins.high_km]
             style: Style = line(f"rhm-{form}") | {"linewidth": 1.4, "label": f"{form} (rhm-{form})"}
             if form == "empirical":
-                style = {"color": look("rhm").colour, "alpha": 0.45, "fill": True}
+                style = {"color": line_style("rhm").colour, "alpha": 0.45, "fill": True}
                 style["label"] = "observed (rhm)"
             axes.stairs(100 * bins.density_per_km, edges_km, **style)
         axes.set(xlabel="Altitude (km)", ylabel="Satellites (% per km)")

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.models.registry import HEADLINE_DENSITY
-from satcov.report.palette import look
+from satcov.fitting.registry import HEADLINE_DENSITY
+from satcov.report.palette import line_style
 from satcov.report.view import SITE, View
-from satcov.validation.outage import FLOOR
+from satcov.scoring.outage import FLOOR
 
 Curves = dict[str, dict[str, dict[str, list[float]]]]
 
@@ -33,5 +33,5 @@ def explorer_data(view: View) -> dict[str, Any]:
         "latitude": f"{view.latitude_deg:g}",
         "densities": HEADLINE_DENSITY,
         "simulated": {name: view.simulated(name) for name in view.labels},
-        "looks": {model: look(model)._asdict() for model in ("real", *HEADLINE_DENSITY)},
+        "looks": {model: line_style(model)._asdict() for model in ("real", *HEADLINE_DENSITY)},
     }

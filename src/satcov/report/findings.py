@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from satcov.geometry import latitude_text
+from satcov.geometry.site import latitude_text
 from satcov.report import verdicts
 from satcov.report.view import PAPER, View
 from satcov.report.words import for_each, pp_text, signed_text

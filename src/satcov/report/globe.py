@@ -7,12 +7,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from satcov.geometry import EARTH_RADIUS_KM, Array
+from satcov.geometry.arrays import Float64
+from satcov.geometry.site import EARTH_RADIUS_KM
 
 _TILT = math.radians(25)
 
 
-def _project(x_km: Array, y_km: Array, z_km: Array) -> tuple[Array, Array, Array]:
+def _project(x_km: Float64, y_km: Float64, z_km: Float64) -> tuple[Float64, Float64, Float64]:
     """Right, up, and towards a distant viewer at 25° N."""
     cos, sin = math.cos(_TILT), math.sin(_TILT)
     return y_km, z_km * cos - x_km * sin, x_km * cos + z_km * sin

@@ -2,8 +2,8 @@
 
 import re
 
-from satcov.bundle import DATA_CREDIT
-from satcov.models.registry import HEADLINE_DENSITY, MODELS
+from satcov.files.bundle import DATA_CREDIT
+from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.report.view import View
 from satcov.report.words import pp_text, scenario_note
 

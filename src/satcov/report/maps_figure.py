@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from satcov.geometry import Array
+from satcov.geometry.arrays import Float64
 from satcov.report.layout import Margins, finished, rows_of_panels, shortened
 from satcov.report.scales import fall_db
 from satcov.report.view import View
@@ -14,7 +14,7 @@ _MODELS = ("real", "rhm", "rhm-spacing")
 _COLUMNS = 300
 
 
-def _image(rows: pd.DataFrame, latitudes_deg: list[float], thresholds_db: Array) -> Array:
+def _image(rows: pd.DataFrame, latitudes_deg: list[float], thresholds_db: Float64) -> Float64:
     """Each latitude lists only its own fall, and is flat on both sides of it."""
     image = np.full((len(latitudes_deg), len(thresholds_db)), np.nan)
     for latitude_deg, curve in rows.groupby("latitude_deg"):

@@ -8,15 +8,15 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from satcov.geometry import latitude_text
-from satcov.models.registry import MODELS, SCENARIO_MODELS
+from satcov.fitting.registry import MODELS, SCENARIO_MODELS
+from satcov.geometry.site import latitude_text
 from satcov.paper.claims import RULE, main_results
 from satcov.report import findings, headline, page_tables, summary, verdicts, words
 from satcov.report.explorer import explorer_data
 from satcov.report.page_tables import records
 from satcov.report.view import View
-from satcov.validation.outage import LEVELS
-from satcov.validation.scores import with_next_day
+from satcov.scoring.outage import LEVELS
+from satcov.scoring.scores import with_next_day
 
 CAPTIONS = {
     "coverage": "Coverage against threshold at the headline site, with each model's error below.",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from satcov.report.verdicts import simplest_of
 from satcov.report.view import PAPER, SITE, View
-from satcov.validation.scores import KEY
+from satcov.scoring.scores import KEY
 
 Record = dict[Any, Any]
 

@@ -5,22 +5,22 @@ from itertools import count
 from typing import NamedTuple
 
 
-class Look(NamedTuple):
+class LineStyle(NamedTuple):
     colour: str
     dash: str  # solid, dash, dot or dashdot
 
 
-LOOKS = {
-    "real": Look("#000000", "solid"),
-    "ppp": Look("#CC6677", "solid"),
-    "bpp": Look("#882255", "dot"),
-    "ppp-mean": Look("#DDCC77", "dash"),
-    "cox": Look("#AA4499", "dashdot"),
-    "rhm-uniform": Look("#88CCEE", "dash"),
-    "rhm-mixture": Look("#999933", "dot"),
-    "rhm": Look("#332288", "solid"),
-    "rhm-latitude": Look("#44AA99", "dashdot"),
-    "rhm-spacing": Look("#117733", "solid"),
+LINE_STYLES = {
+    "real": LineStyle("#000000", "solid"),
+    "ppp": LineStyle("#CC6677", "solid"),
+    "bpp": LineStyle("#882255", "dot"),
+    "ppp-mean": LineStyle("#DDCC77", "dash"),
+    "cox": LineStyle("#AA4499", "dashdot"),
+    "rhm-uniform": LineStyle("#88CCEE", "dash"),
+    "rhm-mixture": LineStyle("#999933", "dot"),
+    "rhm": LineStyle("#332288", "solid"),
+    "rhm-latitude": LineStyle("#44AA99", "dashdot"),
+    "rhm-spacing": LineStyle("#117733", "solid"),
 }
 # From the single shell to the full model, one idea at a time.
 STEPS = ("ppp", "ppp-mean", "rhm", "rhm-latitude", "rhm-spacing")
@@ -28,19 +28,19 @@ STEPS = ("ppp", "ppp-mean", "rhm", "rhm-latitude", "rhm-spacing")
 OTHER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#666666")
 
 
-def look(model: str) -> Look:
-    return LOOKS.get(model, Look("#888888", "solid"))
+def line_style(model: str) -> LineStyle:
+    return LINE_STYLES.get(model, LineStyle("#888888", "solid"))
 
 
 def other_colour(index: int) -> str:
     return OTHER_COLOURS[index % len(OTHER_COLOURS)]
 
 
-def looks(labels: Iterable[str]) -> dict[str, Look]:
+def line_styles(labels: Iterable[str]) -> dict[str, LineStyle]:
     """Built-in models keep their looks. A user's take the other colours, and then other dashes."""
     turns, dashes = count(), ("solid", "dash", "dashdot", "dot")
 
-    def fresh(turn: int) -> Look:
-        return Look(other_colour(turn), dashes[turn // len(OTHER_COLOURS) % len(dashes)])
+    def fresh(turn: int) -> LineStyle:
+        return LineStyle(other_colour(turn), dashes[turn // len(OTHER_COLOURS) % len(dashes)])
 
-    return {label: LOOKS.get(label) or fresh(next(turns)) for label in dict.fromkeys(labels)}
+    return {label: LINE_STYLES.get(label) or fresh(next(turns)) for label in dict.fromkeys(labels)}

@@ -10,9 +10,9 @@ import matplotlib as mpl
 from fontTools import subset  # type: ignore[import-untyped]
 from matplotlib import font_manager
 
+from satcov.files.storage import atomic
 from satcov.report.style import Drawer, Style, styled
 from satcov.report.view import View
-from satcov.storage import atomic
 
 _OPTIONS: dict[str, Style] = {
     ".pdf": {"metadata": {"CreationDate": None}},  # so that a rerun gives the same bytes

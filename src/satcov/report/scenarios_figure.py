@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satcov.geometry import latitude_text
+from satcov.geometry.site import latitude_text
 from satcov.report.layout import LETTER_IN, Margins, finished, rows_of_panels, shortened
-from satcov.report.palette import Look, look, looks
+from satcov.report.palette import LineStyle, line_style, line_styles
 from satcov.report.scales import coverage_scale, error_scale, fall_db, mark_limits
 from satcov.report.style import Style, line
 from satcov.report.verdicts import simplest_everywhere
@@ -19,7 +19,7 @@ _LONGEST_NAME = 18
 _KEY_X = (-0.13, -0.02)  # a sample of each scenario's line, beside its name
 
 
-def _draw_curves(axes: Axes, curves: pd.DataFrame, own: dict[str, Look]) -> None:
+def _draw_curves(axes: Axes, curves: pd.DataFrame, own: dict[str, LineStyle]) -> None:
     span_db = fall_db(curves, ["scenario"], 0.06)
     for scenario, curve in curves.groupby("scenario", sort=False):
         style: Style = line("", own[str(scenario)]) | {"zorder": 2 + (scenario == PAPER), "lw": 1.2}
@@ -34,7 +34,7 @@ def _draw_errors(axes: Axes, errors: pd.DataFrame, scenarios: list[str]) -> None
     """A row for each scenario, with a mark for each model and latitude."""
     offsets = np.linspace(-0.24, 0.24, errors.model.nunique())
     for index, (model, rows) in enumerate(errors.groupby("model", sort=False)):
-        colour, marker = look(str(model)).colour, _MARKERS[index % len(_MARKERS)]
+        colour, marker = line_style(str(model)).colour, _MARKERS[index % len(_MARKERS)]
         style: Style = {"color": colour, "marker": marker, "ls": "", "ms": 3.8, "mew": 0.8}
         places = rows.scenario.map(scenarios.index).to_numpy(float) + offsets[index]
         errors_pp = rows.max_error_pp.clip(lower=axes.get_xlim()[0] * 1.2).to_numpy()
@@ -45,7 +45,7 @@ def _draw_errors(axes: Axes, errors: pd.DataFrame, scenarios: list[str]) -> None
         axes.plot([], [], "o", color="#555", mfc="white", ms=3.8, label="hollow: simulated")
 
 
-def _name_rows(axes: Axes, shifts: pd.DataFrame, own: dict[str, Look]) -> None:
+def _name_rows(axes: Axes, shifts: pd.DataFrame, own: dict[str, LineStyle]) -> None:
     """The names serve as the legend of the curves, too."""
     beside = axes.get_yaxis_transform()
     for place, (scenario, shift_pp) in enumerate(
@@ -65,7 +65,7 @@ def _name_rows(axes: Axes, shifts: pd.DataFrame, own: dict[str, Look]) -> None:
 
 def scenarios_figure(view: View) -> Figure:
     names = list(view.tables["scenario_shifts"].scenario.unique())
-    own = looks(name for name in names if name != PAPER) | {PAPER: look("real")}
+    own = line_styles(name for name in names if name != PAPER) | {PAPER: line_style("real")}
     height_in = 0.85 + 0.17 * max(7, len(names))
     figure, filled = rows_of_panels(view, "scenarios", 2, "the scenarios' latitudes", height_in)
     simplest = simplest_everywhere(view)

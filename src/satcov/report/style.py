@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
-from satcov.report.palette import Look, look, looks
+from satcov.report.palette import LineStyle, line_style, line_styles
 from satcov.report.view import View
 
 Drawer = Callable[[View], Figure]
@@ -81,15 +81,15 @@ def new_figure(height_in: float, width_in: float = WIDTH_IN) -> Figure:
     return figure
 
 
-def line(model: str, own: Look | None = None) -> Style:
-    colour, dash = own or look(model)
+def line(model: str, own: LineStyle | None = None) -> Style:
+    colour, dash = own or line_style(model)
     label = f" {model}" if model.startswith("_") else model  # or the legend would leave it out
     return {"color": colour, "linestyle": _DASHES[dash], "label": label}
 
 
 def plot_models(axes: Axes, rows: pd.DataFrame, x: str, y: str, **style: Any) -> None:
     """A line for each model, and open circles for the real network, which lines would hide."""
-    own = looks(rows.model)
+    own = line_styles(rows.model)
     for model, curve in rows[[x, y]].groupby(rows.model, sort=False):
         circles = CIRCLES | {"markevery": 0.028 if len(curve) > _MOST_CIRCLES else 1}
         drawn = line(str(model), own[str(model)]) | (circles if model == "real" else style)

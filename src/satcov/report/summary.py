@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from satcov.geometry import latitude_text
+from satcov.geometry.site import latitude_text
 from satcov.paper.claims import main_results
 from satcov.report import headline, verdicts
 from satcov.report.view import View

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from satcov.report.layout import Margins, finished, panels, rows_of_panels, say_absent, shortened
 from satcov.report.maps_figure import ANYWHERE, maps_figure
 from satcov.report.outage_figure import outage_figure
-from satcov.report.palette import STEPS, look
+from satcov.report.palette import STEPS, line_style
 from satcov.report.scales import error_scale, mark_limits
 from satcov.report.scenarios_figure import scenarios_figure
 from satcov.report.style import Drawer, plot_models
@@ -51,7 +51,7 @@ def steps_figure(view: View) -> Figure:
         axes.plot(steps, errors.to_numpy(), color="#bbb", lw=0.7)[0].set_label("one latitude")
         axes.plot(steps, median, color="black", lw=1, label="median")
         for step, model in zip(steps, STEPS, strict=True):
-            axes.plot(step, median[model], "o", color=look(model).colour, ms=7, label=model)
+            axes.plot(step, median[model], "o", color=line_style(model).colour, ms=7, label=model)
         mark_limits(axes, rows.limit_pp)
         error_scale(axes.yaxis, rows.max_error_pp, rows.limit_pp)
         axes.set_xticks(steps, _STEP_NAMES, fontsize=8)

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from satcov.geometry import EARTH_RADIUS_KM
+from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.report.globe import draw_earth, in_sight
 from satcov.report.layout import Margins, finished
-from satcov.report.palette import look, other_colour
+from satcov.report.palette import line_style, other_colour
 from satcov.report.style import CIRCLES, Drawer, Style, new_figure
 from satcov.report.view import View
 
@@ -24,7 +24,7 @@ def processes_figure(view: View) -> Figure:
         foot = shell_km / (EARTH_RADIUS_KM + shown.altitude_km)
         stalks = [shown.right_km * foot, shown.right_km], [shown.up_km * foot, shown.up_km]
         axes.add_collection(LineCollection(list(np.transpose(stalks)), color="#999", lw=0.5))
-        axes.scatter(shown.right_km, shown.up_km, 9, color=look(model).colour, zorder=3)
+        axes.scatter(shown.right_km, shown.up_km, 9, color=line_style(model).colour, zorder=3)
         axes.set_title(title)
     return finished(figure, margins=Margins(0.05, 0.05, bottom_in=0.05, across_in=0.1))
 
@@ -32,7 +32,7 @@ def processes_figure(view: View) -> Figure:
 def nearest_pdf_figure(view: View) -> Figure:
     figure, rows = new_figure(3.3, 5), view.tables["lemma2"]
     axes = figure.add_subplot(title="RHM with altitudes from 550 to 650 km")
-    axes.plot(rows.distance_km, rows.pdf_per_km, color=look("rhm").colour, label="Lemma 2")
+    axes.plot(rows.distance_km, rows.pdf_per_km, color=line_style("rhm").colour, label="Lemma 2")
     axes.plot(rows.distance_km, rows.simulated_pdf_per_km, label="simulation", **CIRCLES)
     axes.set(xlabel="Distance to the nearest satellite (km)", ylabel="Probability density (per km)")
     axes.legend()
@@ -53,7 +53,7 @@ def accuracy_figure(view: View) -> Figure:
     figure = new_figure(4.3)
     grid = figure.subplots(2, 3, sharex="col", sharey="row", height_ratios=[2, 1])
     styles: dict[str, Style] = {
-        "exact": {"color": look("rhm").colour, "label": "exact"},
+        "exact": {"color": line_style("rhm").colour, "label": "exact"},
         "gamma": {"color": other_colour(1), "linestyle": "--", "label": "Theorem 1 (gamma)"},
         "alzer": {"color": other_colour(3), "linestyle": ":", "label": "Corollary 1 (alzer)"},
         "simulation": {**CIRCLES, "label": "simulation", "markevery": 2},

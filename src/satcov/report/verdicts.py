@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.geometry import latitude_text
+from satcov.geometry.site import latitude_text
 from satcov.report.view import View
 
 NONE = "none"

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.geometry import latitude_text
-from satcov.storage import StrPath
-from satcov.tables import read_tables
+from satcov.files.storage import StrPath
+from satcov.files.tables import read_tables
+from satcov.geometry.site import latitude_text
 
 SITE = ["constellation", "latitude_deg"]
 PAPER = "paper"  # the scenario that the others are measured from

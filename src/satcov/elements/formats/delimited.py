@@ -11,7 +11,7 @@ from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Message, keyword, s
 from satcov.elements.formats.text import Text
 from satcov.elements.sets import Skipped
 from satcov.errors import SatcovError
-from satcov.spreadsheet import unguard
+from satcov.files.spreadsheet import unguard
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 100

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
-from satcov import bundle
 from satcov.elements.services.archive import Archive, Download, Receipt, is_settled, verify
 from satcov.errors import SatcovError
-from satcov.storage import write_text
+from satcov.files import bundle
+from satcov.files.storage import write_text
 
 
 @dataclass(frozen=True)
-class Services:
+class Providers:
     celestrak_url: str
     spacetrack_url: str
     timeout_s: float
@@ -120,7 +120,7 @@ def _download_current(
     archive: Archive,
     day: date,
     wanted: dict[str, bool],
-    services: Services,
+    services: Providers,
     any_held: bool,
 ) -> None:
     from satcov.elements.services.celestrak import download_current  # imports requests
@@ -132,7 +132,7 @@ def _download_current(
 
 
 def _download_history(
-    archive: Archive, day: date, wanted: dict[str, list[date]], services: Services, any_held: bool
+    archive: Archive, day: date, wanted: dict[str, list[date]], services: Providers, any_held: bool
 ) -> None:
     from satcov.elements.services.spacetrack import CREDENTIALS, SpaceTrack, has_credentials
 
@@ -155,7 +155,7 @@ def fetch(
     archive: Archive,
     day: date,
     names: Sequence[str],
-    services: Services,
+    services: Providers,
     may_be_empty: Collection[str] | None = None,
 ) -> list[Path]:
     """The files that hold the named objects on `day`: the user's own, else downloads.

@@ -19,7 +19,7 @@ from satcov.elements.reader import Catalogue
 from satcov.elements.services.archive import Download
 from satcov.elements.services.http import NOT_STORED, Reply, ask, open_session, read_reply
 from satcov.errors import SatcovError
-from satcov.storage import write_text
+from satcov.files.storage import write_text
 
 CREDENTIALS = ("SPACETRACK_IDENTITY", "SPACETRACK_PASSWORD")
 RATE_LIMITS = ((60, 29), (3600, 299))  # (seconds, requests): under 30 a minute and 300 an hour

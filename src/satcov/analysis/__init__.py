@@ -1,0 +1,1 @@
+"""From a model and a link to the law of a metric."""

@@ -1,0 +1,69 @@
+"""Result tables on disk."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from satcov.files.spreadsheet import guard, unguard
+from satcov.files.storage import StrPath, write_text
+
+# Text that can come from a user's file.
+_FREE_TEXT = ("name", "reason", "place")
+_TEXT = (
+    *_FREE_TEXT,
+    "constellation",
+    "model",
+    "density",
+    "paper",
+    "value",
+    "unit",
+    "detail",
+    "date",
+    "quantiles",
+    "scenario",
+    "worst_scenario",
+)
+_DECIMALS = {"_pp": 4, "_km": 3, "_db": 3, "ours": 3, "_per_km": 9}
+
+
+def _decimals(column: str) -> int:
+    matches = [places for suffix, places in _DECIMALS.items() if column.endswith(suffix)]
+    return max(matches, default=6)
+
+
+def write_table(table: pd.DataFrame, path: StrPath) -> None:
+    table = table.copy()
+    for column in table.columns:
+        if column in _FREE_TEXT:
+            table[column] = table[column].map(guard)
+        elif "outage" in column:  # a tail needs significant digits, not places
+            table[column] = [float(f"{value:.5g}") for value in table[column]]
+        elif pd.api.types.is_float_dtype(table[column]):
+            table[column] = table[column].round(_decimals(column)) + 0.0  # never -0.0
+    write_text(path, table.to_csv(index=False, lineterminator="\n"))
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], paths: Iterable[StrPath]) -> None:
+    """Each path takes the table that has its name."""
+    for path in paths:
+        write_table(tables[Path(path).stem], path)
+
+
+def read_table(path: StrPath) -> pd.DataFrame:
+    """Text columns stay text, so that a satellite named NA or 007 keeps its name."""
+    table = pd.read_csv(
+        path,
+        dtype={**dict.fromkeys(_TEXT, "str"), "norad_id": "Int64"},
+        keep_default_na=False,
+        na_values=[""],
+    )
+    for column in set(_TEXT).intersection(table.columns):
+        text = table[column].fillna("")
+        table[column] = text.map(unguard) if column in _FREE_TEXT else text
+    return table
+
+
+def read_tables(paths: Iterable[StrPath]) -> dict[str, pd.DataFrame]:
+    """By file name, without the suffix."""
+    return {Path(path).stem: read_table(path) for path in paths}

@@ -1,0 +1,1 @@
+"""From real orbits to a model's parameters."""

@@ -1,0 +1,143 @@
+"""Geometry that the real sky and the models share. Lengths are in km."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.errors import SatcovError, require, require_number
+from satcov.geometry.arrays import AnyFloat, Float32, Float64, Indices
+
+EARTH_RADIUS_KM = 6371.0  # altitude is geocentric radius minus this
+HIGHEST_KM = 150_000.0  # a stated altitude above this is in metres, where no orbit is so low
+_NORMAL_TILT_RAD = math.radians(0.5)  # covers geodetic against geocentric, at most 0.19° twice
+_WGS84_EQUATOR_KM = 6378.137
+_WGS84_POLE_KM = _WGS84_EQUATOR_KM * (1 - 1 / 298.257223563)
+
+
+class Sight(NamedTuple):
+    """Where satellites are from a user: a unit vector, and the altitude."""
+
+    east: Float32
+    north: Float32
+    up: Float32
+    altitude_km: Float32
+
+    @classmethod
+    def along(
+        cls, east_km: AnyFloat, north_km: AnyFloat, up_km: AnyFloat, radius_km: AnyFloat
+    ) -> "Sight":
+        distance_km = np.sqrt(east_km**2 + north_km**2 + up_km**2)
+        unit = (part / distance_km for part in (east_km, north_km, up_km))
+        return cls(*(np.asarray(x, np.float32) for x in (*unit, radius_km - EARTH_RADIUS_KM)))
+
+    def take(self, index: Indices) -> "Sight":
+        return Sight(*(part[index] for part in self))
+
+    @property
+    def elevation_deg(self) -> Float32:
+        return np.asarray(np.degrees(np.arctan2(self.up, np.sqrt(self.east**2 + self.north**2))))
+
+    @property
+    def azimuth_deg(self) -> Float32:
+        """From north through east."""
+        return np.asarray(np.degrees(np.arctan2(self.east, self.north)) % 360)
+
+
+def horizon_km(shell_km: Float64 | float, ground_km: float, mask_deg: float) -> Float64:
+    """Distance to the farthest visible point of a shell of radius `shell_km`: the paper's R(h)."""
+    mask = math.radians(mask_deg)
+    reach = np.sqrt(np.square(shell_km) - (ground_km * math.cos(mask)) ** 2)
+    return np.asarray(reach - ground_km * math.sin(mask))
+
+
+def cap_angle_rad(shell_km: float, ground_km: float, mask_deg: float) -> float:
+    """The angle at the Earth's centre between the user and the edge of a shell's visible cap."""
+    mask = math.radians(mask_deg)
+    return math.acos(min(1.0, ground_km * math.cos(mask) / shell_km)) - mask
+
+
+def latitude_text(latitude_deg: float) -> str:
+    side = "" if latitude_deg == 0 else " N" if latitude_deg > 0 else " S"
+    return f"{abs(latitude_deg):g}°{side}"
+
+
+def require_mask(mask_deg: float) -> None:
+    usable = isinstance(mask_deg, Real) and 0 <= mask_deg < 90
+    require(usable, "mask_deg", mask_deg, "from 0 to below 90")
+
+
+def require_altitude(name: str, altitude_km: float) -> None:
+    wanted = f"above 0 and at most {HIGHEST_KM:.0f} km. Is it in metres?"
+    if altitude_km > HIGHEST_KM:
+        raise SatcovError(f"{name} is {altitude_km:g}, but must be {wanted}")
+
+
+@dataclass(frozen=True)
+class Site:
+    """A user on the WGS84 ellipsoid at a geodetic latitude, who sees down to `mask_deg`.
+
+    A satellite is given by its distance from the Earth's axis, its height above the equator's
+    plane, and the cosine of its longitude east or west of the user.
+    """
+
+    latitude_deg: float
+    mask_deg: float
+
+    def __post_init__(self) -> None:
+        require_number("latitude_deg", self.latitude_deg, -90, 90)
+        require_mask(self.mask_deg)
+
+    @cached_property
+    def up(self) -> tuple[float, float]:
+        """The ellipsoid's normal: its parts away from the axis and along it."""
+        latitude = math.radians(self.latitude_deg)
+        return math.cos(latitude), math.sin(latitude)  # never exactly 0 at a pole
+
+    @cached_property
+    def position_km(self) -> tuple[float, float]:
+        cos, sin = self.up
+        norm = math.hypot(_WGS84_EQUATOR_KM * cos, _WGS84_POLE_KM * sin)
+        return _WGS84_EQUATOR_KM**2 * cos / norm, _WGS84_POLE_KM**2 * sin / norm
+
+    @property
+    def ground_km(self) -> float:
+        """Geocentric radius."""
+        return math.hypot(*self.position_km)
+
+    def latitudes_in_reach_rad(self, radius_km: float) -> Float64:
+        """Bounds on the geocentric latitude of a visible satellite that is no farther out."""
+        reach_rad = cap_angle_rad(radius_km, self.ground_km, self.mask_deg) + _NORMAL_TILT_RAD
+        ends_rad = math.radians(self.latitude_deg) + np.array([-reach_rad, reach_rad])
+        return np.asarray(np.clip(ends_rad, -math.pi / 2, math.pi / 2))
+
+    def distance_terms_km2(self, axis_km: AnyFloat, z_km: AnyFloat) -> tuple[AnyFloat, AnyFloat]:
+        """(a, b) such that the squared distance is a + b (1 - cos longitude)."""
+        axis, z = self.position_km
+        return (axis_km - axis) ** 2 + (z_km - z) ** 2, 2 * axis * axis_km
+
+    def sight(self, axis_km: AnyFloat, z_km: AnyFloat, east_rad: AnyFloat) -> Sight:
+        """Of satellites whose longitude is `east_rad` more than the user's."""
+        (axis, z), (cos, sin) = self.position_km, self.up
+        out_km, along_km = axis_km * np.cos(east_rad) - axis, z_km - z
+        north_km, up_km = along_km * cos - out_km * sin, out_km * cos + along_km * sin
+        radius_km = np.sqrt(axis_km**2 + z_km**2)
+        return Sight.along(axis_km * np.sin(east_rad), north_km, up_km, radius_km)
+
+    def visible_half_width_rad(self, axis_km: Float64, z_km: Float64) -> Float64:
+        """How far east or west of the user a satellite can be, and still clear the mask.
+
+        Its rise above the user's horizon plane is linear in the squared distance d², so
+        rise = d sin(mask) is a quadratic in d.
+        """
+        a, b = self.distance_terms_km2(axis_km, z_km)
+        (axis, z), (cos, sin) = self.position_km, self.up
+        slope = cos / (2 * axis)
+        rise_km = np.maximum((axis_km - axis) * cos + (z_km - z) * sin + slope * a, 0)
+        sine = math.sin(math.radians(self.mask_deg))
+        limit_km = (np.sqrt(sine**2 + 4 * slope * rise_km) - sine) / (2 * slope)
+        versine = (limit_km**2 - a) / np.maximum(b, 1e-300)
+        return np.asarray(np.arccos(1 - np.clip(versine, 0, 2)))

@@ -1,0 +1,33 @@
+"""Where a run's settings depart from the paper's."""
+
+from typing import Any
+
+from satcov.config import Config, load_config
+from satcov.paper.readings import Readings
+
+
+def _aspects(cfg: Config, name: str) -> dict[str, Any]:
+    spec = cfg.constellations[name]
+    return {
+        "selection": spec.selection() | {"download_names": None},
+        "mask": spec.mask_deg,
+        "nominal altitude": spec.nominal_altitude_km,
+        # The paper's interferers are in a side lobe, and its shadowing is one of three.
+        "link": (spec.link, cfg.sidelobe_ends > 0),
+        "shadowing": isinstance(cfg.shadowing, str),
+        "scenario": cfg.scenario_of(name),
+    }
+
+
+def readings_of(cfg: Config) -> Readings:
+    # The run's own places, since the default ones need not be usable here.
+    paper = load_config({"out": cfg.out, "archive": cfg.archive})
+    return {
+        "latitude_deg": cfg.latitude,
+        "shadowing": cfg.shadowing if isinstance(cfg.shadowing, str) else "",
+        "sidelobe_ends": cfg.sidelobe_ends,
+        "departures": {
+            name: [k for k, ours in _aspects(cfg, name).items() if ours != _aspects(paper, name)[k]]
+            for name in paper.constellations
+        },
+    }

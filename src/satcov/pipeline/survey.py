@@ -1,0 +1,83 @@
+"""The cases that a run computes, and the real and model curves of each."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from satcov.analysis.sampling import best_law
+from satcov.config import Config
+from satcov.fitting.fit import Fit
+from satcov.fitting.registry import MODELS
+from satcov.progress import tracked
+from satcov.radio.fading import SHADOWING
+from satcov.radio.link import Link
+from satcov.radio.sinr_law import SinrLaw
+from satcov.scoring.curves import Curve, whole_fall_db
+
+if TYPE_CHECKING:
+    from satcov.real.constellation import Constellation
+
+
+class Case(NamedTuple):
+    latitude_deg: float
+    reading: str  # as in Curve
+    link: Link
+
+    def curve(self, law: SinrLaw, model: str, density: str = "") -> Curve:
+        labels = self.latitude_deg, self.reading, model, density
+        return Curve.of(labels, law, whole_fall_db(law, self.link))
+
+
+def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]:
+    """Every latitude, then at the headline one each reading that the scenario leaves open."""
+    cases = [Case(latitude, "", config.links(name).link()) for latitude in config.all_latitudes]
+    scenario = config.scenarios[config.scenario_of(name)]
+    others: list[tuple[str, object]] = []
+    if readings and scenario.fading is None:
+        others += [("shadowing", each) for each in SHADOWING if each != config.shadowing]
+    if readings and scenario.sidelobe_ends is None:
+        others += [("sidelobe_ends", ends) for ends in (1, 2) if ends != config.sidelobe_ends]
+    return cases + [
+        Case(config.latitude, f"{key}={value}", config.links(name).link(None, **{key: value}))
+        for key, value in others
+    ]
+
+
+def scenario_cases(config: Config, name: str) -> list[Case]:
+    return [
+        Case(latitude, f"scenario={scenario}", config.links(name).link(scenario))
+        for latitude in config.scenario_sites
+        for scenario in config.scenarios_for(name)
+    ]
+
+
+def real_curves(constellation: "Constellation", cases: Sequence[Case], day: int = 0) -> list[Curve]:
+    ordered = sorted(cases, key=lambda case: case.latitude_deg)
+    curves = []
+    with tracked("Simulating the real sky", ordered) as each:
+        for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
+            sky = constellation.sky(latitude_deg, day=day)
+            curves += [case.curve(sky._observation.sinr_law(case.link), "real") for case in here]
+    return curves
+
+
+def model_curves(
+    fit: Fit, cases: Sequence[Case], seed: int, names: Iterable[str] = MODELS
+) -> list[Curve]:
+    """No curves are made for a site from which the real constellation is never visible."""
+    wanted = [
+        (case, name, density)
+        for case in cases
+        if fit.sites[case.latitude_deg].mean_visible > 0
+        for name in names
+        for density in MODELS[name].densities[: 1 if case.reading else None]
+    ]
+    with tracked("Evaluating the models", wanted) as each:
+        return [
+            case.curve(
+                best_law(fit.model(name, case.latitude_deg, density), case.link, seed),
+                name,
+                density,
+            )
+            for case, name, density in each
+        ]

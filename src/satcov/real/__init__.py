@@ -1,0 +1,1 @@
+"""A real constellation, and the sky that it gives its users."""

@@ -1,0 +1,25 @@
+"""Accounts for every selected satellite: used, or dropped with the reason."""
+
+from satcov.elements.selection import Selected
+from satcov.elements.sets import ElementSet
+from satcov.orbits.orbits import Orbits
+
+GEOSYNCHRONOUS = "geosynchronous: results average over longitude, and match no single site"
+Row = tuple[int | None, str, str, str]  # number, name, status, reason
+
+
+def is_geosynchronous(s: ElementSet) -> bool:
+    return abs(s.mean_motion_rev_day - 1) < 0.02
+
+
+def account(selected: Selected, orbits: Orbits) -> list[Row]:
+    notes = {
+        orbits.sets[k].norad_id: "decays during the held-out day" for k in orbits.track(1).lost
+    }
+    notes |= {s.norad_id: GEOSYNCHRONOUS for s in orbits.sets if is_geosynchronous(s)}
+    rows = [(lost.norad_id, lost.name, "dropped", lost.reason) for lost in selected.dropped]
+    for s in selected.sets:
+        reason = orbits.dropped.get(s.norad_id)
+        status = "dropped" if reason else "used"
+        rows.append((s.norad_id, s.name, status, reason or notes.get(s.norad_id, "")))
+    return sorted(rows, key=lambda row: row[0] or 0)

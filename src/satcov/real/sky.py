@@ -1,0 +1,93 @@
+"""What users at one latitude see of a real constellation over one day."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from satcov.fitting.fit import Fit
+from satcov.fitting.fitter import Fitter
+from satcov.models.process import Process
+from satcov.radio.link import Link, require_link
+from satcov.real.observation import Observation
+from satcov.schema.public import public
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@public("latitude_deg longitude_deg mask_deg viewpoints mean_visible model visible")
+@dataclass(frozen=True, eq=False, repr=False)
+class Sky:
+    """The real satellites above a ring of users, or one site, at each instant of a day.
+
+    Get one from `Constellation.sky`, and give it to `coverage` or `compare` with a link.
+    """
+
+    _observation: Observation
+    _fitter: Fitter
+
+    @property
+    def latitude_deg(self) -> float:
+        """Geodetic; negative is south."""
+        return self._observation.ring.site.latitude_deg
+
+    @property
+    def longitude_deg(self) -> float | None:
+        """East, or None for the whole ring."""
+        return self._observation.ring.longitude_deg
+
+    @property
+    def mask_deg(self) -> float:
+        """The lowest visible elevation."""
+        return self._observation.ring.site.mask_deg
+
+    @property
+    def viewpoints(self) -> int:
+        """Users times instants, the empty skies included."""
+        return self._observation.ring.users * self._observation.sampling.instants
+
+    @cached_property
+    def mean_visible(self) -> float:
+        """The mean number of satellites above the mask."""
+        with self._observation.pieces() as pieces:
+            rows = sum(len(self._observation.sightings(piece).viewpoint) for _, piece in pieces)
+        return rows / self.viewpoints
+
+    @cached_property
+    def _fit(self) -> Fit:
+        return self._fitter.fit([self._observation.ring], self._observation.sampling.instants)
+
+    def model(self, name: str, density: str | None = None) -> Process:
+        """A built-in model, fitted to this sky. That of day 1 is fitted to day 0, to hold it out.
+
+        `density` is `matched` or `census`; by default the first, where the model has one.
+        """
+        return self._fit.model(name, self.latitude_deg, density)
+
+    def visible(self, link: Link | None = None) -> "pd.DataFrame":
+        """A row for each satellite above the mask of each viewpoint, the nearest first.
+
+        The columns are `viewpoint`, `time_utc`, `longitude_deg` (the user's), `norad_id`,
+        `distance_km`, `elevation_deg` and `azimuth_deg` (from north through east). With a link,
+        only the satellites that may serve are listed, and `serving` marks the one that does.
+        """
+        import pandas as pd
+
+        if link is not None:
+            require_link(link)
+        with self._observation.pieces() as pieces:
+            parts = [self._observation.columns(piece, link) for _, piece in pieces]
+        columns = {key: np.concatenate([part.pop(key) for part in parts]) for key in [*parts[0]]}
+        return pd.DataFrame(columns, copy=False)
+
+    def __repr__(self) -> str:
+        own = self._observation
+        where = f"a ring of {own.ring.users} users at latitude {self.latitude_deg:g}°"
+        if self.longitude_deg is not None:
+            where = f"latitude {self.latitude_deg:g}°, longitude {self.longitude_deg:g}°"
+        return (
+            f"<Sky of {own.label} from {where}, above {self.mask_deg:g}°: {own.sampling.instants} "
+            f"instants of day {own.day}, {self.mean_visible:.3g} visible on average>"
+        )

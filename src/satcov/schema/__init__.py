@@ -1,0 +1,1 @@
+"""Checked arguments and settings, and their messages."""

@@ -1,0 +1,55 @@
+"""The base of every piece of configuration."""
+
+import difflib
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+
+from satcov.errors import SatcovError
+from satcov.geometry.site import require_altitude
+
+
+class Section(BaseModel):
+    """Immutable, and refuses unknown keys, NaN and infinity."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_booleans(cls, value: Any) -> Any:
+        # YAML reads yes, no, on and off as booleans, which would pass for 1 and 0.
+        if isinstance(value, bool):
+            raise ValueError("a yes/no value makes no sense here")
+        return value
+
+
+def in_km(altitude_km: Any, info: ValidationInfo) -> Any:
+    """A validator that refuses an altitude which can only be in metres."""
+    if isinstance(altitude_km, int | float):
+        require_altitude(info.field_name or "", altitude_km)
+    return altitude_km
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def from_keywords(model: type[Model], keywords: Mapping[str, Any]) -> Model:
+    """A section from a call's keywords, or an error that names the first bad one."""
+    try:
+        return model.model_validate(keywords)
+    except ValidationError as error:
+        problem = error.errors()[0]
+    key = ".".join(map(str, problem["loc"]))
+    message = problem["msg"].removeprefix("Value error, ").rstrip(".")
+    if problem["type"] == "extra_forbidden":
+        close = difflib.get_close_matches(key, list(model.model_fields), 1)
+        known = (
+            f"Did you mean {close[0]}?" if close else f"There are {', '.join(model.model_fields)}."
+        )
+        raise SatcovError(f"{key} is not a field. {known}")
+    if problem["type"] == "missing":
+        raise SatcovError(f"{key} is missing.")
+    if " is " in message or not key:
+        raise SatcovError(f"{message}." if message[-1] != "?" else message)
+    raise SatcovError(f"{key} is {problem['input']!r}: {message}.")

@@ -1,1 +1,0 @@
-"""The real network, the models beside it, and the verdicts."""

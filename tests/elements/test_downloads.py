@@ -1,0 +1,247 @@
+import hashlib
+import json
+import shutil
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+
+import pytest
+import samples
+
+from satcov import SatcovError
+from satcov.config import today
+from satcov.elements.catalogue import load_catalogue
+from satcov.elements.services.archive import Archive, Download
+from satcov.elements.services.fetch import Providers, fetch
+from satcov.elements.services.spacetrack import seconds_to_wait
+
+PAST = date(2024, 5, 9)
+PASSWORD = "s3cret p&ss"
+TOO_SOON = "GP data has not updated since your last successful\ndownload.\nWait."
+RATE = "You've violated your query rate limit."
+ROWS = samples.triples("ONEWEB")[:40]
+OLD_CSV = samples.as_csv(samples.messages(ROWS))
+
+
+@pytest.fixture
+def archive(tmp_path):
+    return tmp_path / "archive"
+
+
+@pytest.fixture
+def get(server, archive, tmp_path, monkeypatch):
+    monkeypatch.setenv("SPACETRACK_IDENTITY", "me@example.org")
+    monkeypatch.setenv("SPACETRACK_PASSWORD", PASSWORD)
+
+    def get(day, names=("ONEWEB",), timeout_s=20):
+        services = Providers(server.url, server.url, timeout_s, tmp_path / "state")
+        return fetch(Archive(archive), day, names, services)
+
+    return get
+
+
+def test_today_is_stored_byte_for_byte_and_asked_for_once(get, server):
+    (file,) = get(today())
+    receipt = json.loads(Path(f"{file}.receipt.json").read_text())
+    assert [file.read_bytes()] == server.bodies
+    assert receipt["sha256"] == hashlib.sha256(server.bodies[0]).hexdigest()
+    assert receipt["source"] == "celestrak"
+    assert receipt["retrieved_utc"].startswith(str(today()))
+    assert load_catalogue([file], day=today()).sets[-1].norad_id > 100_000
+    assert get(today()) == [file]
+    assert server.requests == ["/NORAD/elements/gp.php?NAME=ONEWEB&FORMAT=csv"]
+    assert all(agent.startswith("satcov/") for agent in server.agents)
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [
+        ((404, "No GP data found"), "Nothing has that name"),
+        ((200, "No GP data found"), "Nothing has that name"),
+        ((200, 'Invalid query: "GROUP=x&FORMAT=csv" (GROUP=x not found)'), "does not know"),
+        ((403, TOO_SOON), "two hours"),
+        ((200, TOO_SOON), "two hours"),
+        ((403, "<html>Forbidden</html>"), "blocked"),
+        ((200, "<html>Maintenance</html>"), "Maintenance"),
+        ((301, "", ("Location", "/moved")), "has moved"),
+        ((503, "Busy"), "503"),
+        ((200, OLD_CSV, ("Content-Length", 10**6)), "cut off"),
+        ((200, OLD_CSV), "not of today"),
+        ("silence", "timed out"),
+    ],
+    ids=range(12),
+)
+def test_a_celestrak_failure_is_one_request_and_stores_nothing(
+    get, server, archive, reply, message
+):
+    server.forced["gp.php"] = reply
+    with pytest.raises(SatcovError, match=message):
+        get(today(), ["ONEWEB", "STARLINK"], 0.5 if reply == "silence" else 20)
+    assert len(server.requests) == 1
+    assert not archive.exists()
+
+
+def test_a_cut_reply_with_no_stated_length_is_noticed(get, server, archive):
+    server.forced["gp.php"] = 200, server.current("ONEWEB")[:-3], ("Content-Length", None)
+    with pytest.raises(SatcovError, match="cut off"):
+        get(today())
+    assert not archive.exists()
+
+
+@pytest.mark.parametrize(
+    ("part", "reply", "message"),
+    [
+        ("login", (200, '{"Login":"Failed"}'), "login failed"),
+        ("login", (500, f"Could not handle password={PASSWORD}"), r"password=\*\*\*"),
+        ("query", (401, ""), "expired"),
+        ("query", (500, RATE), "rate limit was passed"),
+        ("query", (200, json.dumps([{"error": RATE}])), "rate limit was passed"),
+        ("query", (200, json.dumps([{"error": "Bad predicate"}])), "Bad predicate"),
+        ("query", (200, "[]"), "no element sets"),
+        ("query", (200, ""), "It is blank"),
+        ("query", (200, "NO RESULTS RETURNED"), "no element sets"),
+        ("query", (200, '[{"OBJECT_NAME": "ONE'), "cut off"),
+        ("query", (200, OLD_CSV), "no set in the reply is of that date"),
+        ("query", "silence", "timed out"),
+    ],
+    ids=range(12),
+)
+def test_a_spacetrack_failure_is_not_retried_and_stores_nothing(
+    get, server, archive, part, reply, message
+):
+    server.forced[part] = reply
+    with pytest.raises(SatcovError, match=message) as caught:
+        get(PAST, timeout_s=1 if reply == "silence" else 20)
+    assert len(server.requests) == len(set(server.requests))
+    assert PASSWORD not in str(caught.value)
+    assert not archive.exists()
+
+
+def test_without_credentials_the_message_says_what_to_do(get, server, monkeypatch):
+    monkeypatch.delenv("SPACETRACK_PASSWORD")
+    with pytest.raises(SatcovError, match=r"SPACETRACK_PASSWORD.*your own file"):
+        get(PAST)
+    assert not server.requests
+
+
+def test_what_came_before_a_failure_is_not_asked_for_again(get, server):
+    server.forced["STARLINK"] = 500, "Oops"
+    with pytest.raises(SatcovError):
+        get(PAST, ["ONEWEB", "STARLINK"])
+    server.forced.clear()
+    assert len(get(PAST, ["ONEWEB", "STARLINK"])) == 2
+    assert sum("ONEWEB" in path for path in server.queries) == 1
+
+
+def test_an_empty_answer_beside_data_is_remembered(get, server):
+    for _ in range(2):
+        assert len(get(PAST, ["UNLAUNCHED", "ONEWEB"])) == 1
+    assert len(server.queries) == 2
+
+
+def test_neighbouring_dates_never_download_a_day_of_history_twice(get, server):
+    for day in (PAST, PAST + timedelta(1), PAST, PAST + timedelta(1)):
+        assert {s.epoch.date() for s in load_catalogue(get(day), day=day).sets} == {day}
+    spans = [path.split("/EPOCH/")[1][:22] for path in server.queries]
+    assert spans == ["2024-05-08--2024-05-11", "2024-05-11--2024-05-12"]
+
+
+def feed(newest_h):
+    """A CelesTrak reply whose sets are spread over the 28 hours before the newest."""
+    newest = datetime.now(UTC).replace(tzinfo=None) - timedelta(hours=newest_h)
+    records = samples.messages(ROWS)
+    epochs = (newest - timedelta(hours=0.7 * k) for k in range(40))
+    return samples.as_csv(
+        [r | {"EPOCH": e.isoformat()} for r, e in zip(records, epochs, strict=True)]
+    )
+
+
+def test_a_stalled_feed_is_not_stored_and_does_not_block_its_date(get, server, archive):
+    server.forced["gp.php"] = 200, feed(72)
+    with pytest.raises(SatcovError, match=r"stalled.*not stored"):
+        get(today())
+    assert not archive.exists()
+    server.forced["gp.php"] = 200, feed(30)
+    assert "running late" in load_catalogue(get(today()), day=today()).warnings[0]
+
+
+def test_an_archive_that_holds_a_stalled_feed_recovers_and_keeps_it(get, archive):
+    stalled = feed(72).encode()
+    Archive(archive).store(today(), Download("celestrak", "ONEWEB", "", ".csv", stalled, 40))
+    assert not load_catalogue(get(today()), day=today()).warnings
+    assert (archive / str(today()) / "celestrak-oneweb.csv").read_bytes() == stalled
+
+
+def test_a_healthy_download_in_the_morning_gives_no_warning(get, archive):
+    body = samples.as_csv(samples.messages(samples.on_day(ROWS, PAST - timedelta(1)))).encode()
+    Archive(archive).store(PAST, Download("celestrak", "ONEWEB", "", ".csv", body, 40))
+    (path,) = archive.rglob("*.receipt.json")
+    receipt = json.loads(path.read_text()) | {"retrieved_utc": f"{PAST}T03:00:00+00:00"}
+    path.write_text(json.dumps(receipt))
+    found = load_catalogue(get(PAST), day=PAST)
+    assert (found.date, found.warnings) == (PAST - timedelta(1), [])
+
+
+def test_a_blank_reply_for_one_name_is_asked_for_again_by_the_next_run(get, server):
+    server.forced["STARLINK"] = 200, " \r\n"
+    with pytest.raises(SatcovError, match="blank"):
+        get(PAST, ["ONEWEB", "STARLINK"])
+    server.forced.clear()
+    assert len(get(PAST, ["ONEWEB", "STARLINK"])) == 2
+    assert len(server.queries) == 3
+
+
+@pytest.mark.parametrize("step", [0, 1])
+def test_an_archive_that_holds_a_blank_reply_recovers(get, server, archive, step):
+    days = tuple(PAST + timedelta(k) for k in (-1, 0, 1, 2))
+    later = samples.as_spacetrack_json(samples.messages(samples.on_day(ROWS, days[3]))).encode()
+    Archive(archive).store(PAST, Download("spacetrack", "ONEWEB", "", ".json", b"", 0, days[:3]))
+    Archive(archive).store(
+        days[2], Download("spacetrack", "ONEWEB", "", ".json", later, 40, days[3:])
+    )
+    day = PAST + timedelta(step)
+    for _ in range(2):
+        assert {s.epoch.date() for s in load_catalogue(get(day), day=day).sets} == {day}
+    assert len(server.queries) == 1
+
+
+def test_yesterdays_history_warns_and_is_left_alone_by_the_day_before(get, server):
+    yesterday, before = today() - timedelta(1), today() - timedelta(2)
+    assert not load_catalogue(get(before), day=before).warnings
+    assert f"--{yesterday}/" in server.queries[0]
+    for _ in range(2):
+        assert (
+            "still have been growing" in load_catalogue(get(yesterday), day=yesterday).warnings[0]
+        )
+    assert len(server.queries) == 2
+
+
+def test_history_is_never_asked_for_today(get, server):
+    get(today() - timedelta(1))
+    assert f"--{today()}/" in server.queries[0]
+
+
+def test_the_users_own_file_stands_for_its_date(get, server, archive):
+    get(PAST - timedelta(1))
+    server.requests.clear()
+    (archive / str(PAST)).mkdir()
+    (archive / str(PAST) / "mine.tle").write_text("anything")
+    assert [file.name for file in get(PAST)] == ["mine.tle"]
+    assert not server.requests
+
+
+def test_an_archive_of_format_1_opens_and_a_changed_download_is_refused(get, server, archive):
+    shutil.copytree(Path(__file__).parents[1] / "data/format-1/archive", archive)
+    (file,) = get(PAST, ["EXAMPLE"])
+    assert load_catalogue([file], day=PAST).sets[0].name == "EXAMPLE 1"
+    file.write_text("edited")
+    with pytest.raises(SatcovError, match="changed since"):
+        get(PAST, ["EXAMPLE"])
+    assert not server.requests
+
+
+def test_pacing_stays_under_both_rate_limits():
+    sent_s = [0.0]
+    for _ in range(700):
+        sent_s.append(sent_s[-1] + seconds_to_wait(sent_s, sent_s[-1]))
+    for span_s, limit in ((60, 30), (3600, 300)):
+        assert max(sum(t <= other < t + span_s for other in sent_s) for t in sent_s) == limit - 1

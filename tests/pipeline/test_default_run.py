@@ -1,0 +1,164 @@
+"""The default run: its committed reference, its targets, and the docs that quote it."""
+
+import re
+import shutil
+
+import build
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.image import imread
+from runs import run
+
+import satcov
+from satcov.files import bundle
+from satcov.files.tables import read_table
+from satcov.fitting.registry import SCENARIO_MODELS
+from satcov.scoring.scores import headline_rows
+
+REFERENCE = bundle.ROOT / "results/reference"
+NAMES = "starlink", "oneweb", "globalstar", "strela"
+STALE = "results/reference is out of date: run make reference"
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("default")
+    run(folder, {"date": "bundled"}, "reproduce-all", "update_reference")
+    yield folder / "results" / bundle.CATALOGUE_DATE
+    shutil.rmtree(folder)
+
+
+def assert_same_picture(fresh, committed):
+    ours, kept = imread(fresh), imread(committed)
+    assert ours.shape == kept.shape, STALE
+    assert (np.abs(ours - kept) > 0.5).any(axis=2).mean() < 2e-4, f"{committed.name}: {STALE}"
+
+
+def test_the_committed_reference_is_what_the_code_makes(results):
+    fresh = sorted((results.parent / "reference").iterdir())
+    assert [file.name for file in fresh] == sorted(f.name for f in REFERENCE.iterdir()), STALE
+    # The tolerances allow for another processor's rounding, and are below the sampling noise.
+    for file in fresh:
+        if file.suffix == ".csv":
+            ours, kept = (read_table(path) for path in (file, REFERENCE / file.name))
+            jumpy = ours.columns.intersection(["at_threshold_db", "noise_pp"])
+            ours, kept = ours.drop(columns=jumpy), kept.drop(columns=jumpy)
+            pd.testing.assert_frame_equal(
+                ours, kept, atol=0.01, rtol=0, obj=f"{file.name}: {STALE}"
+            )
+        elif file.suffix == ".png":
+            assert_same_picture(file, REFERENCE / file.name)
+        else:
+            assert file.read_text() == (REFERENCE / file.name).read_text(), STALE
+
+
+def test_real_curves_are_precise_and_all_curves_cover_their_fall(results):
+    table = read_table(results / "tables/coverage.csv")
+    real = table[(table.model == "real") & (table.latitude_deg == 37.57)]
+    assert real.groupby("constellation").standard_error.max().between(1e-5, 0.0015).sum() == 4
+    for _, curve in table.groupby(["constellation", "latitude_deg", "model", "density"]):
+        assert set(np.diff(curve.threshold_db)) == {0.5}
+        assert curve.coverage.iloc[0] - curve.coverage.iloc[1] < 5e-4
+        assert curve.coverage.iloc[-1] < 1e-3
+
+
+def test_spacing_meets_its_target_on_the_held_out_day(results):
+    table = read_table(results / "tables/holdout.csv")
+    rows = table[table.model == "rhm-spacing"]
+    assert len(rows) == 40
+    assert rows.max_error_pp.median() <= 0.4
+    assert (rows.max_error_pp <= np.maximum(1, rows.drift_pp + 0.5)).all()
+
+
+def test_the_papers_rhm_figure_holds_for_two_constellations_and_fails_for_two(results):
+    claims = read_table(results / "tables/claims.csv")
+    verdicts = claims[claims.claim.str.contains("error of RHM")].verdict
+    assert list(verdicts) == ["holds", "fails", "fails", "holds"]
+    assert list(claims[claims.verdict == "not tested"].key) == [f"{name}.count" for name in NAMES]
+
+
+def test_the_errors_are_those_of_the_last_release_within_its_sampling_noise(results):
+    released = {
+        "ppp": [24.1, 3.3, 7.4, 7.2],
+        "ppp-mean": [16.7, 3.7, 6.2, 7.3],
+        "cox": [24.5, 11.8, 6.3, 7.4],
+        "rhm": [0.3, 3.3, 4.6, 0.3],
+        "rhm-latitude": [0.5, 3.2, 2.6, 0.1],
+    }
+    errors = headline_rows(read_table(results / "tables/errors.csv")).query("latitude_deg == 37.57")
+    for model, values in released.items():
+        assert list(errors.max_error_pp[errors.model == model]) == pytest.approx(values, abs=0.2)
+
+
+@pytest.mark.parametrize("scenario", ["paper", "no-fading", "dish"])
+def test_the_library_gives_the_workflows_numbers(results, scenario):
+    globalstar = satcov.load_constellation("globalstar")
+    ours = satcov.compare(globalstar.sky(37.57), globalstar.link(scenario), SCENARIO_MODELS)
+    wanted = "constellation == 'globalstar' and scenario == @scenario"
+    for table, name in ((ours.errors, "scenarios"), (ours.curves, "scenario_curves")):
+        theirs = read_table(results / f"tables/{name}.csv").query(wanted)[table.columns]
+        tolerance = (
+            2e-3 if scenario == "no-fading" else 1e-4
+        )  # the workflow interpolates steep curves
+        pd.testing.assert_frame_equal(
+            table, theirs.reset_index(drop=True), atol=tolerance, check_dtype=False
+        )
+    assert globalstar.satellites.equals(
+        read_table(results / "tables/satellites.csv")
+        .query("constellation == 'globalstar'")
+        .reset_index(drop=True)
+    )
+
+
+def test_simulated_models_are_precise_and_spacing_has_the_real_outage(results):
+    curves = read_table(results / "tables/scenario_curves.csv").query("model != 'real'")
+    errors = curves.groupby("method").standard_error.max()
+    assert errors["analytic"] == 0 < errors["simulated"] <= 0.0015
+    outage = read_table(results / "tables/outage.csv")
+    ratios = outage.query("model == 'rhm-spacing' and real_outage == 1e-3").outage_ratio
+    assert len(ratios) > 30 and ratios.between(0.5, 2).all()
+
+
+def test_the_readmes_findings_are_this_runs(results):
+    def table(name):
+        rows = read_table(results / f"tables/{name}.csv")
+        return rows[rows.latitude_deg == 37.57].set_index(
+            ["constellation", *rows.filter(["scenario", "model"])]
+        )
+
+    errors = headline_rows(read_table(results / "tables/errors.csv"))
+    here, shifts = (
+        errors[errors.latitude_deg == 37.57].set_index(["constellation", "model"]).max_error_pp,
+        table("scenario_shifts").shift_pp,
+    )
+    simplest = (
+        table("scenario_verdicts").query("simplest").reset_index().set_index("constellation").model
+    )
+    starlink = satcov.load_constellation("starlink")
+    above = satcov.compare(starlink.sky(37.57), starlink.link(min_altitude_km=440), ["ppp"])
+    readme = " ".join((bundle.ROOT / "README.md").read_text().split())
+    for phrase in (
+        f"by up to {here['starlink', 'ppp']:.0f} percentage points",
+        f"and RHM by {here['starlink', 'rhm']:.1f}",
+        f"OneWeb by {here['oneweb', 'rhm']:.0f} pp",
+        f"Globalstar by {here['globalstar', 'rhm']:.0f}",
+        f"its error reaches {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
+        f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
+        f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
+    ):
+        assert phrase in readme
+    assert dict(simplest) == dict.fromkeys(NAMES[:3], "rhm-spacing") | {"strela": "rhm"}
+
+
+@pytest.mark.parametrize(
+    "page", [x for x in build.PAGES if build.examples(x)], ids=lambda x: x.name
+)
+def test_the_examples_in_the_docs_run_and_print_what_they_say(results, page, monkeypatch, capsys):
+    monkeypatch.chdir(results.parents[1])
+    names = {}
+    for example in build.examples(page):
+        exec(example, names)
+        assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", example, re.M)
+    for name in re.findall(r"\]\(figures/(.*)\)", page.read_text()):
+        assert_same_picture(name, build.DOCS / "figures" / name)

@@ -1,0 +1,61 @@
+"""Downloads and several dates, through the workflow."""
+
+import os
+from datetime import date
+
+import samples
+from runs import SMALL, planned_rules, run
+
+from satcov.config import today
+from satcov.files.tables import read_table
+
+CREDENTIALS = {"SPACETRACK_IDENTITY": "me@example.org", "SPACETRACK_PASSWORD": "hunter2-secret"}
+
+
+def settings_for(server, dates):
+    urls = {"celestrak_url": server.url, "spacetrack_url": server.url}
+    return SMALL | urls | {"date": dates, "only": "globalstar"}
+
+
+def test_today_history_and_an_own_file_are_compared_and_nothing_is_asked_twice(server, tmp_path):
+    own = tmp_path / "data/archive/2023-02-03/mine.txt"
+    own.parent.mkdir(parents=True)
+    own.write_text(
+        samples.tle(samples.on_day(samples.triples("GLOBALSTAR")[:20], date(2023, 2, 3)))
+    )
+    settings, env = settings_for(server, "today,2024-05-09,2023-02-03"), os.environ | CREDENTIALS
+    assert {"fetch_elements", "compare_dates"} <= planned_rules(tmp_path, settings, env=env)
+    assert not server.requests
+
+    shown = run(tmp_path, settings, "results/dates/dates.csv", env=env)
+    table = read_table(tmp_path / "results/dates/dates.csv")
+    counts = table.groupby("date").used.first().to_dict()
+    assert counts == {"2023-02-03": 20, "2024-05-09": 40, str(today()): 40}
+    assert table.max_error_pp.notna().all()
+    assert "Nothing to be done" in run(tmp_path, settings, "results/dates/dates.csv")
+
+    run(tmp_path, settings, "--forceall", "--until", "fetch_elements")
+    assert len(server.queries) == 2
+    written = b"".join(file.read_bytes() for file in tmp_path.rglob("*") if file.is_file())
+    assert not any(secret.encode() in written + shown.encode() for secret in CREDENTIALS.values())
+
+
+def test_a_failed_job_shows_its_cause_and_is_not_retried(server, tmp_path):
+    server.forced["gp.php"] = 403, "GP data has not updated since your last successful download"
+    arguments = "--retries", "3", "--until", "read_elements"
+    shown = run(tmp_path, settings_for(server, "today"), *arguments, succeeds=False)
+    assert "once in two hours" in shown
+    assert len(server.requests) == 1
+    assert not (tmp_path / "data/archive").exists()
+
+
+def test_a_wrong_password_is_sent_once_however_many_dates_keep_going(server, tmp_path):
+    server.forced["login"] = 200, '{"Login":"Failed"}'
+    settings, env = settings_for(server, "2024-05-09,2024-06-09"), os.environ | CREDENTIALS
+    arguments = "--keep-going", "--until", "fetch_elements"
+    shown = run(tmp_path, settings, *arguments, succeeds=False, env=env)
+    assert "login failed" in shown and "an earlier request of this run failed" in shown
+    assert server.requests == ["/ajaxauth/login"]
+    server.forced.clear()
+    run(tmp_path, settings, *arguments, env=env)
+    assert len(server.queries) == 2

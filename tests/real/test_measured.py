@@ -1,0 +1,56 @@
+"""Two real Starlink dishes, from SatInView's data, which is found through SATCOV_TEST_DATA."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import ks_2samp
+
+import satcov
+
+SITES = ["Brisbane", "Louvain-la-Neuve"]
+
+
+@pytest.fixture(scope="module")
+def starlink(large_data):
+    elements = large_data / "measured/starlink-2024-07-17.tle.gz"
+    return satcov.load_constellation("starlink", elements=elements)
+
+
+@pytest.fixture(scope="module")
+def dishes(large_data):
+    return dict(
+        list(
+            pd.read_csv(large_data / "measured/serving.csv", parse_dates=["time_utc"]).groupby(
+                "site"
+            )
+        )
+    )
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_our_distances_to_the_named_satellites_are_theirs_to_within_a_city(starlink, dishes, site):
+    rows, orbits = dishes[site], starlink._orbits
+    column = {s.name: index for index, s in enumerate(orbits.sets)}
+    days = ((rows.time_utc - orbits.start) / pd.Timedelta(days=1)).to_numpy()
+    day = int(days[0])
+    at = orbits.track(day).at(orbits.sets, orbits.start + pd.Timedelta(days=day), days - day)
+    x_km, y_km, z_km = at[:, np.arange(len(rows)), rows.satellite.map(column)]
+    axis_km, site_z_km = starlink.sky(rows.latitude_deg.iloc[0])._observation.ring.site.position_km
+    flat_km = x_km + 1j * y_km - axis_km * np.exp(1j * np.radians(rows.longitude_deg))
+    gaps_km = np.abs(np.hypot(np.abs(flat_km), z_km - site_z_km) - rows.distance_km)
+    assert np.median(gaps_km) < 15 and np.percentile(gaps_km, 95) < 50
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_the_measured_scenario_gives_the_dishes_serving_distances_and_nearest_does_not(
+    starlink, dishes, site
+):
+    sky = starlink.sky(dishes[site].latitude_deg.iloc[0], instants=120)
+    distances = [
+        sky.visible(starlink.link(name)).query("serving").distance_km
+        for name in ("measured", "paper")
+    ]
+    measured, nearest = (
+        ks_2samp(km, dishes[site].distance_km, method="asymp").statistic for km in distances
+    )
+    assert measured <= 0.15 and nearest > 0.6

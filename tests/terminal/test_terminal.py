@@ -1,0 +1,129 @@
+"""What a run shows: on a terminal, in a pipe, and when it goes wrong."""
+
+import io
+import os
+import pty
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+from rich.console import Console
+from runs import SATCOV, SMALL, command, run
+
+from satcov.files import bundle
+from satcov.pipeline.job import Job
+from satcov.terminal.ending import show_failure
+from satcov.terminal.progress import Board, Lines
+from satcov.terminal.steps import Step
+
+SETTINGS = SMALL | {"only": "globalstar"}
+
+
+def test_the_board_shows_each_stage_with_its_constellations_and_their_progress(tmp_path):
+    steps = [
+        Step("Orbits", "fly", "OneWeb", tmp_path / "a", "done"),
+        Step("Orbits", "fly", "[red]Mine", tmp_path / "b", "running"),
+        Step("Novelties", "draw maps", None, tmp_path / "c", "running"),
+    ]
+    with steps[1].log.open("w") as log:
+        Job("fly", log).progress(0.47)
+    steps[1].news()
+    screen = io.StringIO()
+    console = Console(file=screen, force_terminal=True, force_interactive=True, _environ={})
+    board = Board(steps, ["OneWeb", "[red]Mine"], console)
+    board.start()
+    board.refresh()
+    orbits, novelties, tally = screen.getvalue().splitlines()
+    board.stop()
+    assert all(part in orbits for part in ("Orbits", "✓ OneWeb", "[red]Mine 45%"))
+    assert "Novelties" in novelties and "draw maps" in novelties
+    assert "1 of 3 jobs" in tally
+
+
+def test_a_pipe_gets_twenty_lines_for_a_thousand_jobs(tmp_path, capsys):
+    steps = [Step("Orbits", "fly", None, tmp_path / "log") for _ in range(1000)]
+    lines = Lines(steps, [])
+    for step in steps:
+        step.state = "done"
+        lines.finished(step)
+    assert len(capsys.readouterr().err.splitlines()) == 20
+
+
+def test_what_a_job_says_is_heard_once_and_an_earlier_runs_log_is_not(tmp_path):
+    def say(message):
+        with (tmp_path / "log").open("w") as log:
+            Job("read", log).note("for the log")
+            Job("read", log).say(message)
+
+    say("old")
+    step = Step("Elements", "read", None, tmp_path / "log")
+    assert step.news() == ()
+    say("new\nand more")
+    assert (step.news(), step.news()) == (("new", "and more"), ())
+
+
+@pytest.mark.parametrize(
+    ("remark", "complaint", "stray", "cause"),
+    [
+        ("SLURM status is: 'TIMEOUT'", "", "", "TIMEOUT"),
+        ("", "Command 'x' died with <Signals.SIGKILL: 9>.", "", "lack of memory"),
+        ("", "exit status 1", "Traceback\n  File\nImportError: no sgp4\n", "ImportError: no sgp4"),
+        ("", "MissingOutputException", "", "MissingOutputException"),
+    ],
+)
+def test_a_job_that_dies_without_a_word_is_explained(tmp_path, remark, complaint, stray, cause):
+    step = Step("Orbits", "fit laws", "OneWeb", tmp_path / "log", "failed", remark)
+    with pytest.raises(SystemExit, match=f"Error: .*{cause}.*\n  In fit laws, OneWeb") as ended:
+        show_failure([step], [complaint], stray)
+    assert "Traceback" not in str(ended.value)
+
+
+def test_ctrl_c_on_a_terminal_ends_with_the_way_on_and_gives_the_cursor_back(tmp_path):
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(
+        command(tmp_path, SETTINGS),
+        cwd=tmp_path,
+        env=os.environ | {"TERM": "xterm", "COLUMNS": "100"},
+        stdout=theirs,
+        stderr=theirs,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as process:
+        os.close(theirs)
+        shown = b""
+        while b"check theory" not in shown:
+            shown += os.read(ours, 4096)
+        os.killpg(process.pid, signal.SIGINT)
+        with suppress(OSError):  # how Linux reports that the other end has closed
+            while chunk := os.read(ours, 4096):
+                shown += chunk
+    os.close(ours)
+    assert process.returncode == 130
+    assert b"Orbits" in shown and b"Globalstar" in shown
+    assert shown.rstrip().endswith(b"Interrupted. The same command resumes the run.")
+    assert b"Traceback" not in shown
+    assert shown.rindex(b"\x1b[?25h") > shown.rindex(b"\x1b[?25l")
+
+
+def test_a_bare_snakemake_is_quiet_too_and_a_failure_ends_with_its_cause(tmp_path):
+    (tmp_path / "error.tle").write_text("No GP data found")
+    words = [sys.executable, "-m", "snakemake", "--snakefile", bundle.ROOT / "Snakefile"]
+    words += ["--until", "read_elements", "--config", "elements=error.tle", "date=2025-04-19"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "No GP data found" in done.stderr and "logs/read_elements.log" in done.stderr
+    assert "the same command goes on" in done.stderr.splitlines()[-1]
+    assert len(done.stderr.splitlines()) < 15
+
+
+def test_verbose_brings_back_snakemakes_output(tmp_path):
+    words = [SATCOV, "run", "--verbose", "--", "--until", "claim_folder"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "Finished jobid" in done.stderr
+
+
+def test_a_stray_word_is_told_how_to_be_a_setting(tmp_path):
+    shown = run(tmp_path, SETTINGS, "oneweb", succeeds=False)
+    assert "'oneweb' is neither a setting" in shown and "only=oneweb" in shown
