@@ -18,6 +18,7 @@ from satcov.files import bundle
 from satcov.files.tables import read_table
 from satcov.fitting.fit import Fit
 from satcov.paper import quoted
+from satcov.schema.public import MEMBERS
 
 DOCS = bundle.ROOT / "docs"
 PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -31,15 +32,6 @@ API = {
     "The paper's lemmas": "visibility_probability nearest_distance_cdf nearest_distance_pdf "
     "interference_laplace",
     "Errors": "SatcovError SatcovWarning",
-}
-MEMBERS = {
-    "Constellation": "name satellites link sky",
-    "Sky": "latitude_deg longitude_deg mask_deg viewpoints mean_visible model visible",
-    "Result": "plot",
-    "EmpiricalHeights": "from_quantiles",
-    "LinkBudget": "link",
-    "ShadowedRician": "cdf laplace gamma_fit",
-    "Gamma": "cdf laplace with_integer_shape alzer_ccdf",
 }
 _MADE_FOR_THE_USER = (
     "Constellation",
@@ -58,20 +50,38 @@ def _signature(name: str, thing: Any) -> str:
         "**" + p.name if p.kind == p.VAR_KEYWORD
         else p.name + ("" if p.default is p.empty else f"={p.default!r}")
         for p in inspect.signature(thing).parameters.values()
-        if p.name != "self" and p.kind != p.KEYWORD_ONLY
+        if p.name != "self" and not (p.kind == p.KEYWORD_ONLY and name == "Link")
     ]  # fmt: skip
     return f"{name}({', '.join(shown)})"
+
+
+def _members(thing: Any) -> list[str]:
+    """Its methods and properties. Its own docstring names its plain fields."""
+    names = MEMBERS.get(thing, []) if isinstance(thing, type) else []
+    return [name for name in names if _is_routine(inspect.getattr_static(thing, name, None))]
+
+
+def _is_routine(member: Any) -> bool:
+    return inspect.isfunction(member) or isinstance(
+        member, property | cached_property | classmethod
+    )
+
+
+def _described(thing: Any) -> str:
+    """Its docstring, with the example as a block of code."""
+    text = inspect.getdoc(thing) or ""
+    return re.sub(r"^>>> .*?(?=\n\n|\Z)", r"```pycon\n\g<0>\n```", text, flags=re.M | re.S)
 
 
 def _entry(name: str) -> list[str]:
     thing = getattr(satcov, name)
     if isinstance(thing, dict):
         return [f"### `{name}`", *(f"- `{key}`: `{value}`" for key, value in thing.items())]
-    members = {f"{name}.{key}": getattr(thing, key) for key in MEMBERS.get(name, "").split()}
+    members = {f"{name}.{key}": getattr(thing, key) for key in _members(thing)}
     members |= {"fit.model": Fit.model} if name == "load_fit" else {}
-    parts = [f"### `{_signature(name, thing)}`", inspect.getdoc(thing) or ""]
+    parts = [f"### `{_signature(name, thing)}`", _described(thing)]
     for key, member in members.items():
-        parts.append(f"**`{_signature(key, member)}`**: {inspect.getdoc(member)}")
+        parts.append(f"**`{_signature(key, member)}`**: {_described(member)}")
     return parts
 
 

@@ -11,6 +11,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from runs import LINK
 
 import satcov
 from satcov.config import Config, ConstellationSettings, load_config
@@ -110,3 +111,21 @@ def test_the_documented_constellations_select_what_the_docs_say(catalogue):
     assert 66 <= counts["iridium"] <= 85
     assert 24 <= counts["globalstar"] <= 35
     assert "kuiper" in counts
+
+
+@pytest.mark.parametrize("name", [x for x in satcov.__all__ if not x.startswith(("Satcov", "SH"))])
+def test_every_public_function_and_class_has_an_example(name):
+    assert ">>> " in getattr(satcov, name).__doc__
+
+
+def test_public_objects_show_only_their_documented_members_and_cannot_be_changed():
+    globalstar = satcov.load_constellation("globalstar", instants=24, ring_users=8)
+    sky, link = globalstar.sky(50), globalstar.link()
+    things = [globalstar, sky, link, link.fading, sky.model("rhm"), globalstar.fit([0])]
+    things += [satcov.compare(sky, link, ["ppp"]), satcov.EmpiricalHeights([550])]
+    things += [satcov.LinkBudget(**LINK), satcov.UniformHeights(500, 600), satcov.Gamma(1, 1)]
+    for thing in things:
+        assert [x for x in dir(thing) if not re.search(rf"[`.( ]{x}[`(,=)]", DOCS["api.md"])] == []
+        for name in ("day", *dir(thing)):
+            with pytest.raises((AttributeError, ValueError)):
+                setattr(thing, name, 1)

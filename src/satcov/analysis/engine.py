@@ -15,7 +15,7 @@ from satcov.analysis.ranking import Cells, cut, why_not_analytic
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Complex, Float64, sums_by
 from satcov.models.process import Process
-from satcov.radio.fading import AlzerBound, ByElevation, Fading, Gamma, ShadowedRician
+from satcov.radio.fading import AlzerBound, AnyLaw, Gamma, ShadowedRician
 from satcov.radio.fading_table import COARSEST_DB, tabulated
 from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
@@ -26,11 +26,13 @@ CELLS = 100
 _MOST_CELLS = 1500  # more change nothing
 _SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers were off
 _DROWNING = 1e30  # noise, over interference, beyond which more of it changes nothing
-_MAX_BINS = 16_384
+_MAX_BINS = 16_384  # of the interference's law, above which its grid is made coarser
+_FAINT_SHARE = 1 / 32  # of the faintest interference that matters, for one interferer's floor
+_TOLERANCE = 1e-5  # of the inversion, on the coarsest grid
 _NEPERS_PER_DB = math.log(10) / 10
 
 
-def interferer_law(link: Link, method: str) -> Fading | ByElevation:
+def interferer_law(link: Link, method: str) -> AnyLaw:
     require(method in METHODS, "method", method, "exact, gamma or alzer")
     if method == "exact":
         return link.fading
@@ -53,30 +55,43 @@ def _without_faint(fading: Histogram, floor_db: float) -> Histogram:
     return Histogram(fading.first + cut_at, fading.step_db, mass)
 
 
+def _unit_db(cells: Cells, link: Link, mean_power_db: Float64) -> float:
+    """The power at which the inversion starts: the mean interference, given that there is some.
+
+    `mean_power_db` is by [lobe, atom]. A dense sky's interference hardly varies, and is best kept
+    clear of an octave's ends, so the unit is half an octave less.
+    """
+    chances, most_db = np.array(link.lobes)[:, 0], mean_power_db.max()
+    mean_total = chances @ 10 ** ((mean_power_db - most_db) / 10) @ cells.atoms.mass
+    chance_of_some = min(1, link.activity * cells.t[:, -1].sum())
+    return float(most_db + 10 * math.log10(mean_total / chance_of_some) - OCTAVE_DB / 2)
+
+
 def _interferer_power(cells: Cells, link: Link, path_db: Float64) -> tuple[Histogram, float]:
-    """Each group's law of one interferer's power, in a unit near the mean total; and that unit."""
-    fading = tabulated(link.fading).histogram(POWER_STEP_DB)
-    bands = _band_shares(cells, cells.share, len(fading.mass))
-    chances, gains = np.array(link.lobes).T[:, :, None]
-    gain_db = path_db + 10 * np.log10(gains)
-    band_means = fading.mass @ 10 ** (fading.values_db / 10)
-    relative = chances * 10 ** ((gain_db - gain_db.max()) / 10) * band_means[cells.atoms.band]
-    mean_db = gain_db.max() + 10 * math.log10(relative.sum(axis=0) @ cells.atoms.mass)
-    # A dense sky's interference hardly varies, and is best kept clear of an octave's ends.
-    unit_db = (
-        mean_db - 10 * math.log10(min(1, link.activity * cells.t[:, -1].sum())) - OCTAVE_DB / 2
-    )
-    if floor := faintest(link.noise, tabulated(link.fading).step_db) / 32:
+    """Each group's law of one interferer's power, a G X r^-β, and the unit that it is in."""
+    table = tabulated(link.fading)
+    fading = table.histogram(POWER_STEP_DB)
+    chances, lobe_gains = np.array(link.lobes).T[:, :, None]
+    gain_db = path_db + 10 * np.log10(lobe_gains)  # [lobe, atom]
+    mean_fading_db = 10 * np.log10(fading.mass @ 10 ** (fading.values_db / 10))
+    unit_db = _unit_db(cells, link, gain_db + mean_fading_db[cells.atoms.band])
+
+    if floor := _FAINT_SHARE * faintest(link.noise, table.step_db):
         fading = _without_faint(fading, 10 * math.log10(floor) - gain_db.max())
-    # Sharing between grid points, here and in the fading, and the floor under h, move the mean.
-    gain_db += _SILENT / _NEPERS_PER_DB - _NEPERS_PER_DB * POWER_STEP_DB**2 / 6 - unit_db
+    if table.follows_elevation:
+        fading = fading.mixed(_band_shares(cells, cells.share, len(fading.mass)))
+
+    # The mean power must be kept. The floor under h lowers it, and sharing a value between two
+    # grid points raises it, once here and once in the fading.
+    silenced_db, shared_db = _SILENT / _NEPERS_PER_DB, _NEPERS_PER_DB * POWER_STEP_DB**2 / 12
+    gain_db += silenced_db - 2 * shared_db - unit_db
     weights = (1 - _SILENT) * chances * cells.share
     gain = Histogram.of(gain_db, weights, cells.group, cells.groups, POWER_STEP_DB)
-    return gain.times(fading if len(fading.mass) == 1 else fading.mixed(bands)), unit_db
+    return gain.times(fading), unit_db
 
 
 def _interference(model: Process, cells: Cells, link: Link, path_db: Float64) -> Interference:
-    """By serving group."""
+    """Steps 2 and 3: the law of the interference, jointly with the group that serves."""
 
     def served(loss: Complex) -> Complex:
         if cells.mixing is not None:
@@ -87,12 +102,29 @@ def _interference(model: Process, cells: Cells, link: Link, path_db: Float64) ->
     if link.lobes:
         power, unit_db = _interferer_power(cells, link, path_db)
         step_db, unit = tabulated(link.fading).step_db, max(10 ** (unit_db / 10), 1e-300)
-        tolerance = 1e-5 * (COARSEST_DB / step_db) ** 1.5
+        tolerance = _TOLERANCE * (COARSEST_DB / step_db) ** 1.5
         found = Inversion(served, power, min(link.noise / unit, _DROWNING), step_db).law(tolerance)
         found = found._replace(power=found.power * unit)
     else:
         found = Interference(np.zeros(1), served(np.zeros((1, cells.groups))).T)
     return found if cells.mixing is None else found._replace(mass=cells.mixing.T @ found.mass)
+
+
+def _sinr(cells: Cells, link: Link, path_db: Float64, found: Interference, law: AnyLaw) -> SinrLaw:
+    """Step 4: in dB, SINR is the path gain, less interference and noise, plus the fading `law`."""
+    is_bounded = found.power + link.noise > 0
+    against_db = -10 * np.log10(found.power[is_bounded] + link.noise)
+    fading, groups = tabulated(law), cells.groups
+    step_db = fading.step_db
+    while step_db < COARSEST_DB and against_db.size and np.ptp(against_db) > _MAX_BINS * step_db:
+        step_db *= 2
+    group = np.arange(groups)[:, None]
+    against = Histogram.of(against_db, found.mass[:, is_bounded], group, groups, step_db)
+    path = Histogram.of(path_db, cells.serving_share, cells.group, groups, step_db)
+    bands = _band_shares(cells, cells.serving_share, len(fading.laws))
+    margins = path.times(against, summed=bands.T)  # by band
+    sinr = margins.times(fading.histogram(step_db), summed=np.ones((1, len(fading.laws))))
+    return SinrLaw(sinr, np.array([found.mass[:, ~is_bounded].sum()]), link.beam_reuse)
 
 
 def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:
@@ -105,28 +137,12 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
             "Use simulate_coverage, or compare."
         )
     model.require_in_reach()
-    sky = cut(
-        model, link, model.cells_for(int(min(cells, _MOST_CELLS)), tabulated(link.fading).spread_db)
-    )
-    if sky is None:
+    count = model.cells_for(int(min(cells, _MOST_CELLS)), tabulated(link.fading).spread_db)
+    ranked = cut(model, link, count)
+    if ranked is None:
         return SinrLaw.never_served()
-
-    path_db = -10 * link.path_loss_exponent * np.log10(sky.atoms.distance_km.astype(float))
-    power, mass = _interference(model, sky, link, path_db)
-    is_bounded = power + link.noise > 0
-    against_db = -10 * np.log10(power[is_bounded] + link.noise)
-
+    path_db = -10 * link.path_loss_exponent * np.log10(ranked.atoms.distance_km.astype(float))
     serving = link.fading
     if method == "alzer" and isinstance(serving, Gamma):
         serving = AlzerBound(serving)
-    fading = tabulated(serving)
-    step_db = fading.step_db
-    while step_db < COARSEST_DB and against_db.size and np.ptp(against_db) > _MAX_BINS * step_db:
-        step_db *= 2
-    groups = np.arange(sky.groups)[:, None]
-    against = Histogram.of(against_db, mass[:, is_bounded], groups, sky.groups, step_db)
-    path = Histogram.of(path_db, sky.serving_share, sky.group, sky.groups, step_db)
-    bands = _band_shares(sky, sky.serving_share, len(fading.laws))
-    margins = path.times(against, summed=bands.T)
-    sinr = margins.times(fading.histogram(step_db), summed=np.ones((1, len(fading.laws))))
-    return SinrLaw(sinr, np.array([mass[:, ~is_bounded].sum()]), link.beam_reuse)
+    return _sinr(ranked, link, path_db, _interference(model, ranked, link, path_db), serving)

@@ -19,11 +19,11 @@ OCTAVE_DB = 10 * math.log10(2)
 POWER_STEP_DB = OCTAVE_DB / STEPS_PER_OCTAVE
 _DAMPING = 10.0  # aliasing is exp(-2 × this)
 _FOOT = 0.58  # of the half period, where an octave starts
-_TERMS = 32
+_TERMS = 32  # enough for a smooth law; they are doubled until the CDF settles
 _MAX_TERMS = 512
-_KAISER_BETA = 21
+_KAISER_BETA = 21  # the window's ripple is then under the aliasing
 _REACH = -40 * STEPS_PER_OCTAVE, 3 * STEPS_PER_OCTAVE  # weaker adds nothing, stronger drowns all
-_UNSEEN = 2e-10
+_UNSEEN = 2e-10  # a chance that is lost in the aliasing
 
 
 class Interference(NamedTuple):

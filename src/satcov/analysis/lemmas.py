@@ -28,12 +28,22 @@ def any_within(model: Process, distance_km: ArrayLike) -> Float64:
 
 
 def visibility_probability(model: Process) -> float:
-    """Lemma 1: the chance that at least one satellite is visible; 1 - exp(-m(∞)) if Poisson."""
+    """Lemma 1: the chance that at least one satellite is visible; 1 - exp(-m(∞)) if Poisson.
+
+    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
+    >>> round(satcov.visibility_probability(model), 3)
+    0.42
+    """
     return float(any_within(model, math.inf))
 
 
 def nearest_distance_cdf(model: Process, distance_km: ArrayLike) -> Float64:
-    """Lemma 2 as a CDF: P[the nearest is within the distance | one is visible]."""
+    """Lemma 2 as a CDF: P[the nearest is within the distance | one is visible].
+
+    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
+    >>> satcov.nearest_distance_cdf(model, [550, 800, 1200]).round(3)
+    array([0.   , 0.415, 1.   ])
+    """
     visible = visibility_probability(model)
     require(visible > 0, "the chance of seeing a satellite", 0, "above 0")
     return any_within(model, distance_km) / visible
@@ -43,6 +53,10 @@ def nearest_distance_pdf(model: Poisson, distance_km: ArrayLike) -> Float64:
     """Lemma 2, per km, for a Poisson model.
 
     f(r | one is visible) = m'(r) exp(-m(r)) / (1 - exp(-m(∞))).
+
+    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
+    >>> satcov.nearest_distance_pdf(model, [800]).round(5)
+    array([0.00179])
     """
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     r_km, m = np.asarray(distance_km, dtype=float), model.intensity
@@ -60,6 +74,10 @@ def interference_laplace(
     L(s | r) = exp(-∫ from r of (1 - M(s Ḡ v^-β)) dm(v)). M is the Laplace transform of the true
     fading, or with `method="gamma"` of the paper's Gamma law. It takes a Poisson model and the
     paper's kind of link.
+
+    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
+    >>> satcov.interference_laplace(model, satcov.Link(0, 1), [0, 1e6], distance_km=600).round(3)
+    array([1.   , 0.716])
     """
     require(isinstance(model, Poisson), "model", type(model).__name__, "a Poisson model")
     argument = np.asarray(s, dtype=float)

@@ -1,4 +1,7 @@
-"""A model's visible sky cut into cells, in the order in which a link would choose to be served."""
+"""Step 1 of docs/models.md: the visible sky cut into cells, from the first to serve to the last.
+
+The intensity is first laid out as many small atoms. Atoms of about the same rank then form a group.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,9 +15,11 @@ from satcov.radio.association import ByPlace, Nearest, Weighted
 from satcov.radio.fading_table import COARSEST_DB, tabulated
 from satcov.radio.link import Link
 
-_DISTANCES = 3000
-_NO_MASS = 1e-100
+_DISTANCES = 3000  # atoms that resolve a fading law on the coarsest grid
+_NO_MASS = 1e-100  # less would underflow in the shares
 _NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
+_MOST_GROUPS_ADDED = 1200  # under a random rule; more only cost time
+_NO_VOID = 1e-200  # a chance whose logarithm is no longer to be trusted
 
 
 class Atoms(NamedTuple):
@@ -22,9 +27,9 @@ class Atoms(NamedTuple):
 
     rank: Float64
     distance_km: Float64
-    mass: Float64
-    part: Indices
-    band: Indices
+    mass: Float64  # the mean number of satellites
+    part: Indices  # of the model
+    band: Indices  # of elevation, in the fading's table
 
 
 class Cells(NamedTuple):
@@ -95,7 +100,7 @@ def _serving_shares(model: Process, mass: Float64, group: Indices, share: Float6
     # Two rows, so that Cox takes the same angles as for the transform, and not its slow ones.
     void = model.functional(_edges(mass), np.zeros((2, mass.shape[1])))[0]
     most = np.maximum(mass.sum(axis=0), 2)  # where the void ends, or is out of range
-    fall = np.where(void[1:] > 1e-200, -np.diff(np.log(np.maximum(void, 1e-200))), most)
+    fall = np.where(void[1:] > _NO_VOID, -np.diff(np.log(np.maximum(void, _NO_VOID))), most)
     fall, order = np.maximum(fall, 1e-6)[group], np.argsort(group, kind="stable")
     before = np.empty(len(group))
     before[order] = np.maximum(np.cumsum(share[order]) - share[order] - group[order], 0)
@@ -120,44 +125,47 @@ def _random_order(mass: Float64, distance_km: Float64, exponent: float, count: i
     return np.diff(np.vstack([0 * mass, before(edges), mass]), axis=0)
 
 
-def cut(model: Process, link: Link, count: int) -> Cells | None:
-    """About `count` cells, or None if nothing can serve."""
+def _atoms(model: Process, link: Link) -> Atoms | None:
+    """Those that the link allows, or None if there are none."""
     parts = [p.above(link.min_altitude_km) if link.min_altitude_km else p for p in model.parts]
     if not any(part.mean_visible for part in parts):
         return None
-    fading, rule = tabulated(link.fading), link.association
-    if (
-        fading.follows_elevation
-        or link.gso_avoidance_deg
-        or not isinstance(rule, Nearest | Weighted)
-    ):
+    fading, by_distance = tabulated(link.fading), isinstance(link.association, Nearest | Weighted)
+    if fading.follows_elevation or link.gso_avoidance_deg or not by_distance:
         atoms = _by_place(parts, link)
     else:
         atoms = _by_distance(parts, round(_DISTANCES * (COARSEST_DB / fading.step_db) ** 0.6))
     atoms = Atoms._make(column[atoms.mass > _NO_MASS] for column in atoms)
-    if not len(atoms.mass):
-        return None
+    return atoms if len(atoms.mass) else None
 
-    t = np.cumsum(atoms.mass)
+
+def _groups(atoms: Atoms, link: Link, count: int, parts: int) -> Indices:
+    """Each atom's group. They are numbered in order of rank, and none is empty."""
     log_rank, finer = np.log(atoms.rank), 1.0
-    if isinstance(rule, Weighted):  # any distance may serve, and its weight must be even in a group
-        finer = min(
-            max(np.ptp(log_rank) * (abs(rule.weight_exponent) + 2) / 4, 1), 1200 / count + 1
-        )
-    group = (finer * (count - 1e-6) * _effort(t, log_rank)).astype(np.intp)
-    kinds = len(parts)
-    if fading.follows_elevation and kinds > 1:
+    if isinstance(link.association, Weighted):
+        # Any distance may serve, and its weight r^-w and its gain r^-2 must be even in a group.
+        log_range = np.ptp(log_rank) * (abs(link.association.weight_exponent) + 2)
+        finer = np.clip(log_range / 4, 1, 1 + _MOST_GROUPS_ADDED / count)
+    group = (finer * (count - 1e-6) * _effort(np.cumsum(atoms.mass), log_rank)).astype(np.intp)
+    if tabulated(link.fading).follows_elevation:
         # Parts differ in elevation, so each needs cells of its own. They take turns to go first.
-        group = group * kinds + np.where(group % 2, atoms.part, kinds - 1 - atoms.part)
-    group = np.unique(group, return_inverse=True)[1]
-    share, groups = _shares(group, atoms.mass), int(group.max()) + 1
-    mass = sums_by(atoms.part * groups + group, atoms.mass, kinds * groups).reshape(kinds, -1)
+        group = group * parts + np.where(group % 2, atoms.part, parts - 1 - atoms.part)
+    return np.asarray(np.unique(group, return_inverse=True)[1])
 
-    if isinstance(rule, Weighted):
-        distance_km = sums_by(group, share * atoms.distance_km)
-        mixing = _random_order(mass[0], distance_km, rule.weight_exponent, 2 * count)
-        mass = mixing.sum(axis=1)[None]
-        return Cells(_edges(mass), atoms, group, share, share, mixing / np.maximum(mass.T, 1e-300))
-    return Cells(
-        _edges(mass), atoms, group, share, _serving_shares(model, mass, group, share), None
-    )
+
+def cut(model: Process, link: Link, count: int) -> Cells | None:
+    """About `count` cells, or None if nothing can serve."""
+    atoms, parts = _atoms(model, link), len(model.parts)
+    if atoms is None:
+        return None
+    group = _groups(atoms, link, count, parts)
+    share, groups = _shares(group, atoms.mass), int(group.max()) + 1
+    mass = sums_by(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
+    if not isinstance(link.association, Weighted):
+        serving_share = _serving_shares(model, mass, group, share)
+        return Cells(_edges(mass), atoms, group, share, serving_share, None)
+
+    distance_km = sums_by(group, share * atoms.distance_km)
+    by_cell = _random_order(mass[0], distance_km, link.association.weight_exponent, 2 * count)
+    mass = by_cell.sum(axis=1)[None]
+    return Cells(_edges(mass), atoms, group, share, share, by_cell / np.maximum(mass.T, 1e-300))

@@ -17,6 +17,7 @@ from satcov.models.nearest_first import NearestFirst
 from satcov.models.process import Process
 from satcov.models.spaced import Part
 from satcov.models.spacing import FORMS, Spacing
+from satcov.schema.public import public
 
 
 class SiteFit(NamedTuple):
@@ -43,6 +44,7 @@ def layer_intensities(whole: Zonal, layers: Sequence[Layer]) -> list[Zonal]:
     ]
 
 
+@public("model")
 @dataclass(frozen=True, repr=False)
 class Fit:
     """The fitted laws of a constellation. They hold no link budget."""
@@ -180,7 +182,11 @@ def read_fit(path: StrPath) -> Fit | None:
 
 
 def load_fit(path: StrPath) -> Fit:
-    """Load `fits/<constellation>.json` from a run's results. It holds no link, so any will do."""
+    """Load `fits/<constellation>.json` from a run's results. It holds no link, so any will do.
+
+    >>> satcov.load_fit("tests/data/format-1/fit.json").model("ppp", 0, density="census")
+    <Poisson model: 648 satellites, 20.6 above 15° at latitude 0°>
+    """
     fit = read_fit(path)
     if fit is None:
         raise SatcovError(f"{path}: the constellation had no usable satellite, so there is no fit.")

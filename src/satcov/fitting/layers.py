@@ -5,15 +5,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from satcov.geometry.arrays import Float64
 from satcov.models.intensity import Intensity
 from satcov.models.nearest_first import MAX_QUANTILES, POISSON, NearestFirst, quantile_levels
 
 GOOD_ENOUGH = 0.005  # the gap in the chance of an empty sky at which no quantile is added
-_POINTS = 401
-_ROUNDS = 2
-_MOST_DISPERSION = 50.0
+_POINTS = 401  # distances at which the chance of an empty sky is compared
+_ROUNDS = 2  # of mending each layer; a third changes nothing that matters
+_DISPERSIONS = -1.0, 50.0  # from a fixed number of satellites to trains of fifty
 _TRUSTED = 0.1  # where other layers are empty less often, the whole sky says little of this one
 
 
@@ -24,6 +25,10 @@ class Observed(NamedTuple):
     variance_visible: float
     r_km: Float64
     empty_share: Float64  # of skies with no satellite within each r_km
+
+    def empty_within(self, r_km: Float64) -> Float64:
+        """The last distance stands for the horizon."""
+        return np.append(np.interp(r_km[:-1], self.r_km, self.empty_share), self.empty_share[-1])
 
 
 def _fit_nearest(t: Float64, empty: Float64, weight: Float64) -> NearestFirst:
@@ -47,56 +52,76 @@ def _fit_nearest(t: Float64, empty: Float64, weight: Float64) -> NearestFirst:
 
 def _with_variance(spacing: NearestFirst, total: float, variance: float) -> NearestFirst:
     """The dispersion that gives the number visible this variance, or the nearest to it."""
-    low, high = -1.0, _MOST_DISPERSION
-    for _ in range(16):
-        middle = replace(spacing, dispersion=(low + high) / 2)
-        is_low = middle.variance(total) < variance
-        low, high = (middle.dispersion, high) if is_low else (low, middle.dispersion)
-    return replace(spacing, dispersion=round((low + high) / 2, 2) + 0.0)
+
+    def excess(dispersion: float) -> float:
+        return replace(spacing, dispersion=dispersion).variance(total) - variance
+
+    low, high = _DISPERSIONS
+    found = low if excess(low) >= 0 else high
+    if excess(low) < 0 < excess(high):
+        found = scipy.optimize.brentq(excess, low, high, xtol=1e-4)
+    return replace(spacing, dispersion=round(found, 2) + 0.0)
+
+
+class _LayerFit(NamedTuple):
+    """One layer at common distances r: its m(r), and its chance of no satellite within r."""
+
+    t: Float64
+    empty: Float64
+    spacing: NearestFirst = POISSON
+
+    def refitted(self, others_empty: Float64, whole_empty: Float64 | None = None) -> "_LayerFit":
+        """Given the whole sky's chance of being empty, it makes up for what the others miss."""
+        wanted = self.empty
+        if whole_empty is not None:
+            # This is 1 / others_empty, but damped where that would only magnify noise.
+            pull = (1 + _TRUSTED**2) * others_empty / (others_empty**2 + _TRUSTED**2)
+            wanted = wanted + pull * (whole_empty - others_empty * self.empty)
+        possible = np.minimum.accumulate(np.clip(wanted, np.maximum(1 - self.t, 0), 1))
+        spacing = _fit_nearest(self.t, possible, others_empty)
+        return _LayerFit(self.t, 1 - spacing.within(self.t), spacing)
+
+
+def _fit_empty_skies(fits: dict[int, _LayerFit], whole_empty: Float64) -> None:
+    """In turn, each to its own observations, and the last to the whole sky's; then all mend it."""
+
+    def others_empty(layer: int) -> Float64:
+        others = [fit.empty for other, fit in fits.items() if other != layer]
+        return np.asarray(np.prod([np.ones(_POINTS), *others], axis=0))
+
+    def gap(layer: int, fit: _LayerFit) -> float:
+        return float(np.abs(others_empty(layer) * fit.empty - whole_empty).max())
+
+    *_, last = fits
+    for layer, fit in fits.items():
+        fits[layer] = fit.refitted(others_empty(layer), whole_empty if layer == last else None)
+    for layer in [*fits] * _ROUNDS:
+        if gap(layer, fits[layer]) > 2 * GOOD_ENOUGH:
+            mended = fits[layer].refitted(others_empty(layer), whole_empty)
+            if gap(layer, mended) < gap(layer, fits[layer]):
+                fits[layer] = mended
 
 
 def fit_layers(
     layers: Sequence[Intensity], each: Sequence[Observed], whole: Observed, main: int
 ) -> tuple[NearestFirst, ...]:
-    """Real layers are not quite independent, so their spacings also answer for the whole sky."""
-    order = sorted(
-        (k for k, layer in enumerate(layers) if layer.mean_visible > 0),
-        key=lambda k: (k == main, layers[k].mean_visible),
-    )
+    """Real layers are not quite independent, so their spacings also answer for the whole sky.
+
+    The main layer is fitted last, and takes up what the others leave.
+    """
+    seen = [k for k, layer in enumerate(layers) if layer.mean_visible > 0]
+    seen.sort(key=lambda k: (k == main, layers[k].mean_visible))
     spacings = [POISSON] * len(layers)
-    if not order:
+    if not seen:
         return tuple(spacings)
-    spans_km = np.array([layers[k].span_km for k in order])
+    spans_km = np.array([layers[k].span_km for k in seen])
     r_km = np.geomspace(spans_km.min(), spans_km.max(), _POINTS)
-    t = [layer.mean_count(r_km) * (k in order) for k, layer in enumerate(layers)]
-    *empty, all_empty = (
-        np.append(np.interp(r_km[:-1], seen.r_km, seen.empty_share), seen.empty_share[-1])
-        for seen in (*each, whole)
-    )
+    fits = {k: _LayerFit(layers[k].mean_count(r_km), each[k].empty_within(r_km)) for k in seen}
+    _fit_empty_skies(fits, whole.empty_within(r_km))
 
-    def rest(k: int) -> Float64:
-        return np.asarray(np.prod([np.ones(_POINTS), *(empty[j] for j in order if j != k)], axis=0))
-
-    def refit(k: int, to_whole: bool) -> tuple[NearestFirst, Float64]:
-        others = rest(k)
-        pull = (1 + _TRUSTED**2) * others / (others**2 + _TRUSTED**2)
-        wanted = empty[k] + to_whole * pull * (all_empty - others * empty[k])
-        wanted = np.minimum.accumulate(np.clip(wanted, np.maximum(1 - t[k], 0), 1))
-        spacing = _fit_nearest(t[k], wanted, others)
-        return spacing, 1 - spacing.within(t[k])
-
-    for k in order:
-        spacings[k], empty[k] = refit(k, to_whole=k == order[-1])
-    for k in order * _ROUNDS:
-        gap = np.abs(rest(k) * empty[k] - all_empty).max()
-        if gap > 2 * GOOD_ENOUGH:
-            spacing, mended = refit(k, to_whole=True)
-            if np.abs(rest(k) * mended - all_empty).max() < gap:
-                spacings[k], empty[k] = spacing, mended
-
-    left = whole.variance_visible
-    for k in order:
-        variance = left if k == order[-1] else each[k].variance_visible
-        spacings[k] = _with_variance(spacings[k], t[k][-1], variance)
-        left -= spacings[k].variance(t[k][-1])
+    variance_left = whole.variance_visible
+    for k, fit in fits.items():
+        variance = variance_left if k == seen[-1] else each[k].variance_visible
+        spacings[k] = _with_variance(fit.spacing, fit.t[-1], variance)
+        variance_left -= spacings[k].variance(fit.t[-1])
     return tuple(spacings)

@@ -93,6 +93,9 @@ def load_constellation(
     names. `fields` are those of a constellation in the config, such as `mask_deg`, `orbits`,
     `walker` and `link`, or other settings, such as `seed`. Doubts about the input come as a
     `SatcovWarning`. Nothing is written but downloads, which go to the archive.
+
+    >>> satcov.load_constellation("iridium", orbits=[{"altitude_km": [770, 800]}], mask_deg=8.2)
+    <iridium from 2025-04-19 04:05 UTC: 82 of 82 satellites used>
     """
     for key in _OF_A_RUN:
         require(key not in fields, key, fields.get(key), "left out here; see .sky(latitude_deg)")

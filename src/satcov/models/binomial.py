@@ -40,6 +40,10 @@ def bpp(
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
 ) -> Binomial:
-    """A fixed number of satellites, uniform on one shell. The rest is as for `rhm`."""
+    """A fixed number of satellites, uniform on one shell. The rest is as for `rhm`.
+
+    >>> satcov.bpp(1584, altitude_km=550, mask_deg=25)
+    <Binomial model: 1584 satellites, 8.61 above 25°>
+    """
     heights = EmpiricalHeights(altitude_km)
     return Binomial(Isotropic(satellites, heights, mask_deg, ground_km, latitude_deg).in_km())

@@ -85,6 +85,10 @@ def point_process(
     Positions are Earth-centred and Earth-fixed, with z to the north pole. N may vary. Users stand
     on the WGS84 ellipsoid, all round the latitude unless a longitude is given. The model has no
     analytic form: use `compare` or `simulate_coverage`.
+
+    >>> overhead = satcov.point_process(lambda rng: [[0, 0, 7000]], latitude_deg=90, mask_deg=25)
+    >>> satcov.simulate_coverage(overhead, satcov.Link(0, 0), [0], skies=100)
+    array([1.])
     """
     require(callable(draw), "draw", draw, "a function of a numpy Generator, rng")
     try:

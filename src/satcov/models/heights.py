@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from satcov.errors import require
 from satcov.geometry.arrays import Float64
 from satcov.geometry.site import EARTH_RADIUS_KM, horizon_km
+from satcov.schema.public import public
 
 LOWEST_KM = 100.0  # fitted laws are cut off here, where nothing stays in orbit
 _SHELLS = 4000
@@ -76,8 +77,17 @@ class Heights(ABC):
         return entered - left, 2 * r_km * (entered_per_km2 - left_per_km2)
 
 
+@public("altitudes_km weights from_quantiles")
+@dataclass(frozen=True, eq=False, init=False)
 class EmpiricalHeights(Heights):
-    """Thin shells at the given altitudes, with equal or given weights: samples, or a histogram."""
+    """Thin shells at the given altitudes, with equal or given weights: samples, or a histogram.
+
+    >>> satcov.EmpiricalHeights([550, 550, 550, 1200]).weights
+    array([0.75, 0.25])
+    """
+
+    altitudes_km: Float64
+    weights: Float64
 
     def __init__(self, altitudes_km: ArrayLike, weights: ArrayLike | None = None) -> None:
         altitudes = np.asarray(altitudes_km, dtype=float).ravel()
@@ -86,9 +96,10 @@ class EmpiricalHeights(Heights):
         require(usable, "altitudes_km", altitudes, "one or more numbers above 0")
         usable = mass.shape == altitudes.shape and mass.min() >= 0 and 0 < mass.sum() < math.inf
         require(usable, "weights", mass, "one for each altitude, none negative and not all 0")
-        self.altitudes_km: Float64
-        self.altitudes_km, shell = np.unique(altitudes[mass > 0], return_inverse=True)
-        self.weights: Float64 = np.bincount(shell, mass[mass > 0]) / mass.sum()
+        altitudes, shell = np.unique(altitudes[mass > 0], return_inverse=True)
+        shares = np.bincount(shell, mass[mass > 0]) / mass.sum()
+        altitudes.flags.writeable = shares.flags.writeable = False
+        vars(self).update(altitudes_km=altitudes, weights=shares)
 
     @classmethod
     def from_quantiles(cls, quantile_km: Callable[[Float64], ArrayLike]) -> "EmpiricalHeights":
@@ -111,9 +122,14 @@ class EmpiricalHeights(Heights):
         return rng.choice(self.altitudes_km, count, p=self.weights)
 
 
+@public("low_km high_km")
 @dataclass(frozen=True)
 class UniformHeights(Heights):
-    """Uniform altitudes. The paper's h_S is `low_km`, and its h_max is `high_km - low_km`."""
+    """Uniform altitudes. The paper's h_S is `low_km`, and its h_max is `high_km - low_km`.
+
+    >>> satcov.rhm(8245, satcov.UniformHeights(550, 650), mask_deg=25)
+    <Poisson model: 8245 satellites, 51.6 above 25°>
+    """
 
     low_km: float
     high_km: float
@@ -171,9 +187,15 @@ class UniformHeights(Heights):
         return np.maximum(share, 0), 2 * r_km * log_ratio / scale
 
 
+@public("weights means_km stds_km")
 @dataclass(frozen=True)
 class MixtureHeights(Heights):
-    """A mixture of normal laws. What lies below 100 km is placed at 100 km."""
+    """A mixture of normal laws. What lies below 100 km is placed at 100 km.
+
+    >>> two_shells = satcov.MixtureHeights((0.9, 0.1), means_km=(550, 350), stds_km=(10, 20))
+    >>> satcov.rhm(8245, two_shells, mask_deg=25)
+    <Poisson model: 8245 satellites, 42.5 above 25°>
+    """
 
     weights: tuple[float, ...]
     means_km: tuple[float, ...]

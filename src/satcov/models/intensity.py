@@ -171,27 +171,34 @@ class Isotropic(Intensity):
         return (1 - math.cos(self.cap_rad)) / 2
 
     def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
-        sky = np.repeat(np.arange(len(near)), near)
-        cosine = rng.uniform(math.cos(self.cap_rad), 1, len(sky))
-        return self.observe(rng, len(near), sky, cosine, rng.uniform(0, math.tau, len(sky)))
+        viewpoint = np.repeat(np.arange(len(near)), near)
+        cosine = rng.uniform(math.cos(self.cap_rad), 1, len(viewpoint))
+        return self.observe(
+            rng, len(near), viewpoint, cosine, rng.uniform(0, math.tau, len(viewpoint))
+        )
 
     def observe(
         self,
         rng: np.random.Generator,
         count: int,
-        sky: Indices,
+        viewpoint: Indices,
         cosine: Float64,
         azimuth_rad: Float64,
     ) -> Sightings:
         """Give heights to directions at `cosine` from the zenith, and test each one's elevation."""
-        radius_km = EARTH_RADIUS_KM + self.heights.draw(rng, len(sky))
-        placed = self._placed(count, sky, radius_km, cosine, azimuth_rad)
+        radius_km = EARTH_RADIUS_KM + self.heights.draw(rng, len(viewpoint))
+        placed = self._placed(count, viewpoint, radius_km, cosine, azimuth_rad)
         rise_km = radius_km * cosine - self.ground_km
         sine = math.sin(math.radians(self.mask_deg))
         return placed.take(np.flatnonzero(rise_km >= placed.distance_km * sine))
 
     def _placed(
-        self, count: int, sky: Indices, radius_km: Float64, cosine: Float64, azimuth_rad: Float64
+        self,
+        count: int,
+        viewpoint: Indices,
+        radius_km: Float64,
+        cosine: Float64,
+        azimuth_rad: Float64,
     ) -> Sightings:
         rise_km, out_km = radius_km * cosine - self.ground_km, radius_km * np.sqrt(1 - cosine**2)
 
@@ -201,7 +208,7 @@ class Isotropic(Intensity):
             )
             return Sight.along(out * np.sin(turn), out * np.cos(turn), *rest)
 
-        return Sightings(count, sky, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
+        return Sightings(count, viewpoint, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
 
     def _spread(self, cube: Float64) -> Cloud:
         shells, g = self.heights.shells, self.ground_km
@@ -211,8 +218,8 @@ class Isotropic(Intensity):
         shell, weight = favouring_near(shells.weights * versine, radius_km, cube[1])
         # Points crowd towards the zenith, where the serving satellite is.
         cosine = 1 - versine[shell] * cube[0] ** 3
-        sky = np.zeros(len(shell), np.intp)
+        viewpoint = np.zeros(len(shell), np.intp)
         return Cloud(
-            self._placed(1, sky, radius_km[shell], cosine, math.tau * cube[2]),
+            self._placed(1, viewpoint, radius_km[shell], cosine, math.tau * cube[2]),
             weight * cube[0] ** 2,
         )

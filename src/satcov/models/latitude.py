@@ -97,14 +97,16 @@ class Zonal(Intensity):
         return float(self._rings[0].sum()) * self._sector_rad / math.pi
 
     def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
-        sky = np.repeat(np.arange(len(near)), near)
-        ring = pick(self._rings[0], rng.random(len(sky))) if len(sky) else sky
-        east_rad = rng.uniform(-self._sector_rad, self._sector_rad, len(sky))
-        placed = self._placed(len(near), sky, ring, east_rad)
+        viewpoint = np.repeat(np.arange(len(near)), near)
+        ring = pick(self._rings[0], rng.random(len(viewpoint))) if len(viewpoint) else viewpoint
+        east_rad = rng.uniform(-self._sector_rad, self._sector_rad, len(viewpoint))
+        placed = self._placed(len(near), viewpoint, ring, east_rad)
         sine = math.sin(math.radians(self.site.mask_deg))
         return placed.take(np.flatnonzero(placed.sight.up >= sine))
 
-    def _placed(self, count: int, sky: Indices, ring: Indices, east_rad: Float64) -> Sightings:
+    def _placed(
+        self, count: int, viewpoint: Indices, ring: Indices, east_rad: Float64
+    ) -> Sightings:
         _, axis_km, z_km, _ = self._rings
         a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
         east = east_rad.astype(np.float32)
@@ -114,7 +116,7 @@ class Zonal(Intensity):
             axis, z = (x.astype(np.float32)[ring] for x in (axis_km, z_km))
             return self.site.sight(axis, z, east)
 
-        return Sightings(count, sky, distance_km, look, self.site.latitude_deg)
+        return Sightings(count, viewpoint, distance_km, look, self.site.latitude_deg)
 
     def _spread(self, cube: Float64) -> Cloud:
         weights, axis_km, z_km, half_rad = self._rings

@@ -104,20 +104,22 @@ class NearestFirst(Spacing):
         first, rate = self.others(t)
         cdf, passed = (np.append(0, np.cumsum(x)) for x in (first, rate))
         luck = rng.random(count)
-        sky = np.flatnonzero(luck < cdf[-1])
-        nearest = np.interp(luck[sky], cdf, t)
+        viewpoint = np.flatnonzero(luck < cdf[-1])
+        nearest = np.interp(luck[viewpoint], cdf, t)
         mean = passed[-1] - np.interp(nearest, t, passed)
         if self.dispersion <= -1e-9:
             trials, last = np.divmod(-mean / self.dispersion, 1)
             number = rng.binomial(
-                trials.astype(int) + (rng.random(len(sky)) < last), -self.dispersion
+                trials.astype(int) + (rng.random(len(viewpoint)) < last), -self.dispersion
             )
         elif self.dispersion >= 1e-9:
             number = rng.poisson(rng.gamma(mean / self.dispersion, self.dispersion))
         else:
             number = rng.poisson(mean)
         rest = np.interp(passed[-1] - np.repeat(mean, number) * rng.random(number.sum()), passed, t)
-        return np.concatenate([sky, np.repeat(sky, number)]), np.concatenate([nearest, rest])
+        return np.concatenate([viewpoint, np.repeat(viewpoint, number)]), np.concatenate(
+            [nearest, rest]
+        )
 
 
 POISSON = NearestFirst(None, (), 0)

@@ -76,15 +76,15 @@ class Cox(Process):
         m = self.intensity
         # The zenith part of a uniform normal is uniform; a larger one keeps the orbit out of sight.
         reach = math.sin(m.cap_rad)
-        sky = np.repeat(np.arange(count), rng.poisson(self.orbits * reach, count))
-        normal = rng.uniform(0, reach, len(sky))
+        viewpoint = np.repeat(np.arange(count), rng.poisson(self.orbits * reach, count))
+        normal = rng.uniform(0, reach, len(viewpoint))
         # Only the arc within the cap's angle of the orbit's highest point can be seen.
-        on_arc = rng.poisson(m.satellites / self.orbits * m.cap_rad / math.pi, len(sky))
+        on_arc = rng.poisson(m.satellites / self.orbits * m.cap_rad / math.pi, len(viewpoint))
         along = rng.uniform(-m.cap_rad, m.cap_rad, on_arc.sum())
         cosine = np.repeat(np.sqrt(1 - normal**2), on_arc) * np.cos(along)
         aside = np.arctan2(np.sin(along), np.repeat(normal, on_arc) * np.cos(along))
-        azimuth_rad = np.repeat(rng.uniform(0, math.tau, len(sky)), on_arc) + aside
-        return m.observe(rng, count, np.repeat(sky, on_arc), cosine, azimuth_rad)
+        azimuth_rad = np.repeat(rng.uniform(0, math.tau, len(viewpoint)), on_arc) + aside
+        return m.observe(rng, count, np.repeat(viewpoint, on_arc), cosine, azimuth_rad)
 
 
 def cox(
@@ -95,6 +95,10 @@ def cox(
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
 ) -> Cox:
-    """A mean of `satellites` in all, on a mean of `orbits` great circles of one shell."""
+    """A mean of `satellites` in all, on a mean of `orbits` great circles of one shell.
+
+    >>> satcov.cox(1584, orbits=72, altitude_km=550, mask_deg=25)
+    <Cox model: 1584 satellites, 8.61 above 25°>
+    """
     shell = Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km, latitude_deg)
     return Cox(shell.in_km(), orbits)

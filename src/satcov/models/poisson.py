@@ -36,6 +36,9 @@ def rhm(
 
     The user is `ground_km` from the Earth's centre, and sees down to an elevation of `mask_deg`.
     Only a link that avoids the geostationary arc needs the user's `latitude_deg`.
+
+    >>> satcov.rhm(8245, satcov.UniformHeights(550, 650), mask_deg=25)
+    <Poisson model: 8245 satellites, 51.6 above 25°>
     """
     return Poisson(Isotropic(satellites, heights, mask_deg, ground_km, latitude_deg).in_km())
 
@@ -47,5 +50,9 @@ def ppp(
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
 ) -> Poisson:
-    """A Poisson process on one shell. The rest is as for `rhm`."""
+    """A Poisson process on one shell. The rest is as for `rhm`.
+
+    >>> satcov.ppp(1584, altitude_km=550, mask_deg=25)
+    <Poisson model: 1584 satellites, 8.61 above 25°>
+    """
     return rhm(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km, latitude_deg)

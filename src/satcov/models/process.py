@@ -9,11 +9,13 @@ from satcov.errors import SatcovError, require
 from satcov.geometry.arrays import Complex, Float64
 from satcov.geometry.sightings import Sightings
 from satcov.models.intensity import Intensity
+from satcov.schema.public import public
 
 _SATELLITES_AT_ONCE = 200_000
 _MOST_VISIBLE = 1e7
 
 
+@public("")
 class Model(ABC):
     """A random sky that can be simulated."""
 

@@ -40,6 +40,10 @@ def shells(shells: Iterable[Mapping[str, float]], latitude_deg: float, mask_deg:
 
     Each shell is a mapping of `altitude_km`, `inclination_deg` and `satellites`. The model is
     Poisson, so it knows nothing of planes or phasing; simulate a `walker` design for those.
+
+    >>> row = {"altitude_km": 550, "inclination_deg": 53, "satellites": 1584}
+    >>> satcov.shells([row], latitude_deg=50, mask_deg=25)
+    <Poisson model: 1584 satellites, 19.6 above 25° at latitude 50°>
     """
     wanted = "a list of mappings, each of altitude_km, inclination_deg and satellites"
     require(isinstance(shells, Iterable), "shells", shells, wanted)

@@ -35,7 +35,7 @@ class Part:
         m = self.intensity
         if m.mean_visible == 0:
             return m.scatter(rng, np.zeros(count, np.intp))
-        sky, t = self.spacing.draw(rng, count, m.mean_visible)
+        viewpoint, t = self.spacing.draw(rng, count, m.mean_visible)
         distance_km, point = self._by_share
         step = (t * (_STRATA / m.mean_visible) + 0.5).astype(np.intp).clip(0, _STRATA)
         beside = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS, len(step), np.int8)
@@ -43,7 +43,7 @@ class Part:
         def look() -> Sight:
             return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
 
-        return Sightings(count, sky, distance_km[step], look, m.view[0])
+        return Sightings(count, viewpoint, distance_km[step], look, m.view[0])
 
 
 @dataclass(frozen=True, repr=False)

@@ -40,9 +40,9 @@ def _batches(t: Float64, loss: Complex, size: float) -> Complex:
 
 
 def _draw_batches(rng: np.random.Generator, totals: Float64, size: float) -> Points:
-    sky = np.repeat(np.arange(len(totals)), rng.poisson(totals / size))
-    members = rng.geometric(1 / size, len(sky))
-    return np.repeat(sky, members), np.repeat(rng.uniform(0, totals[sky]), members)
+    viewpoint = np.repeat(np.arange(len(totals)), rng.poisson(totals / size))
+    members = rng.geometric(1 / size, len(viewpoint))
+    return np.repeat(viewpoint, members), np.repeat(rng.uniform(0, totals[viewpoint]), members)
 
 
 def _ranks(total: float) -> Indices:
@@ -105,19 +105,19 @@ class Ordered(Spacing):
         rest = t - in_trains
         share, strict = min(self.regularity, 1), max(self.regularity - 1, 0)
 
-        train_sky, train_t = _draw_batches(rng, np.full(count, in_trains[-1]), TRAIN_SIZE)
-        loose_sky, loose_t = _draw_batches(rng, np.full(count, (1 - share) * rest[-1]), 1)
+        train_viewpoint, train_t = _draw_batches(rng, np.full(count, in_trains[-1]), TRAIN_SIZE)
+        loose_viewpoint, loose_t = _draw_batches(rng, np.full(count, (1 - share) * rest[-1]), 1)
         k = np.tile(_ranks(share * rest[-1]), (count, 1))
         is_strict = rng.random(k.shape) < strict
         ordered_t = np.where(is_strict, k - rng.random(k.shape), rng.gamma(k))
         inside = ordered_t < share * rest[-1]
-        return np.concatenate([train_sky, loose_sky, np.nonzero(inside)[0]]), np.concatenate(
-            [
-                np.interp(train_t, in_trains, t),
-                np.interp(loose_t, (1 - share) * rest, t),
-                np.interp(ordered_t[inside], share * rest, t),
-            ]
+        viewpoints = train_viewpoint, loose_viewpoint, np.nonzero(inside)[0]
+        places = (
+            np.interp(train_t, in_trains, t),
+            np.interp(loose_t, (1 - share) * rest, t),
+            np.interp(ordered_t[inside], share * rest, t),
         )
+        return np.concatenate(viewpoints), np.concatenate(places)
 
 
 @dataclass(frozen=True)
@@ -140,8 +140,8 @@ class Patchy(Spacing):
 
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
         totals = (rng.random(count) >= self.gaps) * total / (1 - self.gaps)
-        sky, t = _draw_batches(rng, totals, self.batch)
-        return sky, t * (1 - self.gaps)
+        viewpoint, t = _draw_batches(rng, totals, self.batch)
+        return viewpoint, t * (1 - self.gaps)
 
 
 FORMS: dict[str, type[Ordered | Patchy]] = {Ordered.form: Ordered, Patchy.form: Patchy}

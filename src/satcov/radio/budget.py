@@ -6,11 +6,11 @@ from typing import Any, Self
 from pydantic import Field, model_validator
 
 from satcov.errors import require
-from satcov.radio.antennas import Dish
 from satcov.radio.fading import SHADOWING, Fading
 from satcov.radio.link import Link
-from satcov.radio.scenario import Scenario, association_rule, fading_law
+from satcov.radio.scenario import Scenario
 from satcov.schema.merging import ENGINEERS_FORM, PAPERS_FORM
+from satcov.schema.public import public
 from satcov.schema.section import Section, from_keywords
 
 BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
@@ -18,12 +18,22 @@ LIGHT_M_S = 299_792_458.0
 _USUAL_K = 120
 
 
+@public(
+    "link frequency_ghz bandwidth_mhz power_dbm main_lobe_dbi side_lobe_dbi noise_temperature_k "
+    "eirp_dbw g_over_t_db_k side_lobe_db loss_db path_loss_exponent"
+)
 class LinkBudget(Section):
     """A downlink's budget, with `frequency_ghz`, `bandwidth_mhz` and one of two sets of fields.
 
     As in the paper's Table I: `power_dbm`, `main_lobe_dbi`, `side_lobe_dbi` and
     `noise_temperature_k`. As engineers write it: `eirp_dbw`, `g_over_t_db_k` and `side_lobe_db`,
-    which is relative and so negative. `loss_db` weakens every satellite alike.
+    which is relative and so negative. `loss_db` weakens every satellite alike, and
+    `path_loss_exponent` is 2 unless given.
+
+    >>> form = dict(eirp_dbw=36, g_over_t_db_k=15.9, side_lobe_db=-20)
+    >>> budget = satcov.LinkBudget(frequency_ghz=20, bandwidth_mhz=400, **form)
+    >>> budget.link(sidelobe_ends=1).interferer_gain
+    0.01
     """
 
     power_dbm: float | None = Field(default=None, ge=-50, le=120)
@@ -78,33 +88,15 @@ class LinkBudget(Section):
         `main_lobe_share`, `terminal_beamwidth_deg`, `activity`, `association`, `min_altitude_km`,
         `gso_avoidance_deg` and `beam_reuse`.
         """
-        require(sidelobe_ends in (0, 1, 2), "sidelobe_ends", sidelobe_ends, "0, 1 or 2")
         if isinstance(shadowing, str):
             wanted = "FHS, AS or ILS; give other laws as fading="
             require(shadowing.upper() in SHADOWING, "shadowing", shadowing, wanted)
         wanted = 'a law, or the word "none" for no fading'
         require(fields.get("fading", "") is not None, "fading", None, wanted)
+        fields = {"fading": shadowing, "sidelobe_ends": sidelobe_ends} | fields
+        side_lobe, exponent = 10 ** (self._side_lobe_db / 10), self.path_loss_exponent
         scenario = from_keywords(Scenario, fields)
-        side_lobe = 10 ** (self._side_lobe_db / 10)
-        beamwidth_deg = scenario.terminal_beamwidth_deg
-        satellites_end = side_lobe if sidelobe_ends >= 1 else 1.0
-        users_end = side_lobe if sidelobe_ends == 2 and not beamwidth_deg else 1.0
-        return Link(
-            self._noise,
-            satellites_end * users_end,
-            fading_law(
-                shadowing if scenario.fading is None else scenario.fading, self.frequency_ghz
-            ),
-            self.path_loss_exponent,
-            activity=scenario.activity,
-            main_lobe_share=scenario.main_lobe_share,
-            main_lobe_boost=1 / satellites_end if scenario.main_lobe_share else 1.0,
-            dish=Dish(beamwidth_deg, side_lobe) if beamwidth_deg else None,
-            association=association_rule(scenario.association),
-            min_altitude_km=scenario.min_altitude_km,
-            gso_avoidance_deg=scenario.gso_avoidance_deg,
-            beam_reuse=scenario.beam_reuse,
-        )
+        return scenario.link(self._noise, side_lobe, exponent, self.frequency_ghz)
 
 
 def _db(ratio: float) -> float:

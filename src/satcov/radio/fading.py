@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from satcov.errors import hold_numbers, require, require_number
 from satcov.geometry.arrays import Complex, Float32, Float64
+from satcov.schema.public import public
 
 _NEGLIGIBLE = 1e-11
 _MAX_TERMS = 3000
@@ -52,9 +53,14 @@ class GammaMixture(NamedTuple):
         return np.asarray(np.concatenate(parts).reshape(x.shape).clip(0, 1))
 
 
+@public("shape scale cdf laplace with_integer_shape alzer_ccdf")
 @dataclass(frozen=True)
 class Gamma(Fading):
-    """Gamma power with the paper's shape α and scale η. Nakagami-m is Gamma(m, 1 / m)."""
+    """Gamma power with the paper's shape α and scale η. Nakagami-m is Gamma(m, 1 / m).
+
+    >>> satcov.Gamma(1, 1).cdf([1]).round(4)  # Rayleigh fading: 1 - 1 / e
+    array([0.6321])
+    """
 
     shape: float
     scale: float
@@ -109,9 +115,14 @@ class AlzerBound(Fading):
         return np.asarray(one**self.gamma.shape)
 
 
+@public("m b omega cdf laplace gamma_fit")
 @dataclass(frozen=True)
 class ShadowedRician(Fading):
-    """A line of sight of Gamma power (shape m, mean omega), plus scatter of mean power 2b."""
+    """A line of sight of Gamma power (shape m, mean omega), plus scatter of mean power 2b.
+
+    >>> satcov.ShadowedRician(m=10, b=0.126, omega=0.835).cdf([0.1, 1]).round(3)
+    array([0.029, 0.531])
+    """
 
     m: float
     b: float
@@ -251,6 +262,8 @@ class ByElevation:
     def __repr__(self) -> str:
         return self.name
 
+
+AnyLaw = Fading | ByElevation
 
 # The paper's Table II: frequent heavy, average, and infrequent light shadowing.
 SHADOWING = {

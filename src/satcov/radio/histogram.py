@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 
@@ -70,7 +71,7 @@ class Histogram(NamedTuple):
     def times(self, other: "Histogram", summed: Float64 | None = None) -> "Histogram":
         """The law of a product of independent variables, row by row, then `summed` over rows."""
         width = self.mass.shape[1] + other.mass.shape[1] - 1
-        size = min(n << max(0, (-(-width // n) - 1).bit_length()) for n in (4, 5, 6))
+        size = scipy.fft.next_fast_len(width, real=True)
         spectrum = np.fft.rfft(self.mass, size) * np.fft.rfft(other.mass, size)
         if summed is not None:
             spectrum = (summed @ spectrum.view(float)).view(complex)

@@ -13,11 +13,13 @@ from satcov.radio.antennas import Dish
 from satcov.radio.arc import clear_of_arc
 from satcov.radio.association import RULES, Association
 from satcov.radio.fading import SHADOWING, ByElevation, Fading
+from satcov.schema.public import public
 
 _INAUDIBLE = 1e-200
 _ROUNDING_KM = 0.02  # of single precision, which must not bar a shell that is just at the floor
 
 
+@public("noise interferer_gain fading path_loss_exponent")
 @dataclass(frozen=True, repr=False)
 class Link:
     """SINR = X r^-β / (Σ interferer_gain X r^-β + noise), with r in km.
@@ -25,6 +27,9 @@ class Link:
     `noise` is the paper's σ², in km^-β. `interferer_gain` is its Ḡ, as a ratio. `fading` is a
     `ShadowedRician` or a `Gamma`. Set the other parts through `LinkBudget.link` or
     `Constellation.link`.
+
+    >>> satcov.Link(noise=4e-7, interferer_gain=0.01, fading=satcov.Gamma(2, 0.5))
+    Link(noise=4e-07, interferer_gain=0.01, fading=Gamma(shape=2, scale=0.5), path_loss_exponent=2)
     """
 
     noise: float
@@ -34,9 +39,7 @@ class Link:
     _: KW_ONLY
     activity: float = 1.0
     main_lobe_share: float = 0.0
-    main_lobe_boost: float = (
-        1.0  # the gain of an interferer whose beam hits, over one's that misses
-    )
+    main_lobe_boost: float = 1.0  # an interferer's gain if its beam hits, over that if it misses
     dish: Dish | None = None  # its gain multiplies `interferer_gain`
     association: Association = RULES["nearest"]
     min_altitude_km: float = 0.0

@@ -1,12 +1,13 @@
 """A scenario: the fields that describe a link beyond its budget, and the parts that they name."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
-from pydantic import Field, field_validator
+from pydantic import field_validator, model_validator
 
 from satcov.errors import require, require_number
 from satcov.radio import standards
+from satcov.radio.antennas import Dish
 from satcov.radio.association import RULES, Association, Weighted
 from satcov.radio.fading import (
     SHADOWING,
@@ -18,7 +19,8 @@ from satcov.radio.fading import (
     ShadowedRician,
 )
 from satcov.radio.fading_table import tabulated
-from satcov.schema.section import Section, in_km
+from satcov.radio.link import Link
+from satcov.schema.section import Section
 
 _KA_FROM_GHZ = 6
 _FADINGS = (
@@ -77,41 +79,50 @@ def association_rule(given: object) -> Association:
 
 
 class Scenario(Section):
-    """docs/links.md gives each field's meaning. One that is None keeps the run's own setting."""
+    """docs/links.md gives each field's meaning. One that is None keeps the run's own setting.
+
+    Their ranges are for `Link` to check, so a scenario is checked by making one.
+    """
 
     fading: Any = None
-    sidelobe_ends: int | None = Field(default=None, ge=0, le=2)
-    main_lobe_share: float = Field(default=0, ge=0, le=1)
-    terminal_beamwidth_deg: float | None = Field(default=None, ge=0.01, le=180)
-    activity: float = Field(default=1, ge=0, le=1)
+    sidelobe_ends: int | None = None
+    main_lobe_share: float = 0
+    terminal_beamwidth_deg: float | None = None
+    activity: float = 1
     association: Any = "nearest"
-    min_altitude_km: float = Field(default=0, ge=0)
-    gso_avoidance_deg: float = Field(default=0, ge=0, le=90)
+    min_altitude_km: float = 0
+    gso_avoidance_deg: float = 0
     beam_reuse: int | None = None
-
-    _in_km = field_validator("min_altitude_km")(in_km)
-
-    @field_validator("fading")
-    @classmethod
-    def _is_a_law(cls, given: Any) -> Any:
-        if given is not None:
-            tabulated(fading_law(given, _KA_FROM_GHZ))
-        return given
-
-    @field_validator("association")
-    @classmethod
-    def _is_a_rule(cls, given: Any) -> Any:
-        association_rule(given)
-        return given
 
     @field_validator("beam_reuse", "terminal_beamwidth_deg", mode="before")
     @classmethod
     def _none_as_a_word(cls, value: Any) -> Any:
         return None if isinstance(value, str) and value.lower() == "none" else value
 
-    @field_validator("beam_reuse")
-    @classmethod
-    def _has_a_lattice(cls, reuse: int | None) -> int | None:
-        if reuse not in (None, 1, 3):
-            raise ValueError("must be 1, 3 or none")
-        return reuse
+    @model_validator(mode="after")
+    def _makes_a_link(self) -> Self:
+        tabulated(self.link(0, 1, 2, _KA_FROM_GHZ).fading)
+        return self
+
+    def link(self, noise: float, side_lobe: float, exponent: float, frequency_ghz: float) -> Link:
+        """With a budget's noise, and its side lobe as a ratio to its main one."""
+        ends = 2 if self.sidelobe_ends is None else self.sidelobe_ends
+        require(ends in (0, 1, 2), "sidelobe_ends", ends, "0, 1 or 2")
+        beamwidth_deg = self.terminal_beamwidth_deg
+        dish = None if beamwidth_deg is None else Dish(beamwidth_deg, side_lobe)
+        satellites_end = side_lobe if ends >= 1 else 1.0
+        users_end = side_lobe if ends == 2 and not dish else 1.0
+        return Link(
+            noise,
+            satellites_end * users_end,
+            fading_law("AS" if self.fading is None else self.fading, frequency_ghz),
+            exponent,
+            activity=float(self.activity),
+            main_lobe_share=float(self.main_lobe_share),
+            main_lobe_boost=1 / satellites_end if self.main_lobe_share else 1.0,
+            dish=dish,
+            association=association_rule(self.association),
+            min_altitude_km=float(self.min_altitude_km),
+            gso_avoidance_deg=float(self.gso_avoidance_deg),
+            beam_reuse=self.beam_reuse,
+        )

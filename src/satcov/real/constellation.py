@@ -28,7 +28,12 @@ if TYPE_CHECKING:
 @public("name satellites link sky fit")
 @dataclass(frozen=True, eq=False, repr=False)
 class Constellation:
-    """Propagated once, for all its skies and links. Get one from `load_constellation`."""
+    """Propagated once, for all its skies and links. Get one from `load_constellation`.
+
+    >>> globalstar = satcov.load_constellation("globalstar", instants=120)
+    >>> globalstar.satellites.status.value_counts().to_dict()
+    {'used': 85}
+    """
 
     _label: str
     _selected: Selected

@@ -4,23 +4,23 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from satcov.geometry.batch import Batch
 from satcov.geometry.ring import Ring
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import latitude_text
 from satcov.orbits.orbits import Orbits, instants_day
 from satcov.progress import tracked
 from satcov.radio.link import Link
-from satcov.radio.sinr import serve
 from satcov.radio.sinr_law import BLOCKS, SinrLaw
 from satcov.radio.tally import Tally
 
 _PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 _LAWS_KEPT = 8
-_FARTHER_KM = 1e7  # than any satellite, so that one key sorts by viewpoint and then by distance
 
 
 class Sampling(NamedTuple):
@@ -49,17 +49,10 @@ class Observation:
     def title(self) -> str:
         site, east_deg = self.ring.site, self.ring.longitude_deg
         east = "" if east_deg is None else f", longitude {east_deg:g}°"
-        held_out = ", on the held-out day" * self.day
-        return f"{self.label} at {latitude_text(site.latitude_deg)}{east}{held_out}"
+        place = f"{latitude_text(site.latitude_deg)}{east}, mask {site.mask_deg:g}°"
+        return f"{self.label} at {place}" + ", on the held-out day" * self.day
 
-    @contextmanager
-    def pieces(self) -> Iterator[Iterator[tuple[int, range]]]:
-        """(block of time, instants) through the day, with progress shown."""
-        pieces = self.orbits.pieces(self.day, self.sampling.instants, BLOCKS)
-        with tracked(self.title, pieces) as each:
-            yield each
-
-    def sightings(self, piece: range) -> Sightings:
+    def _sightings(self, piece: range) -> Sightings:
         """Kept for the next link, as far as memory allows."""
         if piece in self._kept:
             return self._kept[piece]
@@ -68,49 +61,48 @@ class Observation:
             self._kept[piece] = sightings
         return sightings
 
-    def rng(self, piece: range) -> np.random.Generator:
-        """The same draws, whatever else has been asked of this sky or is in the run."""
-        name = zlib.crc32(self.name.encode())
-        return np.random.default_rng([self.sampling.seed, name, piece.start])
+    @contextmanager
+    def batches(self) -> Iterator[Iterator[Batch]]:
+        """The whole day. Its draws are the same, whatever else is asked of this sky or its run."""
+        instants, users = self.sampling.instants, self.ring.users
+        seeds = [self.sampling.seed, zlib.crc32(self.name.encode())]
+        with tracked(self.title, self.orbits.pieces(self.day, instants, BLOCKS)) as pieces:
+            yield (
+                Batch(
+                    self._sightings(piece),
+                    np.random.default_rng([*seeds, piece.start]),
+                    (piece.start - self.day * instants) * users,
+                    np.repeat(piece, users) % BLOCKS,
+                    block,
+                    partial(self._identity, piece),
+                )
+                for block, piece in pieces
+            )
 
     def sinr_law(self, link: Link) -> SinrLaw:
         if link not in self._laws:
             tally = Tally(link)
             draws = self.sampling.fading_draws if link.association.sees_fading else 1
-            with self.pieces() as pieces:
-                for block, piece in pieces:
-                    sightings, rng = self.sightings(piece), self.rng(piece)
-                    spanning = np.repeat(piece, self.ring.users) % BLOCKS
+            with self.batches() as batches:
+                for batch in batches:
                     for _ in range(draws):
-                        tally.add(sightings, rng, spanning, block)
+                        tally.add(batch.sightings, batch.rng, batch.spanning, batch.block)
             for oldest in [*self._laws][: 1 - _LAWS_KEPT]:
                 del self._laws[oldest]
             self._laws[link] = tally.law()
         return self._laws[link]
 
-    def columns(self, piece: range, link: Link | None) -> dict[str, np.ndarray]:
-        """Those of `Sky.visible`."""
+    def _identity(self, piece: range) -> dict[str, np.ndarray]:
+        """When, from where and which satellite, for each row of the piece's sightings."""
         instants, users = self.sampling.instants, self.ring.users
         arcs = self.ring.arcs(self.orbits.positions(piece, instants))
-        sightings = self.ring.sightings_of(arcs, len(piece))
-        instant, user = np.divmod(sightings.viewpoint + piece.start * users, users)
+        instant, user = np.divmod(self._sightings(piece).viewpoint + piece.start * users, users)
         since_us = np.round(instants_day(instant, instants) * 86_400e6).astype("m8[us]")
-        columns = {
-            "viewpoint": (instant - self.day * instants) * users + user,
+        return {
             "time_utc": np.datetime64(self.orbits.start, "us") + since_us,
             "longitude_deg": self.ring.longitudes_deg(instant, user),
             "norad_id": np.repeat(self.orbits.numbers[arcs.satellite], arcs.users),
-            "distance_km": sightings.distance_km.astype(float),
-            "elevation_deg": sightings.sight.elevation_deg.astype(float),
-            "azimuth_deg": sightings.sight.azimuth_deg.astype(float),
         }
-        rows = np.arange(len(sightings.viewpoint))
-        if link:
-            columns["serving"] = np.zeros(len(rows), bool)
-            columns["serving"][serve(sightings, link, self.rng(piece)).serving] = True
-            rows = link.allowed(sightings)
-        rows = rows[np.argsort((_FARTHER_KM * sightings.viewpoint + columns["distance_km"])[rows])]
-        return {key: values[rows] for key, values in columns.items()}
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_kept": {}}

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from satcov.fitting.fit import Fit
 from satcov.fitting.fitter import Fitter
 from satcov.models.process import Process
-from satcov.radio.link import Link, require_link
+from satcov.models.visible import visible_table
+from satcov.radio.link import Link
 from satcov.real.observation import Observation
 from satcov.schema.public import public
 
@@ -23,6 +22,10 @@ class Sky:
     """The real satellites above a ring of users, or one site, at each instant of a day.
 
     Get one from `Constellation.sky`, and give it to `coverage` or `compare` with a link.
+
+    >>> globalstar = satcov.load_constellation("globalstar", instants=120)
+    >>> round(globalstar.sky(latitude_deg=50).mean_visible, 1)
+    5.9
     """
 
     _observation: Observation
@@ -51,9 +54,8 @@ class Sky:
     @cached_property
     def mean_visible(self) -> float:
         """The mean number of satellites above the mask."""
-        with self._observation.pieces() as pieces:
-            rows = sum(len(self._observation.sightings(piece).viewpoint) for _, piece in pieces)
-        return rows / self.viewpoints
+        with self._observation.batches() as batches:
+            return sum(len(batch.sightings.viewpoint) for batch in batches) / self.viewpoints
 
     @cached_property
     def _fit(self) -> Fit:
@@ -73,14 +75,8 @@ class Sky:
         `distance_km`, `elevation_deg` and `azimuth_deg` (from north through east). With a link,
         only the satellites that may serve are listed, and `serving` marks the one that does.
         """
-        import pandas as pd
-
-        if link is not None:
-            require_link(link)
-        with self._observation.pieces() as pieces:
-            parts = [self._observation.columns(piece, link) for _, piece in pieces]
-        columns = {key: np.concatenate([part.pop(key) for part in parts]) for key in [*parts[0]]}
-        return pd.DataFrame(columns, copy=False)
+        with self._observation.batches() as batches:
+            return visible_table(batches, link)
 
     def __repr__(self) -> str:
         own = self._observation

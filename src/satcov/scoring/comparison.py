@@ -21,6 +21,7 @@ from satcov.progress import tracked
 from satcov.radio.link import Link, require_link
 from satcov.radio.sinr_law import SinrLaw, checked_thresholds
 from satcov.real.sky import Sky
+from satcov.schema.public import public
 from satcov.scoring import scores
 from satcov.scoring.curve_file import read_curve
 from satcov.scoring.curves import Curve, whole_fall_db
@@ -33,10 +34,15 @@ if TYPE_CHECKING:
 _FORMS = "a built-in name, a model, a function of the threshold in dB, a DataFrame or a CSV path"
 
 
+@public("title errors curves plot")
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """What `compare` found. `errors` has the columns of `errors.csv`, and `curves` those of
-    `coverage.csv`. Both add `method`: `analytic`, `simulated` or `given`.
+    """What `compare` found, under a `title`. `errors` has the columns of `errors.csv`, and
+    `curves` those of `coverage.csv`. Both add `method`: `analytic`, `simulated` or `given`.
+
+    >>> globalstar = satcov.load_constellation("globalstar", instants=120)
+    >>> satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp"]).title
+    'Globalstar at 50° N, mask 10°'
     """
 
     title: str
@@ -138,6 +144,11 @@ def compare(
     built-in name; a model; a function from thresholds in dB to coverage; or a curve, as a
     DataFrame or CSV path, which is scored only where it has values. A model is analysed if it can
     be, and else simulated. By default the thresholds cover the whole fall of the curves.
+
+    >>> globalstar = satcov.load_constellation("globalstar", instants=120)
+    >>> result = satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp", "rhm"])
+    >>> result.errors.max_error_pp.round().tolist()
+    [1.0, 12.0]
     """
     require(isinstance(sky, Sky), "sky", sky, "a Sky, such as constellation.sky(latitude_deg=50)")
     require_link(link)

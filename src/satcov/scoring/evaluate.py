@@ -32,6 +32,10 @@ def coverage(
     A model's is analytic, and a link that it cannot analyse is refused; `simulate_coverage` takes
     any. `method` is `exact`, `gamma` (Theorem 1) or `alzer` (Corollary 1). With 100 `cells` the
     error is about 1e-5, and both coverage and outage are right to 2% down to 1e-6.
+
+    >>> model, link = satcov.ppp(1584, 550, mask_deg=25), satcov.Link(4e-7, 0.01)
+    >>> satcov.coverage(model, link, [0, 5, 10]).round(2)
+    array([0.93, 0.67, 0.12])
     """
     if not isinstance(model, Model | Sky):
         raise not_a_model("model", model)
@@ -52,6 +56,10 @@ def simulate_coverage(
 
     The serving link's fading is integrated, so the variance is at most p (1 - p) / skies. It can
     be more for a `point_process`, whose skies share draws; `compare` gives its standard error.
+
+    >>> model, link = satcov.ppp(1584, 550, mask_deg=25), satcov.Link(4e-7, 0.01)
+    >>> satcov.simulate_coverage(model, link, [0, 5, 10]).round(2)
+    array([0.93, 0.67, 0.12])
     """
     if isinstance(model, Sky):
         raise SatcovError("model is a real sky, which is always simulated. Use coverage.")
