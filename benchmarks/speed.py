@@ -25,7 +25,7 @@ from satcov.elements.sets import satrec
 from satcov.orbits.orbits import instants_day
 from satcov.orbits.propagate import fly, julian_dates
 from satcov.orbits.track import Track
-from satcov.radio.fading_table import tabulated
+from satcov.radio.fading_table import built_in_table
 
 Row = tuple[str, str, str]  # the work, satcov's cost, and that against the baseline
 CONFIG = load_config()
@@ -133,7 +133,7 @@ def analysis(_: Path) -> Iterator[Row]:
     yield "An RHM curve of 60 thresholds", f"{1000 * ours_s:.0f} ms", faster
 
     def from_cold(fields: dict[str, object]) -> None:
-        tabulated.cache_clear()
+        built_in_table.cache_clear()
         curve(CONFIG.links("starlink").link(None, **fields))
 
     fadings = ["none", "abdi", {"nakagami": 0.5}, {"rician_k_db": 30}]

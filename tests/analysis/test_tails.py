@@ -86,7 +86,7 @@ def shadowed_rician_sf(x, m=19.4, b=0.158, omega=1.29):
     ids=lambda value: str(value) if isinstance(value, dict) else "",
 )
 def test_both_tails_are_right_to_2_percent_for_every_smooth_law(fading, sf):
-    link = load_config().link("starlink", fading=fading, activity=0)
+    link = load_config().links("starlink").link(None, fading=fading, activity=0)
     model = ppp(1e7, 550, 86) if "tr38811" in fading else SKIES["dense"]
     r_km, _, serves = nearest_law(model, 200)
     at_db = np.union1d(AT_DB, np.arange(3, 11, 0.1))
@@ -95,7 +95,7 @@ def test_both_tails_are_right_to_2_percent_for_every_smooth_law(fading, sf):
 
 
 def test_the_far_tail_of_starlinks_light_shadowing():
-    link = load_config().link("starlink", shadowing="ILS")
+    link = load_config().links("starlink").link(None, shadowing="ILS")
     assert coverage(SKIES["dense"], link, 18.5) == pytest.approx(2.10e-6, rel=0.01)
 
 
@@ -107,7 +107,7 @@ def test_a_large_m_is_rician(m):
 
 @pytest.mark.parametrize("model", [SKIES["dense"], satcov.cox(650, 12, 1200, 15)], ids=str)
 def test_with_no_fading_and_no_interference_coverage_is_the_nearest_distance_law(model):
-    link = load_config().link("starlink", "no-fading", activity=0)
+    link = load_config().links("starlink").link("no-fading", activity=0)
     r_km = np.linspace(1.002, 1.3, 200) * model.intensity.span_km[0]
     exact = satcov.nearest_distance_cdf(model, r_km) * satcov.visibility_probability(model)
     assert coverage(model, link, -10 * np.log10(link.noise * r_km**2)) == pytest.approx(
@@ -176,8 +176,10 @@ def test_a_few_low_satellites_keep_their_tail_under_any_rule(association):
             )
         )
         serves = 0.3 * mass * (np.exp(np.expm1(-z) @ mass) @ (z * np.exp(-z)))
-    link = load_config().link(
-        "starlink", fading={"nakagami": 4}, association=association, activity=0
+    link = (
+        load_config()
+        .links("starlink")
+        .link(fading={"nakagami": 4}, association=association, activity=0)
     )
     at_db = AT_DB[55:]
     exact = special.gammaincc(4, 4 * np.outer(10 ** (at_db / 10), link.noise * r_km**2)) @ serves
@@ -207,7 +209,7 @@ def test_scatter_too_weak_for_the_series_still_has_its_law(law):
         (lambda: satcov.nearest_distance_cdf(SKIES["dense"], "a"), "distance_km"),
         (lambda: satcov.simulate_coverage(SKIES["dense"], Link(1, 0), 0, seed=-1), "seed"),
         (lambda: satcov.simulate_coverage(ppp(1e12, 550, 25), Link(1, 0), 0), "satellites"),
-        (lambda: load_config().link("starlink", "no-fading", fading=None), "fading"),
+        (lambda: load_config().links("starlink").link("no-fading", fading=None), "fading"),
     ],
 )
 def test_an_argument_of_the_wrong_kind_is_refused_by_name(make, name):

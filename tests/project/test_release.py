@@ -76,7 +76,11 @@ def test_the_second_releases_config_reruns_over_its_results_and_gives_its_number
     for name in ("errors", "holdout", "scenarios", "rates", "sensitivity"):
         # Where the largest error is, and so the noise there, can jump with the last digit.
         old = before[name].drop(columns=["at_threshold_db", "noise_pp"], errors="ignore")
-        pd.testing.assert_frame_equal(released_rows(after[name], old), old, atol=0.02, obj=name)
+        new = released_rows(after[name], old)
+        # A model's draws, and so its noise, change with the last digit of its parameters.
+        is_drawn = old.get("method", old.model) == "simulated"
+        for rows, tolerance in ((~is_drawn, 0.02), (is_drawn, 0.4)):
+            pd.testing.assert_frame_equal(new[rows], old[rows], atol=tolerance, obj=name)
     for name in ("constellations", "sites", "layers", "scenario_shifts"):
         old = before[name]
         pd.testing.assert_frame_equal(after[name][old.columns], old, atol=0.02, obj=name)

@@ -4,9 +4,10 @@ from scipy import integrate, special, stats
 
 from satcov import SHADOWING, Gamma, Link, SatcovError, ShadowedRician
 from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import User
+from satcov.radio.channel import Channel
 from satcov.radio.fading import NoFading
 from satcov.radio.fading_table import tabulated
-from satcov.radio.sinr import serve
 
 LAWS = [*SHADOWING.values(), ShadowedRician(0.739, 0.063, 0.5), ShadowedRician(19.4, 0.158, 1.29)]
 
@@ -58,8 +59,9 @@ def test_table_1_gives_the_reference_links(config, name, noise, gain):
 
 
 def test_the_nearest_serves_and_every_other_interferes_even_at_the_same_distance():
-    sightings = Sightings(3, np.array([0, 0, 0, 2, 2]), np.array([20.0, 10, 40, 10, 10]), look=None)
-    service = serve(sightings, Link(0.001, 0.5, NoFading(), 3), np.random.default_rng(0))
+    viewpoint, distance_km = np.array([0, 0, 0, 2, 2]), np.array([20.0, 10, 40, 10, 10])
+    sightings = Sightings(3, viewpoint, distance_km, None, User())
+    service = Channel(Link(0.001, 0.5, NoFading(), 3), 0).serve(sightings, np.random.default_rng(0))
     expected = [1e-3 / (0.5 * (20**-3 + 40**-3) + 0.001), 1e-3 / (0.5e-3 + 0.001)]
     assert list(service.viewpoint) == [0, 2]
     assert 10 ** (service.margin_db / 10) == pytest.approx(expected, rel=1e-4)

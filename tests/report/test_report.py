@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
+from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.config import load_config
 from satcov.files.tables import write_table
 from satcov.fitting.registry import MODELS, SCENARIO_MODELS
@@ -24,7 +25,7 @@ from satcov.report.style import styled
 from satcov.report.survey_figures import FIGURES
 from satcov.report.view import View
 from satcov.scoring import outage, scenarios, scores
-from satcov.scoring.curves import Curve, threshold_grid_db
+from satcov.scoring.curves import Curve
 
 DAY = "2025-04-19"
 LABELS = {"big": "Big", "lone": "Lone", "gone": "Gone"}

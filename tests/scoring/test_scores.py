@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 from scipy import special
 
+from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.scoring import outage, scenarios, scores
-from satcov.scoring.curves import Curve, threshold_grid_db
+from satcov.scoring.curves import Curve
 
 GRID_DB = threshold_grid_db(-50, 30)
 

@@ -12,14 +12,15 @@ import numpy as np
 
 from satcov.analysis.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion, faintest
 from satcov.analysis.ranking import Cells, cut, why_not_analytic
+from satcov.analysis.sinr_law import SinrLaw
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Complex, Float64, sums_by
 from satcov.models.process import Process
-from satcov.radio.fading import AlzerBound, AnyLaw, Gamma, ShadowedRician
-from satcov.radio.fading_table import COARSEST_DB, tabulated
+from satcov.radio.channel import Channel
+from satcov.radio.fading import AlzerBound, Gamma, ShadowedRician
+from satcov.radio.fading_table import COARSEST_DB, FadingTable
 from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
-from satcov.radio.sinr_law import SinrLaw
 
 METHODS = ("exact", "gamma", "alzer")
 CELLS = 100
@@ -32,19 +33,17 @@ _TOLERANCE = 1e-5  # of the inversion, on the coarsest grid
 _NEPERS_PER_DB = math.log(10) / 10
 
 
-def interferer_law(link: Link, method: str) -> AnyLaw:
+def approximated(link: Link, method: str) -> Link:
+    """The link with the fading that a method takes: under `alzer`, the serving link's differs."""
     require(method in METHODS, "method", method, "exact, gamma or alzer")
     if method == "exact":
-        return link.fading
-    if not isinstance(link.fading, ShadowedRician | Gamma):
+        return link
+    laws = link.fading, link.fading if link.interferer_fading is None else link.interferer_fading
+    if not all(isinstance(law, ShadowedRician | Gamma) for law in laws):
         raise SatcovError(f"method is {method!r}, which needs Shadowed-Rician or Gamma fading.")
-    return link.fading.gamma_fit().with_integer_shape()
-
-
-def _band_shares(cells: Cells, shares: Float64, bands: int) -> Float64:
-    """[group, band]."""
-    index = cells.group * bands + cells.atoms.band
-    return sums_by(index, shares, cells.groups * bands).reshape(-1, bands)
+    serving, others = (law.gamma_fit().with_integer_shape() for law in laws)
+    serving = AlzerBound(serving) if method == "alzer" else serving
+    return replace(link, fading=serving, interferer_fading=others)
 
 
 def _without_faint(fading: Histogram, floor_db: float) -> Histogram:
@@ -55,53 +54,56 @@ def _without_faint(fading: Histogram, floor_db: float) -> Histogram:
     return Histogram(fading.first + cut_at, fading.step_db, mass)
 
 
-def _unit_db(cells: Cells, link: Link, mean_power_db: Float64) -> float:
+def _unit_db(cells: Cells, link: Link, gain_db: Float64, mean_fading: Float64) -> float:
     """The power at which the inversion starts: the mean interference, given that there is some.
 
-    `mean_power_db` is by [lobe, atom]. A dense sky's interference hardly varies, and is best kept
-    clear of an octave's ends, so the unit is half an octave less.
+    `gain_db` is by [lobe, atom]. A dense sky's interference hardly varies, and is best kept clear
+    of an octave's ends, so the unit is half an octave less.
     """
-    chances, most_db = np.array(link.lobes)[:, 0], mean_power_db.max()
-    mean_total = chances @ 10 ** ((mean_power_db - most_db) / 10) @ cells.atoms.mass
+    chances, most_db = np.array(link.lobes)[:, 0], gain_db.max()
+    mean_total = chances @ 10 ** ((gain_db - most_db) / 10) @ (mean_fading * cells.atoms.mass)
     chance_of_some = min(1, link.activity * cells.t[:, -1].sum())
     return float(most_db + 10 * math.log10(mean_total / chance_of_some) - OCTAVE_DB / 2)
 
 
-def _interferer_power(cells: Cells, link: Link, path_db: Float64) -> tuple[Histogram, float]:
+def _interferer_power(
+    cells: Cells, link: Link, table: FadingTable, step_db: float
+) -> tuple[Histogram, float]:
     """Each group's law of one interferer's power, a G X r^-β, and the unit that it is in."""
-    table = tabulated(link.fading)
-    fading = table.histogram(POWER_STEP_DB)
+    fading, band = table.histogram(POWER_STEP_DB), cells.atoms.interferer_band
     chances, lobe_gains = np.array(link.lobes).T[:, :, None]
-    gain_db = path_db + 10 * np.log10(lobe_gains)  # [lobe, atom]
-    mean_fading_db = 10 * np.log10(fading.mass @ 10 ** (fading.values_db / 10))
-    unit_db = _unit_db(cells, link, gain_db + mean_fading_db[cells.atoms.band])
-
-    if floor := _FAINT_SHARE * faintest(link.noise, table.step_db):
+    gain_db = cells.atoms.path_db + 10 * np.log10(lobe_gains)  # [lobe, atom]
+    unit_db = _unit_db(cells, link, gain_db, (fading.mass @ 10 ** (fading.values_db / 10))[band])
+    if floor := _FAINT_SHARE * faintest(link.noise, step_db):
         fading = _without_faint(fading, 10 * math.log10(floor) - gain_db.max())
-    if table.follows_elevation:
-        fading = fading.mixed(_band_shares(cells, cells.share, len(fading.mass)))
 
     # The mean power must be kept. The floor under h lowers it, and sharing a value between two
     # grid points raises it, once here and once in the fading.
     silenced_db, shared_db = _SILENT / _NEPERS_PER_DB, _NEPERS_PER_DB * POWER_STEP_DB**2 / 12
     gain_db += silenced_db - 2 * shared_db - unit_db
     weights = (1 - _SILENT) * chances * cells.share
-    gain = Histogram.of(gain_db, weights, cells.group, cells.groups, POWER_STEP_DB)
-    return gain.times(fading), unit_db
+    parts = [
+        (groups, gain.times(fading.take([each])))
+        for each, groups, gain in cells.by_band(band, gain_db, weights, POWER_STEP_DB)
+    ]
+    return Histogram.summed(parts, cells.groups), unit_db
 
 
-def _interference(model: Process, cells: Cells, link: Link, path_db: Float64) -> Interference:
+def _interference(model: Process, cells: Cells, channel: Channel) -> Interference:
     """Steps 2 and 3: the law of the interference, jointly with the group that serves."""
+    link, table, step_db = channel.link, channel.interferers, channel.unseen.step_db
 
     def served(loss: Complex) -> Complex:
         if cells.mixing is not None:
             loss = loss @ cells.mixing.T
         # Skies whose first satellite is in the cell, less that satellite's own factor.
-        return np.asarray(-np.diff(model.functional(cells.t, loss)) / (1 - loss))
+        by_cell = np.asarray(-np.diff(model.functional(cells.t, loss)) / (1 - loss))
+        by_cell[:, cells.serving_cells :] = 0
+        return by_cell
 
-    if link.lobes:
-        power, unit_db = _interferer_power(cells, link, path_db)
-        step_db, unit = tabulated(link.fading).step_db, max(10 ** (unit_db / 10), 1e-300)
+    if link.lobes and table and table.heard[cells.atoms.interferer_band].any():
+        power, unit_db = _interferer_power(cells, link, table, step_db)
+        unit = max(10 ** (unit_db / 10), 1e-300)
         tolerance = _TOLERANCE * (COARSEST_DB / step_db) ** 1.5
         found = Inversion(served, power, min(link.noise / unit, _DROWNING), step_db).law(tolerance)
         found = found._replace(power=found.power * unit)
@@ -110,26 +112,28 @@ def _interference(model: Process, cells: Cells, link: Link, path_db: Float64) ->
     return found if cells.mixing is None else found._replace(mass=cells.mixing.T @ found.mass)
 
 
-def _sinr(cells: Cells, link: Link, path_db: Float64, found: Interference, law: AnyLaw) -> SinrLaw:
-    """Step 4: in dB, SINR is the path gain, less interference and noise, plus the fading `law`."""
+def _sinr(cells: Cells, channel: Channel, found: Interference) -> SinrLaw:
+    """Step 4: in dB, SINR is the path gain, less interference and noise, plus the fading."""
+    link, fading, atoms = channel.link, channel.unseen, cells.atoms
     is_bounded = found.power + link.noise > 0
     against_db = -10 * np.log10(found.power[is_bounded] + link.noise)
-    fading, groups = tabulated(law), cells.groups
     step_db = fading.step_db
     while step_db < COARSEST_DB and against_db.size and np.ptp(against_db) > _MAX_BINS * step_db:
         step_db *= 2
-    group = np.arange(groups)[:, None]
-    against = Histogram.of(against_db, found.mass[:, is_bounded], group, groups, step_db)
-    path = Histogram.of(path_db, cells.serving_share, cells.group, groups, step_db)
-    bands = _band_shares(cells, cells.serving_share, len(fading.laws))
-    margins = path.times(against, summed=bands.T)  # by band
-    sinr = margins.times(fading.histogram(step_db), summed=np.ones((1, len(fading.laws))))
-    return SinrLaw(sinr, np.array([found.mass[:, ~is_bounded].sum()]), link.beam_reuse)
+    group = np.arange(cells.groups)[:, None]
+    against = Histogram.of(against_db, found.mass[:, is_bounded], group, cells.groups, step_db)
+    parts = []
+    for band, own, path in cells.by_band(atoms.band, atoms.path_db, cells.serving_share, step_db):
+        margin = path.times(against.take(own), summed=np.ones((1, len(own))))
+        parts.append((group[0], margin.times(fading.histogram(step_db).take([band]))))
+    heard = sums_by(cells.group, cells.serving_share * fading.heard[atoms.band])
+    boundless = heard @ found.mass[:, ~is_bounded].sum(axis=1, keepdims=True)
+    return SinrLaw(Histogram.summed(parts, 1), boundless, link.own_beams, fading.spread_db)
 
 
 def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:
     """The whole law of SINR. `method` and `cells` are as for `coverage`."""
-    link = replace(link, fading=interferer_law(link, method))
+    link = approximated(link, method)
     require_number("cells", cells, 2, math.inf)
     if reason := why_not_analytic(model, link):
         raise SatcovError(
@@ -137,12 +141,9 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
             "Use simulate_coverage, or compare."
         )
     model.require_in_reach()
-    count = model.cells_for(int(min(cells, _MOST_CELLS)), tabulated(link.fading).spread_db)
-    ranked = cut(model, link, count)
+    channel = Channel(link, model.view[1])
+    count = model.cells_for(int(min(cells, _MOST_CELLS)), channel.unseen.spread_db)
+    ranked = cut(model, channel, count)
     if ranked is None:
         return SinrLaw.never_served()
-    path_db = -10 * link.path_loss_exponent * np.log10(ranked.atoms.distance_km.astype(float))
-    serving = link.fading
-    if method == "alzer" and isinstance(serving, Gamma):
-        serving = AlzerBound(serving)
-    return _sinr(ranked, link, path_db, _interference(model, ranked, link, path_db), serving)
+    return _sinr(ranked, channel, _interference(model, ranked, channel))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from satcov.analysis.engine import interferer_law
+from satcov.analysis.engine import approximated
 from satcov.errors import SatcovError, require
 from satcov.geometry.arrays import Float64
 from satcov.models.poisson import Poisson
@@ -84,7 +84,8 @@ def interference_laplace(
     require(bool(np.all(argument >= 0)), "s", s, "0 or more")
     require(distance_km >= 0, "distance_km", distance_km, "0 or more")
     require_link(link)
-    law, m = interferer_law(link, method), model.intensity
+    taken, m = approximated(link, method), model.intensity
+    law = taken.interferer_fading or taken.fading
     papers = Link(link.noise, link.interferer_gain, link.fading, link.path_loss_exponent)
     if link != papers or not isinstance(law, ShadowedRician | Gamma):
         raise SatcovError(f"link is {link}, but Lemma 3 is for the paper's kind of link alone.")

@@ -1,56 +1,43 @@
-"""Coverage of a model by simulation: for links with no analysis, and as a check on it."""
+"""A model's laws by simulation: where there is no analysis, and as a check on it."""
 
 import math
 
-import numpy as np
-
 from satcov.analysis.engine import analytic_law
+from satcov.analysis.law import Found, Tally
 from satcov.analysis.ranking import why_not_analytic
-from satcov.models.process import Model, Process
-from satcov.progress import tracked
+from satcov.analysis.sinr_law import SinrLaw
+from satcov.analysis.sinr_tally import SinrTally
+from satcov.models.process import Model, Process, generator
+from satcov.radio.channel import Channel
 from satcov.radio.link import Link
-from satcov.radio.sinr_law import BLOCKS, SinrLaw
-from satcov.radio.tally import Tally
 
 _FIRST_SKIES = 12_000
 # Twelve blocks give the error itself only to a fifth, so aim well under the promised 0.15 pp.
 _WANTED_ERROR = 0.0012
-_SURE_DRAWS = 0.25 / 0.001**2
+_SURE_DRAWS = 0.25 / 0.001**2  # which bring any chance within 0.1 pp
 
 
-class _Simulation:
-    def __init__(self, model: Model, link: Link, seed: int) -> None:
-        self.model, self.tally, self.rng = model, Tally(link), np.random.default_rng(seed)
-        self.skies = 0
-
-    def extend(self, skies: int) -> SinrLaw:
-        """Each block has draws of its own."""
-        shares = [(skies + block) // BLOCKS for block in range(BLOCKS)]
-        with tracked("Simulating the model", shares) as each:
-            for block, left in enumerate(each):
-                while left > 0:
-                    drawn = self.model.draw(self.rng, min(self.model.skies_at_once, left))
-                    self.tally.add(drawn, self.rng, np.full(drawn.count, block), block)
-                    left, self.skies = left - drawn.count, self.skies + drawn.count
-        return self.tally.law()
+def simulated(model: Model, tally: Tally[Found], seed: int, skies: int | None = None) -> Found:
+    """From so many skies, or else from enough for a standard error under 0.15 pp."""
+    rng, drawn = generator(seed), 0
+    wanted, most = skies or _FIRST_SKIES, skies or _SURE_DRAWS * model.skies_per_draw
+    while True:
+        with model.batches(rng, wanted - drawn, drawn) as batches:
+            for batch in batches:
+                tally.add(batch)
+                drawn += batch.sightings.count
+        law = tally.law()
+        if drawn >= most or (excess := law.largest_error() / _WANTED_ERROR) <= 1:
+            return law
+        wanted = math.ceil(min(1.2 * excess**2 * drawn, most))
 
 
 def simulated_law(model: Model, link: Link, seed: int, skies: int | None = None) -> SinrLaw:
-    """From so many skies, or else from enough for a standard error under 0.15 pp."""
-    simulation = _Simulation(model, link, seed)
-    law = simulation.extend(skies or _FIRST_SKIES)
-    most = _SURE_DRAWS * model.skies_per_draw
-    while not skies and simulation.skies < most:
-        excess = law.largest_error() / _WANTED_ERROR
-        if excess <= 1:
-            break
-        wanted = min(1.2 * excess**2 * simulation.skies, most)
-        law = simulation.extend(math.ceil(wanted) - simulation.skies)
-    return law
+    return simulated(model, SinrTally(Channel(link, model.view[1])), seed, skies)
 
 
-def best_law(model: Model, link: Link, seed: int) -> SinrLaw:
-    """Analytic where it can be, else simulated. Its `method` says which."""
+def best_law(model: Model, link: Link, seed: int, skies: int | None = None) -> SinrLaw:
+    """Of SINR: analytic where it can be, else simulated. Its `method` says which."""
     if isinstance(model, Process) and not why_not_analytic(model, link):
         return analytic_law(model, link)
-    return simulated_law(model, link, seed)
+    return simulated_law(model, link, seed, skies)

@@ -8,6 +8,8 @@ import numpy as np
 from satcov.geometry.arrays import Indices
 from satcov.geometry.sightings import Sightings
 
+BLOCKS = 12  # of a simulation, whose scatter gives its standard error
+
 
 class Batch(NamedTuple):
     """Users at one instant are correlated, so errors come from the scatter of whole blocks.

@@ -12,7 +12,7 @@ from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import Sight, Site
 
 _MIN_SHARE_OF_USERS = 1 / 8
-_GOLDEN = (math.sqrt(5) - 1) / 2
+GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class Ring:
 
     def _turn(self, instant: Indices) -> Float64:
         if self.longitude_deg is None:
-            return np.asarray(instant * _GOLDEN % 1)
+            return np.asarray(instant * GOLDEN % 1)
         return np.full(np.shape(instant), self.longitude_deg / 360 * self.users)
 
     def arcs(self, positions: Positions) -> Arcs:
@@ -123,4 +123,4 @@ class Ring:
         def look() -> Sight:
             return site.sight(np.repeat(axis_km, users), np.repeat(z_km, users), east_rad)
 
-        return Sightings(instants * self.users, viewpoint, distance_km, look, site.latitude_deg)
+        return Sightings(instants * self.users, viewpoint, distance_km, look, site.user)

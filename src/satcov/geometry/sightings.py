@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from satcov.geometry.arrays import AnyFloat, Indices
-from satcov.geometry.site import Sight
+from satcov.geometry.site import Sight, User
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Sightings:
     viewpoint: Indices
     distance_km: AnyFloat
     look: Callable[[], Sight]
-    latitude_deg: float | None = None  # of the user; an isotropic model may not know it
+    user: User
 
     @classmethod
     def joined(cls, parts: Sequence["Sightings"]) -> "Sightings":
@@ -34,7 +34,7 @@ class Sightings:
         viewpoint, distance_km = map(
             np.concatenate, zip(*((p.viewpoint, p.distance_km) for p in parts), strict=True)
         )
-        return cls(parts[0].count, viewpoint, distance_km, look, parts[0].latitude_deg)
+        return cls(parts[0].count, viewpoint, distance_km, look, parts[0].user)
 
     @cached_property
     def sight(self) -> Sight:
@@ -43,7 +43,7 @@ class Sightings:
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """`look` is a closure, which another process could not be sent."""
         look = partial(Sight, *self.sight)
-        return Sightings, (self.count, self.viewpoint, self.distance_km, look, self.latitude_deg)
+        return Sightings, (self.count, self.viewpoint, self.distance_km, look, self.user)
 
     @cached_property
     def nearest(self) -> Indices:
@@ -55,7 +55,7 @@ class Sightings:
             self.viewpoint[rows],
             self.distance_km[rows],
             lambda: self.sight.take(rows),
-            self.latitude_deg,
+            self.user,
         )
 
     def least(self, values: AnyFloat) -> AnyFloat:
@@ -68,8 +68,13 @@ class Sightings:
         return self.least(self.distance_km)
 
     def first_by(self, rank: AnyFloat) -> Indices:
-        """The row of least rank at each viewpoint, one of them in a tie; -1 for an empty sky."""
-        rows = np.flatnonzero(rank == self.least(rank)[self.viewpoint])
+        """The row of least rank at each viewpoint, the nearest in a tie; -1 if none is finite."""
+        least = self.least(rank)
+        rows = np.flatnonzero(rank == least[self.viewpoint])
         first = np.full(self.count, -1)
         first[self.viewpoint[rows]] = rows
+        if len(rows) > np.count_nonzero(first >= 0) and rank is not self.distance_km:
+            nearest = self.take(rows).nearest
+            first = np.where(nearest >= 0, rows[nearest], -1)
+        first[least == np.inf] = -1
         return first

@@ -47,6 +47,14 @@ class Sight(NamedTuple):
         return np.asarray(np.degrees(np.arctan2(self.east, self.north)) % 360)
 
 
+class User(NamedTuple):
+    """Where a user is from the Earth's centre, along their own north and up."""
+
+    latitude_deg: float | None = None  # an isotropic model may not know it
+    north_km: float = 0.0  # on the ellipsoid, up is not quite along the radius
+    up_km: float = EARTH_RADIUS_KM
+
+
 def horizon_km(shell_km: Float64 | float, ground_km: float, mask_deg: float) -> Float64:
     """Distance to the farthest visible point of a shell of radius `shell_km`: the paper's R(h)."""
     mask = math.radians(mask_deg)
@@ -107,6 +115,11 @@ class Site:
     def ground_km(self) -> float:
         """Geocentric radius."""
         return math.hypot(*self.position_km)
+
+    @property
+    def user(self) -> User:
+        (axis_km, z_km), (cos, sin) = self.position_km, self.up
+        return User(self.latitude_deg, z_km * cos - axis_km * sin, axis_km * cos + z_km * sin)
 
     def latitudes_in_reach_rad(self, radius_km: float) -> Float64:
         """Bounds on the geocentric latitude of a visible satellite that is no farther out."""

@@ -9,7 +9,8 @@ import scipy
 from satcov.geometry.arrays import Complex, Float64
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM
-from satcov.models.heights import EmpiricalHeights
+from satcov.models.circles import Circles
+from satcov.models.heights import one_shell
 from satcov.models.intensity import Intensity, Isotropic
 from satcov.models.process import Process, lost_mass
 
@@ -32,18 +33,23 @@ class Binomial(Process):
         )
         return self.intensity.scatter(rng, rng.binomial(total, self.intensity.share_near))
 
+    def circles(self, rng: np.random.Generator) -> Circles | None:
+        return self.intensity.circles(rng, math.floor(self.intensity.satellites + rng.random()))
+
 
 def bpp(
-    satellites: float,
-    altitude_km: float,
-    mask_deg: float,
+    satellites: float | None = None,
+    altitude_km: float | None = None,
+    mask_deg: float | None = None,
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
+    *,
+    density_per_km2: float | None = None,
 ) -> Binomial:
     """A fixed number of satellites, uniform on one shell. The rest is as for `rhm`.
 
     >>> satcov.bpp(1584, altitude_km=550, mask_deg=25)
     <Binomial model: 1584 satellites, 8.61 above 25°>
     """
-    heights = EmpiricalHeights(altitude_km)
-    return Binomial(Isotropic(satellites, heights, mask_deg, ground_km, latitude_deg).in_km())
+    view = mask_deg, ground_km, latitude_deg
+    return Binomial(Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view))

@@ -12,7 +12,7 @@ from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Float32
 from satcov.geometry.ring import Positions, Ring
 from satcov.geometry.sightings import Sightings
-from satcov.geometry.site import EARTH_RADIUS_KM, HIGHEST_KM, Site
+from satcov.geometry.site import EARTH_RADIUS_KM, HIGHEST_KM, Site, User
 from satcov.models.process import Model
 
 _USERS = 64
@@ -38,6 +38,14 @@ class PointProcess(Model):
     @property
     def view(self) -> tuple[float | None, float]:
         return self.ring.site.latitude_deg, self.ring.site.mask_deg
+
+    @property
+    def user(self) -> User:
+        return self.ring.site.user
+
+    @property
+    def kind(self) -> str:
+        return "point process"
 
     def _one(self, rng: np.random.Generator) -> Float32:
         drawn = self.positions_km(rng)
@@ -69,9 +77,15 @@ class PointProcess(Model):
             xyz_km[:, index, : len(points)] = points.T
         return self.ring.sightings(Positions(int(rng.integers(2**30)), xyz_km))
 
+    @property
+    def parameters(self) -> str:
+        return f"from {getattr(self.positions_km, '__name__', 'draw')}()"
+
     def __repr__(self) -> str:
-        name, (latitude_deg, mask_deg) = getattr(self.positions_km, "__name__", "draw"), self.view
-        return f"<Point process from {name}(), above {mask_deg:g}° at latitude {latitude_deg:g}°>"
+        latitude_deg, mask_deg = self.view
+        return (
+            f"<Point process {self.parameters}, above {mask_deg:g}° at latitude {latitude_deg:g}°>"
+        )
 
 
 def point_process(

@@ -51,6 +51,11 @@ class Heights(ABC):
     def std_km(self) -> float:
         return math.sqrt((self.shells.altitudes_km - self.mean_km) ** 2 @ self.shells.weights)
 
+    @property
+    def in_words(self) -> str:
+        spread = f" ± {self.std_km:.0f}" if self.std_km >= 0.5 else ""
+        return f"{self.mean_km:.0f}{spread} km"
+
     def above(self, floor_km: float) -> tuple[float, "Heights"]:
         """The share that is at the floor or higher, and its law."""
         weights = self.shells.weights * (self.shells.altitudes_km >= floor_km)
@@ -122,6 +127,11 @@ class EmpiricalHeights(Heights):
         return rng.choice(self.altitudes_km, count, p=self.weights)
 
 
+def one_shell(altitude_km: float | None) -> EmpiricalHeights:
+    require(altitude_km is not None, "altitude_km", altitude_km, "given")
+    return EmpiricalHeights(np.asarray(altitude_km))
+
+
 @public("low_km high_km")
 @dataclass(frozen=True)
 class UniformHeights(Heights):
@@ -147,6 +157,10 @@ class UniformHeights(Heights):
     @property
     def span_km(self) -> tuple[float, float]:
         return self.low_km, self.high_km
+
+    @property
+    def in_words(self) -> str:
+        return f"{self.low_km:.0f} to {self.high_km:.0f} km"
 
     def cdf(self, altitude_km: ArrayLike) -> Float64:
         if self.low_km == self.high_km:

@@ -1,24 +1,27 @@
 """Where satellites are on average, as one user sees them: the function m(r)."""
 
 import math
+import warnings
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from satcov.errors import hold_numbers, require, require_number
+from satcov.errors import SatcovError, SatcovWarning, hold_numbers, require, require_number
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import (
     EARTH_RADIUS_KM,
     Sight,
+    User,
     cap_angle_rad,
     horizon_km,
     require_altitude,
     require_mask,
 )
+from satcov.models.circles import Circles
 from satcov.models.heights import Heights
 
 _DEEPEST_KM = 6300.0  # less is surely a height above the sea, given by mistake
@@ -39,6 +42,14 @@ class Intensity(ABC):
     @abstractmethod
     def view(self) -> tuple[float | None, float]:
         """The user's latitude, if it is known, and mask."""
+
+    @property
+    @abstractmethod
+    def user(self) -> User: ...
+
+    def circles(self, rng: np.random.Generator, count: int) -> Circles | None:
+        """So many independent satellites in motion, if it is known how they move."""
+        return None
 
     @property
     @abstractmethod
@@ -82,10 +93,16 @@ class Intensity(ABC):
     def mean_visible(self) -> float:
         return float(self.mean_count(np.array([self.span_km[1]]))[0])
 
-    def __repr__(self) -> str:
+    @property
+    @abstractmethod
+    def parameters(self) -> str:
+        """As for a model."""
+
+    @property
+    def in_view(self) -> str:
         latitude_deg, mask_deg = self.view
         at = "" if latitude_deg is None else f" at latitude {latitude_deg:g}°"
-        return f"{self.satellites:.6g} satellites, {self.mean_visible:.3g} above {mask_deg:g}°{at}"
+        return f"{self.mean_visible:.3g} above {mask_deg:g}°{at}"
 
 
 def pick(weights: Float64, shares: Float64) -> Indices:
@@ -126,10 +143,31 @@ class Isotropic(Intensity):
         wanted = "a geocentric radius, such as 6371, below the lowest satellite's"
         require(below, "ground_km", self.ground_km, wanted)
 
-    def in_km(self) -> "Isotropic":
-        """Itself, unless a user has stated its altitudes in metres."""
-        require_altitude("altitude_km", self.heights.span_km[0])
-        return self
+    @classmethod
+    def stated(
+        cls, satellites: float | None, density_per_km2: float | None, heights: Any, *view: Any
+    ) -> "Isotropic":
+        """From a user's arguments, with a count or else a density on the lowest shell."""
+        if (satellites is None) == (density_per_km2 is None):
+            raise SatcovError("Give either satellites, their number in all, or density_per_km2.")
+        stated = cls(0 if satellites is None else satellites, heights, *view)
+        require_altitude("altitude_km", lowest_km := heights.span_km[0])
+        if 0 < stated.satellites < 1:
+            warnings.warn(
+                f"satellites is {stated.satellites:g}, and is taken as their mean number in all. "
+                "If it is a density, give it as density_per_km2=.",
+                SatcovWarning,
+                stacklevel=3,
+            )
+        if density_per_km2 is None:
+            return stated
+        require_number("density_per_km2", density_per_km2, 0, 1)
+        area_km2 = 4 * math.pi * (EARTH_RADIUS_KM + lowest_km) ** 2
+        return replace(stated, satellites=density_per_km2 * area_km2)
+
+    @property
+    def parameters(self) -> str:
+        return f"{self.satellites:.5g} satellites at {self.heights.in_words}"
 
     def above(self, floor_km: float) -> "Isotropic":
         share, heights = self.heights.above(floor_km)
@@ -159,6 +197,13 @@ class Isotropic(Intensity):
         r_km = np.clip(r_km, 0, 2 * self.span_km[1])
         share, per_km = self.heights.share_within(r_km, self.ground_km, self.mask_deg)
         return self.satellites * share, self.satellites * per_km
+
+    @property
+    def user(self) -> User:
+        return User(self.latitude_deg, 0.0, self.ground_km)
+
+    def circles(self, rng: np.random.Generator, count: int) -> Circles:
+        return Circles.at_random(rng, EARTH_RADIUS_KM + self.heights.draw(rng, count))
 
     @property
     def cap_rad(self) -> float:
@@ -208,7 +253,7 @@ class Isotropic(Intensity):
             )
             return Sight.along(out * np.sin(turn), out * np.cos(turn), *rest)
 
-        return Sightings(count, viewpoint, np.sqrt(rise_km**2 + out_km**2), look, self.latitude_deg)
+        return Sightings(count, viewpoint, np.sqrt(rise_km**2 + out_km**2), look, self.user)
 
     def _spread(self, cube: Float64) -> Cloud:
         shells, g = self.heights.shells, self.ground_km

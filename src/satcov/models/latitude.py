@@ -8,7 +8,7 @@ import numpy as np
 
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.sightings import Sightings
-from satcov.geometry.site import EARTH_RADIUS_KM, Sight, Site
+from satcov.geometry.site import EARTH_RADIUS_KM, Sight, Site, User
 from satcov.models.intensity import Cloud, Intensity, favouring_near, pick
 
 _TABLE_POINTS = 500
@@ -66,6 +66,14 @@ class Zonal(Intensity):
     def view(self) -> tuple[float | None, float]:
         return self.site.latitude_deg, self.site.mask_deg
 
+    @property
+    def user(self) -> User:
+        return self.site.user
+
+    @property
+    def parameters(self) -> str:
+        return f"{self.satellites:.5g} satellites by altitude and latitude"
+
     @cached_property
     def span_km(self) -> tuple[float, float]:
         weights, axis_km, z_km, half_rad = self._rings
@@ -116,7 +124,7 @@ class Zonal(Intensity):
             axis, z = (x.astype(np.float32)[ring] for x in (axis_km, z_km))
             return self.site.sight(axis, z, east)
 
-        return Sightings(count, viewpoint, distance_km, look, self.site.latitude_deg)
+        return Sightings(count, viewpoint, distance_km, look, self.site.user)
 
     def _spread(self, cube: Float64) -> Cloud:
         weights, axis_km, z_km, half_rad = self._rings

@@ -10,7 +10,8 @@ from satcov.errors import hold_numbers, require
 from satcov.geometry.arrays import Complex, Float64
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM
-from satcov.models.heights import EmpiricalHeights
+from satcov.models.circles import Circles
+from satcov.models.heights import one_shell
 from satcov.models.intensity import Isotropic
 from satcov.models.process import Process, lost_mass
 
@@ -34,6 +35,10 @@ class Cox(Process):
         require(0 < self.orbits < math.inf, "orbits", self.orbits, "above 0")
         low_km, high_km = span_km = self.intensity.heights.span_km
         require(low_km == high_km, "altitude_km", span_km, "one altitude")
+
+    @property
+    def parameters(self) -> str:
+        return f"{self.intensity.parameters} on {self.orbits:g} orbits"
 
     def cells_for(self, cells: int, fading_spread_db: float) -> int:
         return cells if fading_spread_db >= _SMOOTH_SPREAD_DB else 3 * cells
@@ -86,19 +91,30 @@ class Cox(Process):
         azimuth_rad = np.repeat(rng.uniform(0, math.tau, len(viewpoint)), on_arc) + aside
         return m.observe(rng, count, np.repeat(viewpoint, on_arc), cosine, azimuth_rad)
 
+    def circles(self, rng: np.random.Generator) -> Circles:
+        orbits = self.intensity.circles(rng, rng.poisson(self.orbits))
+        on_each = rng.poisson(self.intensity.satellites / self.orbits, orbits.satellites)
+        circles = Circles._make(np.repeat(field, on_each, axis=1) for field in orbits)
+        return circles._replace(phase_rad=rng.uniform(0, math.tau, circles.phase_rad.shape))
+
 
 def cox(
-    satellites: float,
-    orbits: float,
-    altitude_km: float,
-    mask_deg: float,
+    satellites: float | None = None,
+    orbits: float | None = None,
+    altitude_km: float | None = None,
+    mask_deg: float | None = None,
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
+    *,
+    density_per_km2: float | None = None,
 ) -> Cox:
     """A mean of `satellites` in all, on a mean of `orbits` great circles of one shell.
+
+    The rest is as for `rhm`.
 
     >>> satcov.cox(1584, orbits=72, altitude_km=550, mask_deg=25)
     <Cox model: 1584 satellites, 8.61 above 25°>
     """
-    shell = Isotropic(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km, latitude_deg)
-    return Cox(shell.in_km(), orbits)
+    view = mask_deg, ground_km, latitude_deg
+    shell = Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view)
+    return Cox(shell, orbits)  # type: ignore[arg-type]  # it refuses None by name

@@ -7,7 +7,8 @@ import numpy as np
 from satcov.geometry.arrays import Complex, Float64
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM
-from satcov.models.heights import EmpiricalHeights, Heights
+from satcov.models.circles import Circles
+from satcov.models.heights import Heights, one_shell
 from satcov.models.intensity import Intensity, Isotropic
 from satcov.models.process import Process, lost_mass
 
@@ -24,35 +25,45 @@ class Poisson(Process):
         near = rng.poisson(self.intensity.satellites * self.intensity.share_near, count)
         return self.intensity.scatter(rng, near)
 
+    def circles(self, rng: np.random.Generator) -> Circles | None:
+        return self.intensity.circles(rng, rng.poisson(self.intensity.satellites))
+
 
 def rhm(
-    satellites: float,
-    heights: Heights,
-    mask_deg: float,
+    satellites: float | None = None,
+    heights: Heights | None = None,
+    mask_deg: float | None = None,
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
+    *,
+    density_per_km2: float | None = None,
 ) -> Poisson:
     """The random height model, with a mean of `satellites` = 4π R_S² λ on the whole sphere.
 
+    In place of that number, give λ as `density_per_km2`; R_S is the lowest satellites' radius.
     The user is `ground_km` from the Earth's centre, and sees down to an elevation of `mask_deg`.
     Only a link that avoids the geostationary arc needs the user's `latitude_deg`.
 
     >>> satcov.rhm(8245, satcov.UniformHeights(550, 650), mask_deg=25)
     <Poisson model: 8245 satellites, 51.6 above 25°>
     """
-    return Poisson(Isotropic(satellites, heights, mask_deg, ground_km, latitude_deg).in_km())
+    view = mask_deg, ground_km, latitude_deg
+    return Poisson(Isotropic.stated(satellites, density_per_km2, heights, *view))
 
 
 def ppp(
-    satellites: float,
-    altitude_km: float,
-    mask_deg: float,
+    satellites: float | None = None,
+    altitude_km: float | None = None,
+    mask_deg: float | None = None,
     ground_km: float = EARTH_RADIUS_KM,
     latitude_deg: float | None = None,
+    *,
+    density_per_km2: float | None = None,
 ) -> Poisson:
     """A Poisson process on one shell. The rest is as for `rhm`.
 
     >>> satcov.ppp(1584, altitude_km=550, mask_deg=25)
     <Poisson model: 1584 satellites, 8.61 above 25°>
     """
-    return rhm(satellites, EmpiricalHeights(altitude_km), mask_deg, ground_km, latitude_deg)
+    view = mask_deg, ground_km, latitude_deg
+    return Poisson(Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view))

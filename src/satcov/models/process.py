@@ -2,20 +2,43 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from satcov.errors import SatcovError, require
+from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Complex, Float64
+from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import User
+from satcov.models.circles import Circles
 from satcov.models.intensity import Intensity
+from satcov.models.visible import channel_for, visible_table
+from satcov.progress import tracked
+from satcov.radio.link import Link
 from satcov.schema.public import public
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SATELLITES_AT_ONCE = 200_000
 _MOST_VISIBLE = 1e7
 
 
-@public("")
+def generator(seed: int) -> np.random.Generator:
+    """From a whole number, or from anything else that numpy takes for a seed."""
+    if isinstance(seed, Real | str):
+        require_number("seed", seed, 0, math.inf, whole=True)
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise SatcovError(f"seed is {seed!r}, but must be a whole number or a Generator.") from None
+
+
+@public("visible")
 class Model(ABC):
     """A random sky that can be simulated."""
 
@@ -31,9 +54,56 @@ class Model(ABC):
     def view(self) -> tuple[float | None, float]:
         """The user's latitude, if the model knows it, and mask."""
 
+    @property
+    @abstractmethod
+    def parameters(self) -> str:
+        """In a few words, for a reader to see what a score rests on."""
+
     @abstractmethod
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         """Simulate `count` skies or a few more, with no use of the functional."""
+
+    @property
+    @abstractmethod
+    def user(self) -> User: ...
+
+    @property
+    def kind(self) -> str:
+        return f"{type(self).__name__} model"
+
+    def circles(self, rng: np.random.Generator) -> Circles | None:
+        """One constellation in motion, or None if the model has no motion."""
+        return None
+
+    @contextmanager
+    def batches(
+        self, rng: np.random.Generator, skies: int, first: int = 0
+    ) -> Iterator[Iterator[Batch]]:
+        """So many skies or a few more, numbered from `first`. Each block has draws of its own."""
+
+        def each(shares: Iterator[int], first: int) -> Iterator[Batch]:
+            for block, left in enumerate(shares):
+                while left > 0:
+                    drawn = self.draw(rng, min(self.skies_at_once, left))
+                    yield Batch(drawn, rng, first, np.full(drawn.count, block), block)
+                    left, first = left - drawn.count, first + drawn.count
+
+        shares = [(skies + block) // BLOCKS for block in range(BLOCKS)]
+        with tracked("Simulating the model", shares) as counted:
+            yield each(counted, first)
+
+    def visible(
+        self, link: Link | None = None, skies: int = 10_000, seed: int = 1
+    ) -> "pd.DataFrame":
+        """As `Sky.visible`, for so many drawn skies, and without times, longitudes or numbers.
+
+        >>> list(satcov.ppp(1584, 550, mask_deg=25).visible(skies=100))
+        ['viewpoint', 'distance_km', 'elevation_deg', 'azimuth_deg', 'altitude_km']
+        """
+        require_number("skies", skies, 1, 1e9)
+        with self.batches(generator(seed), int(skies)) as batches:
+            table = visible_table(batches, channel_for(link, self.view[1]))
+        return table.iloc[: table.viewpoint.searchsorted(int(skies))]
 
 
 class Process(Model):
@@ -76,11 +146,15 @@ class Process(Model):
         """
 
     def __repr__(self) -> str:
-        return f"<{self.kind}: {self.intensity}>"
+        return f"<{self.kind}: {self.parameters}; {self.intensity.in_view}>"
 
     @property
-    def kind(self) -> str:
-        return f"{type(self).__name__} model"
+    def parameters(self) -> str:
+        return self.intensity.parameters
+
+    @property
+    def user(self) -> User:
+        return self.intensity.user
 
 
 def require_process(model: object) -> None:

@@ -43,7 +43,7 @@ class Part:
         def look() -> Sight:
             return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
 
-        return Sightings(count, viewpoint, distance_km[step], look, m.view[0])
+        return Sightings(count, viewpoint, distance_km[step], look, m.cloud.points.user)
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,6 +56,10 @@ class Spaced(Process):
     @property
     def parts(self) -> tuple[Intensity, ...]:
         return tuple(part.intensity for part in self.spaced)
+
+    @property
+    def parameters(self) -> str:
+        return f"{self.intensity.parameters}, spaced as seen from this site"
 
     def functional(self, t: Float64, loss: Complex) -> Complex:
         each = [

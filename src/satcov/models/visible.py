@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from satcov.geometry.batch import Batch
+from satcov.radio.channel import Channel
 from satcov.radio.link import Link, require_link
-from satcov.radio.sinr import serve
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,7 +15,14 @@ if TYPE_CHECKING:
 _FARTHER_KM = 1e7  # than any satellite, so that one key sorts by viewpoint and then by distance
 
 
-def _columns(batch: Batch, link: Link | None) -> dict[str, np.ndarray]:
+def channel_for(link: Link | None, mask_deg: float) -> Channel | None:
+    if link is None:
+        return None
+    require_link(link)
+    return Channel(link, mask_deg)
+
+
+def _columns(batch: Batch, channel: Channel | None) -> dict[str, np.ndarray]:
     sightings = batch.sightings
     columns = {
         "viewpoint": batch.first_viewpoint + sightings.viewpoint,
@@ -25,22 +32,20 @@ def _columns(batch: Batch, link: Link | None) -> dict[str, np.ndarray]:
         "azimuth_deg": sightings.sight.azimuth_deg.astype(float),
     }
     rows = np.arange(len(sightings.viewpoint))
-    if link:
+    if channel:
         columns["serving"] = np.zeros(len(rows), bool)
-        columns["serving"][serve(sightings, link, batch.rng).serving] = True
-        rows = link.allowed(sightings)
+        columns["serving"][channel.serving(sightings, batch.rng)] = True
+        rows = channel.link.allowed(sightings)
     columns["altitude_km"] = sightings.sight.altitude_km.astype(float)
     rows = rows[np.argsort((_FARTHER_KM * sightings.viewpoint + columns["distance_km"])[rows])]
     return {key: values[rows] for key, values in columns.items()}
 
 
-def visible_table(batches: Iterable[Batch], link: Link | None) -> "pd.DataFrame":
+def visible_table(batches: Iterable[Batch], channel: Channel | None) -> "pd.DataFrame":
     """As `Sky.visible` describes it."""
     import pandas as pd
 
-    if link is not None:
-        require_link(link)
-    parts = [_columns(batch, link) for batch in batches]
+    parts = [_columns(batch, channel) for batch in batches]
     # A column at a time, so that the table is never held twice.
     columns = {key: np.concatenate([part.pop(key) for part in parts]) for key in [*parts[0]]}
     return pd.DataFrame(columns, copy=False)

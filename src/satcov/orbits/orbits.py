@@ -11,7 +11,8 @@ import numpy as np
 
 from satcov.elements.sets import ElementSet, satrec
 from satcov.files.storage import StrPath, atomic
-from satcov.geometry.arrays import Float64, Indices
+from satcov.geometry.arrays import Float32, Float64, Indices
+from satcov.geometry.earth import DAY_S
 from satcov.geometry.ring import Positions
 from satcov.orbits.propagate import AgeLimits, lost_reason, screen
 from satcov.orbits.track import Track
@@ -58,10 +59,23 @@ class Orbits:
         return np.array([s.norad_id for s in self.sets], np.intp)
 
     def track(self, day: int) -> Track:
-        if day == len(self.tracks):
-            models = [satrec(s) for s in self.sets]
-            self.tracks.append(Track.of(self.sets, models, self.start + timedelta(day)))
+        while day >= len(self.tracks):
+            models, start = [satrec(s) for s in self.sets], self.start + timedelta(len(self.tracks))
+            self.tracks.append(Track.of(self.sets, models, start))
         return self.tracks[day]
+
+    @property
+    def satellites(self) -> int:
+        return len(self.sets)
+
+    def xyz_km(self, seconds: Float64) -> Float32:
+        """Earth-fixed, by [axis, instant, satellite], at rising times within one day."""
+        day = int(seconds[0] // DAY_S)
+        days = np.minimum(seconds / DAY_S - day, np.nextafter(1, 0))
+        xyz_km = self.track(day).at(self.sets, self.start + timedelta(day), days)
+        for earlier in self.tracks[:day]:  # SGP4 can bring a decayed satellite back
+            xyz_km[:, :, earlier.lost] = np.nan
+        return xyz_km
 
     def pieces(self, day: int, instants: int, blocks: int = 1) -> list[tuple[int, range]]:
         """(block of time, instants) through the day, in pieces of bounded size."""

@@ -36,7 +36,7 @@ class Gaps:
 
     def largest(self, model: str) -> tuple[float, float]:
         """The largest error in pp, and its threshold in dB."""
-        thresholds_db = np.union1d(self.real.thresholds_db, self.models[model].thresholds_db)
+        thresholds_db = np.union1d(self.real.thresholds, self.models[model].thresholds)
         gap_pp = 100 * np.abs(self.models[model].at(thresholds_db) - self.real.at(thresholds_db))
         return float(gap_pp.max()), float(thresholds_db[gap_pp.argmax()])
 

@@ -5,14 +5,14 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from satcov.analysis.sampling import best_law
+from satcov.analysis.sinr_law import SinrLaw
 from satcov.config import Config
 from satcov.fitting.fit import Fit
 from satcov.fitting.registry import MODELS
 from satcov.progress import tracked
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
-from satcov.radio.sinr_law import SinrLaw
-from satcov.scoring.curves import Curve, whole_fall_db
+from satcov.scoring.curves import Curve
 
 if TYPE_CHECKING:
     from satcov.real.constellation import Constellation
@@ -25,7 +25,7 @@ class Case(NamedTuple):
 
     def curve(self, law: SinrLaw, model: str, density: str = "") -> Curve:
         labels = self.latitude_deg, self.reading, model, density
-        return Curve.of(labels, law, whole_fall_db(law, self.link))
+        return Curve.of(labels, law)
 
 
 def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]:

@@ -5,8 +5,10 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from satcov.errors import require
-from satcov.radio.fading import SHADOWING, Fading
+from satcov.errors import SatcovError, require
+from satcov.radio.antennas import OwnPattern
+from satcov.radio.channel import Channel
+from satcov.radio.fading import SHADOWING, AnyLaw
 from satcov.radio.link import Link
 from satcov.radio.scenario import Scenario
 from satcov.schema.merging import ENGINEERS_FORM, PAPERS_FORM
@@ -16,13 +18,23 @@ from satcov.schema.section import Section, from_keywords
 BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
 LIGHT_M_S = 299_792_458.0
 _USUAL_K = 120
+_ALWAYS_IN_VIEW_DEG = 89
+
+
+class _WithOurMessages(type(Section)):  # type: ignore[misc]
+    """Calling the class raises `SatcovError`. Inside a config, pydantic still names the key."""
+
+    def __call__(cls, *values: Any, **fields: Any) -> Any:
+        if values:
+            raise SatcovError(f"{cls.__name__} takes keywords alone, such as frequency_ghz=12.")
+        return from_keywords(cls, fields)
 
 
 @public(
     "link frequency_ghz bandwidth_mhz power_dbm main_lobe_dbi side_lobe_dbi noise_temperature_k "
     "eirp_dbw g_over_t_db_k side_lobe_db loss_db path_loss_exponent"
 )
-class LinkBudget(Section):
+class LinkBudget(Section, metaclass=_WithOurMessages):
     """A downlink's budget, with `frequency_ghz`, `bandwidth_mhz` and one of two sets of fields.
 
     As in the paper's Table I: `power_dbm`, `main_lobe_dbi`, `side_lobe_dbi` and
@@ -81,12 +93,12 @@ class LinkBudget(Section):
         # The free-space factor is for a distance in metres.
         return float(10 ** ((noise_db - signal_db + 30 * self.path_loss_exponent) / 10))
 
-    def link(self, shadowing: str | Fading = "AS", sidelobe_ends: int = 2, **fields: Any) -> Link:
+    def link(self, shadowing: str | AnyLaw = "AS", sidelobe_ends: int = 2, **fields: Any) -> Link:
         """The normalised link. An interferer is off axis at `sidelobe_ends` ends of its path.
 
-        `fields` are those of a scenario: `fading`, which takes the place of `shadowing`,
-        `main_lobe_share`, `terminal_beamwidth_deg`, `activity`, `association`, `min_altitude_km`,
-        `gso_avoidance_deg` and `beam_reuse`.
+        `fields` are those of a scenario, which docs/links.md lists. Among them `fading` takes the
+        place of `shadowing`, and may be your own law; `gain_db`, `association` and
+        `terminal_pattern` may be your own functions.
         """
         if isinstance(shadowing, str):
             wanted = "FHS, AS or ILS; give other laws as fading="
@@ -96,7 +108,11 @@ class LinkBudget(Section):
         fields = {"fading": shadowing, "sidelobe_ends": sidelobe_ends} | fields
         side_lobe, exponent = 10 ** (self._side_lobe_db / 10), self.path_loss_exponent
         scenario = from_keywords(Scenario, fields)
-        return scenario.link(self._noise, side_lobe, exponent, self.frequency_ghz)
+        link = scenario.link(self._noise, side_lobe, exponent, self.frequency_ghz)
+        Channel(link, _ALWAYS_IN_VIEW_DEG)  # refuses a wrong law now, and not at its first use
+        if isinstance(link.dish, OwnPattern):
+            link.dish.warn_if_absolute()
+        return link
 
 
 def _db(ratio: float) -> float:

@@ -1,16 +1,18 @@
 """Laws of the fading power X."""
 
 import math
+import warnings
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
 
-from satcov.errors import hold_numbers, require, require_number
+from satcov.errors import SatcovWarning, hold_numbers, require, require_number
 from satcov.geometry.arrays import Complex, Float32, Float64
 from satcov.schema.public import public
 
@@ -133,6 +135,13 @@ class ShadowedRician(Fading):
         require(0 < self.m < math.inf, "m", self.m, "above 0")
         require(0 < self.b < math.inf, "b", self.b, "above 0")
         require(0 <= self.omega < math.inf, "omega", self.omega, "0 or more")
+        if self.m < 0.5 <= self.b:  # no measured channel has either
+            warnings.warn(
+                f"ShadowedRician takes (m, b, omega), and got m={self.m:g} and b={self.b:g}. "
+                f"Published tables list (b, m, Ω): did you mean m={self.b:g}, b={self.m:g}?",
+                SatcovWarning,
+                stacklevel=3,
+            )
 
     @property
     def mean(self) -> float:
@@ -235,6 +244,19 @@ class NoFading(Fading):
 
 
 @dataclass(frozen=True)
+class Lognormal(Fading):
+    """Normal in dB, with a median of 1."""
+
+    sigma_db: float
+
+    def __post_init__(self) -> None:
+        require_number("lognormal_db", self.sigma_db, 0, 25)
+
+    def cdf(self, power: ArrayLike) -> Float64:
+        return SightOrClutter(1, max(self.sigma_db, 1e-9), 1, 0).cdf(power)
+
+
+@dataclass(frozen=True)
 class SightOrClutter(Fading):
     """Normal in dB, about 0 with a line of sight and about minus the clutter loss without."""
 
@@ -263,7 +285,35 @@ class ByElevation:
         return self.name
 
 
-AnyLaw = Fading | ByElevation
+@dataclass(frozen=True)
+class OfElevation:
+    """The user's function from an elevation to anything that `read` takes for a law."""
+
+    function: Callable[[float], object]
+    read: Callable[[object], "AnyLaw"] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Product:
+    """Of independent laws, the fastest last."""
+
+    laws: tuple["AnyLaw", ...]
+
+
+AnyLaw = Any  # one of this file's, or any object with a `cdf` of the power
+_UNCHANGING = Gamma, AlzerBound, ShadowedRician, Rician, NoFading, Lognormal, SightOrClutter
+
+
+def factors(law: AnyLaw) -> tuple[AnyLaw, ...]:
+    return law.laws if isinstance(law, Product) else (law,)
+
+
+def is_built_in(law: AnyLaw) -> bool:
+    """Only such a law cannot change, and so may key a cache. A subclass of one is the user's."""
+    if type(law) in (Product, ByElevation):
+        return all(map(is_built_in, law.laws))
+    return type(law) in _UNCHANGING
+
 
 # The paper's Table II: frequent heavy, average, and infrequent light shadowing.
 SHADOWING = {

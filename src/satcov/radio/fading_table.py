@@ -1,103 +1,121 @@
-"""Any fading law, tabulated from its CDF: as a histogram for analysis, and as quantiles to draw."""
+"""Any fading law, tabulated: as a histogram for analysis, and as quantiles to draw."""
 
 import math
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import require
 from satcov.geometry.arrays import Float32, Float64, Indices
 from satcov.geometry.sightings import Sightings
-from satcov.radio.fading import ByElevation, Fading
+from satcov.radio.fading import AnyLaw, ByElevation, OfElevation, Product, is_built_in
+from satcov.radio.fading_row import histogram_of
 from satcov.radio.histogram import Histogram
+from satcov.radio.own_parts import called
 
 COARSEST_DB = 0.02
 _HALVINGS = 4
 _STEPS_IN_SPREAD = 50
-_TAIL = 1e-10
-_REACH_DB = -1200, 200  # the lower tail of a Gamma law of shape 0.1 is that long
+_MOST_BINS = 2_000_000  # over all bands; a law that would need more keeps a coarser grid
 _STRATA = 2**16
+_DEGREES = np.arange(91)
 
 
-def _bracket_db(law: Fading, low_share: float, high_share: float) -> tuple[float, float]:
-    """Powers below and above the two quantiles, and close to them however narrow the law is."""
-    low_db, high_db = map(float, _REACH_DB)
-    for _ in range(3):
-        grid_db = np.linspace(low_db, high_db, 101)
-        below = law.cdf(10 ** (grid_db / 10))
-        low_db = grid_db[max(0, int(np.argmax(below > low_share)) - 1)]
-        high_db = grid_db[np.argmax(below >= high_share)]
-    return low_db, high_db
+class _Bands(NamedTuple):
+    """A row for each band of elevation, and the band of each whole degree."""
+
+    rows: Histogram
+    by_degree: Indices
+
+
+def _bands(field: str, law: AnyLaw, step_db: float, lowest_deg: int) -> _Bands:
+    """The user's function is not asked about elevations that the mask hides."""
+    if isinstance(law, Product):
+        parts = [_bands(field, each, step_db, lowest_deg) for each in law.laws]
+        joint, by_degree = np.unique([x.by_degree for x in parts], axis=1, return_inverse=True)
+        rows = [x.rows.take(bands) for x, bands in zip(parts, joint, strict=True)]
+        product = reduce(Histogram.times, rows)
+        return _Bands(product._replace(mass=product.mass.clip(0)), by_degree.ravel())
+    if isinstance(law, ByElevation):
+        rows = [histogram_of(field, each, step_db) for each in law.laws]
+        return _Bands(Histogram.stacked(rows), np.searchsorted(law.edges_deg, _DEGREES, "right"))
+    if isinstance(law, OfElevation):
+        rows = []
+        for degree in range(lowest_deg, 90):
+            there = law.read(called(field, law.function, degree + 0.5))
+            inner = _bands(f"{field} at {degree + 0.5}°", there, step_db, degree)
+            rows.append(inner.rows.take(inner.by_degree[[degree]]))
+        return _Bands(Histogram.stacked(rows), (_DEGREES - lowest_deg).clip(0, len(rows) - 1))
+    return _Bands(histogram_of(field, law, step_db), 0 * _DEGREES)
+
+
+def _running(rows: Histogram) -> tuple[Float64, Float64]:
+    """The CDF by [band, edge of a bin], and the edges in dB."""
+    edges_db = (np.arange(rows.first, rows.end + 1) - 0.5) * rows.step_db
+    silent = (1 - rows.mass.sum(axis=1, keepdims=True)).clip(0)
+    return np.cumsum(np.hstack([silent, rows.mass]), axis=1), edges_db
+
+
+def _spread_db(rows: Histogram) -> float:
+    """Ten times the narrowest tenth of any band: for a normal law, about its middle 80%."""
+    below, edges_db = _running(rows)
+    deciles = [np.interp(np.linspace(row[0], 1, 11), row, edges_db) for row in below if row[0] < 1]
+    return 10 * float(np.diff(deciles).min()) if deciles else math.inf
 
 
 class FadingTable:
-    """A row for each band of elevation; a law that ignores elevation has one."""
+    """A law as it was when the table was made. One that ignores elevation has one band."""
 
-    def __init__(self, fading: Fading | ByElevation) -> None:
-        self.laws = (fading,) if isinstance(fading, Fading) else fading.laws
-        self._edges_deg = () if isinstance(fading, Fading) else fading.edges_deg
-        self.follows_elevation = bool(self._edges_deg)
-        for law in self.laws:
-            none, few, every = law.cdf(10 ** (np.array([_REACH_DB[0], -200, _REACH_DB[1]]) / 10))
-            usable = none <= _TAIL and few < 0.5 and every >= 1 - _TAIL
-            wanted = "a law of power within 200 dB of 1, with a shape of 0.1 or more"
-            require(usable, "fading", law, wanted)
-        self._histograms: dict[float, Histogram] = {}
+    def __init__(self, field: str, law: AnyLaw, lowest_deg: int) -> None:
+        rows, self._by_degree = _bands(field, law, COARSEST_DB, lowest_deg)
+        self.spread_db, self.band_count = _spread_db(rows), len(rows.mass)
+        # The grid must resolve the law, or with no fading the geometry.
+        needed = math.log2(max(COARSEST_DB * _STEPS_IN_SPREAD / self.spread_db, 1))
+        affordable = math.log2(max(_MOST_BINS / rows.mass.size, 1))
+        if halvings := min(math.ceil(needed), int(affordable), _HALVINGS):
+            rows = _bands(field, law, COARSEST_DB / 2**halvings, lowest_deg).rows
+        self.step_db = rows.step_db
+        self._histograms = {self.step_db: rows}
+
+    @property
+    def follows_elevation(self) -> bool:
+        return self.band_count > 1
 
     @cached_property
-    def spread_db(self) -> float:
-        """The least range, of any band, that holds the middle 80% of the power."""
-        return min(high - low for low, high in (_bracket_db(law, 0.1, 0.9) for law in self.laws))
-
-    @cached_property
-    def step_db(self) -> float:
-        """A grid that resolves the law, or with no fading the geometry."""
-        needed = math.log2(COARSEST_DB * _STEPS_IN_SPREAD / max(self.spread_db, 1e-9))
-        return COARSEST_DB / (1 << min(max(math.ceil(needed), 0), _HALVINGS))
+    def heard(self) -> Float64:
+        """Each band's chance of any power at all."""
+        return np.asarray(self.histogram(self.step_db).mass.sum(axis=1).round(9))
 
     def histogram(self, step_db: float) -> Histogram:
-        if not self._histograms:
-            parts = Histogram.aligned([self._row(law) for law in self.laws])
-            whole = parts[0]._replace(mass=np.vstack([part.mass for part in parts]))
-            self._histograms[self.step_db] = whole
         if step_db not in self._histograms:
             self._histograms[step_db] = self._histograms[self.step_db].regridded(step_db)
         return self._histograms[step_db]
-
-    def _row(self, law: Fading) -> Histogram:
-        low_db, high_db = _bracket_db(law, _TAIL, 1 - _TAIL)
-        first, last = round(low_db / self.step_db), round(high_db / self.step_db)
-        below = law.cdf(10 ** ((np.arange(first, last) + 0.5) * self.step_db / 10))
-        mass = np.diff(np.maximum.accumulate(np.clip(below, 0, 1)), prepend=0, append=1)
-        return Histogram(first, self.step_db, mass[None])
 
     def bands(self, sightings: Sightings) -> Indices:
         """Each satellite's row."""
         if not self.follows_elevation:
             return np.zeros(len(sightings.viewpoint), np.intp)
-        by_degree = np.searchsorted(self._edges_deg, np.arange(91), side="right")
-        return np.asarray(by_degree[sightings.sight.elevation_deg.astype(np.intp)])
+        return np.asarray(self._by_degree[sightings.sight.elevation_deg.astype(np.intp)])
 
     @cached_property
     def _cdfs(self) -> tuple[Float64, Float64]:
-        """By [band, edge], and the power at each edge."""
-        table = self.histogram(self.step_db)
-        edges_db = (np.arange(table.first, table.end + 1) - 0.5) * self.step_db
-        return np.cumsum(np.pad(table.mass, [(0, 0), (1, 0)]), axis=1), 10 ** (edges_db / 10)
+        below, edges_db = _running(self.histogram(self.step_db))
+        return below, 10 ** (edges_db / 10)
 
     def _quantiles(self, band: int, share: Float64) -> Float64:
         below, edges = self._cdfs
-        return np.asarray(np.interp(share, below[band], edges))
+        return np.asarray(np.interp(share, below[band], edges, left=0))
 
     @cached_property
     def _strata(self) -> Float32:
         middles = (np.arange(_STRATA) + 0.5) / _STRATA
-        rows = [self._quantiles(band, middles) for band in range(len(self.laws))]
+        rows = [self._quantiles(band, middles) for band in range(self.band_count)]
         return np.concatenate(rows, dtype=np.float32)
 
     def draw(self, rng: np.random.Generator, bands: Indices) -> Float32:
         """By inversion. A stratum goes by its middle, but for the two wide ones at the ends."""
-        stratum = rng.bit_generator.random_raw(len(bands) // 4 + 1).view(np.uint16)[: len(bands)]
+        words = rng.integers(2**64, size=len(bands) // 4 + 1, dtype=np.uint64)
+        stratum = words.view(np.uint16)[: len(bands)]
         power = self._strata.take(bands * _STRATA + stratum if self.follows_elevation else stratum)
         outer = np.flatnonzero(stratum + np.uint16(1) <= 1)
         for band in np.unique(bands[outer]).tolist():
@@ -107,5 +125,10 @@ class FadingTable:
 
 
 @lru_cache(maxsize=16)
-def tabulated(fading: Fading | ByElevation) -> FadingTable:
-    return FadingTable(fading)
+def built_in_table(law: AnyLaw) -> FadingTable:
+    return FadingTable("fading", law, 0)
+
+
+def tabulated(law: AnyLaw, mask_deg: float = 0, field: str = "fading") -> FadingTable:
+    """The user's own law is tabulated anew each time, since it may have been changed."""
+    return built_in_table(law) if is_built_in(law) else FadingTable(field, law, int(mask_deg))

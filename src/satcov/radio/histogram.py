@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 
@@ -47,6 +48,24 @@ class Histogram(NamedTuple):
         return [
             cls(first, p.step_db, np.pad(p.mass, pad)) for p, pad in zip(parts, pads, strict=True)
         ]
+
+    @classmethod
+    def stacked(cls, parts: Sequence["Histogram"]) -> "Histogram":
+        """The rows of all, one under another."""
+        parts = cls.aligned(parts)
+        return parts[0]._replace(mass=np.vstack([part.mass for part in parts]))
+
+    @classmethod
+    def summed(cls, parts: Sequence[tuple[Indices, "Histogram"]], rows: int) -> "Histogram":
+        """Each part is added to the rows that are given beside it."""
+        first, end = min(p.first for _, p in parts), max(p.end for _, p in parts)
+        mass = np.zeros((rows, end - first))
+        for own, part in parts:
+            mass[own, part.first - first : part.end - first] += part.mass
+        return cls(first, parts[0][1].step_db, mass)
+
+    def take(self, rows: ArrayLike) -> "Histogram":
+        return self._replace(mass=self.mass[np.asarray(rows)])
 
     @property
     def end(self) -> int:

@@ -31,5 +31,7 @@ class LinkMenu(NamedTuple):
         stated = self.budget.model_dump() if self.budget else {}
         if "shadowing" in fields:
             fields.setdefault("fading", fields.pop("shadowing"))
+        if fields.get("terminal_pattern") is not None:
+            fields.setdefault("terminal_beamwidth_deg", None)
         budget = from_keywords(LinkBudget, merged(stated, changes))
         return budget.link(**{**self.scenarios[scenario], **fields})

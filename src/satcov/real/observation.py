@@ -9,15 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry.batch import Batch
-from satcov.geometry.ring import Ring
+from satcov.analysis.law import Found, Tally
+from satcov.analysis.sinr_law import SinrLaw
+from satcov.analysis.sinr_tally import SinrTally
+from satcov.geometry.batch import BLOCKS, Batch
+from satcov.geometry.earth import DAY_S
+from satcov.geometry.ring import GOLDEN, Ring
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import latitude_text
+from satcov.motion.laws import Watching
+from satcov.motion.watch import Watch
 from satcov.orbits.orbits import Orbits, instants_day
 from satcov.progress import tracked
+from satcov.radio.channel import Channel
 from satcov.radio.link import Link
-from satcov.radio.sinr_law import BLOCKS, SinrLaw
-from satcov.radio.tally import Tally
 
 _PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 _LAWS_KEPT = 8
@@ -65,12 +70,11 @@ class Observation:
     def batches(self) -> Iterator[Iterator[Batch]]:
         """The whole day. Its draws are the same, whatever else is asked of this sky or its run."""
         instants, users = self.sampling.instants, self.ring.users
-        seeds = [self.sampling.seed, zlib.crc32(self.name.encode())]
         with tracked(self.title, self.orbits.pieces(self.day, instants, BLOCKS)) as pieces:
             yield (
                 Batch(
                     self._sightings(piece),
-                    np.random.default_rng([*seeds, piece.start]),
+                    np.random.default_rng([*self.seeds, piece.start]),
                     (piece.start - self.day * instants) * users,
                     np.repeat(piece, users) % BLOCKS,
                     block,
@@ -79,18 +83,44 @@ class Observation:
                 for block, piece in pieces
             )
 
+    def tallied(self, tally: Tally[Found]) -> Found:
+        with self.batches() as batches:
+            for batch in batches:
+                tally.add(batch)
+        return tally.law()
+
     def sinr_law(self, link: Link) -> SinrLaw:
-        if link not in self._laws:
-            tally = Tally(link)
-            draws = self.sampling.fading_draws if link.association.sees_fading else 1
-            with self.batches() as batches:
-                for batch in batches:
-                    for _ in range(draws):
-                        tally.add(batch.sightings, batch.rng, batch.spanning, batch.block)
+        """Kept for the next call, unless the link has a part that the user could change."""
+        if link.is_built_in and link in self._laws:
+            return self._laws[link]
+        channel = Channel(link, self.ring.site.mask_deg)
+        law = self.tallied(SinrTally(channel, self.sampling.fading_draws))
+        if link.is_built_in:
             for oldest in [*self._laws][: 1 - _LAWS_KEPT]:
                 del self._laws[oldest]
-            self._laws[link] = tally.law()
-        return self._laws[link]
+            self._laws[link] = law
+        return law
+
+    def watch(self, longitude_deg: float, start_s: int, seconds: float) -> Watch:
+        """From so long into this sky's day."""
+        site, start_s = self.ring.site, start_s + self.day * DAY_S
+        span_s = start_s, start_s + seconds
+        return Watch.of(self.orbits, site.user, longitude_deg, site.mask_deg, span_s)
+
+    @property
+    def watching(self) -> Watching:
+        """Watches take turns through the day, and a ring's are spread evenly round it."""
+
+        def watcher(number: int, seconds: int, _: np.random.Generator) -> Watch:
+            east_deg = self.ring.longitude_deg
+            east_deg = 360 * (number * GOLDEN % 1) if east_deg is None else east_deg
+            return self.watch(east_deg, number * seconds % DAY_S, seconds)
+
+        return Watching(watcher, is_site=self.ring.longitude_deg is not None)
+
+    @property
+    def seeds(self) -> list[int]:
+        return [self.sampling.seed, zlib.crc32(self.name.encode())]
 
     def _identity(self, piece: range) -> dict[str, np.ndarray]:
         """When, from where and which satellite, for each row of the piece's sightings."""

@@ -1,13 +1,14 @@
 """What users at one latitude see of a real constellation over one day."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from satcov.fitting.fit import Fit
 from satcov.fitting.fitter import Fitter
-from satcov.models.process import Process
-from satcov.models.visible import visible_table
+from satcov.models.process import Model
+from satcov.models.visible import channel_for, visible_table
 from satcov.radio.link import Link
 from satcov.real.observation import Observation
 from satcov.schema.public import public
@@ -15,8 +16,10 @@ from satcov.schema.public import public
 if TYPE_CHECKING:
     import pandas as pd
 
+    from satcov.real.timeline import Timeline
 
-@public("latitude_deg longitude_deg mask_deg viewpoints mean_visible model visible")
+
+@public("latitude_deg longitude_deg mask_deg viewpoints mean_visible model visible passes timeline")
 @dataclass(frozen=True, eq=False, repr=False)
 class Sky:
     """The real satellites above a ring of users, or one site, at each instant of a day.
@@ -61,7 +64,7 @@ class Sky:
     def _fit(self) -> Fit:
         return self._fitter.fit([self._observation.ring], self._observation.sampling.instants)
 
-    def model(self, name: str, density: str | None = None) -> Process:
+    def model(self, name: str, density: str | None = None) -> Model:
         """A built-in model, fitted to this sky. That of day 1 is fitted to day 0, to hold it out.
 
         `density` is `matched` or `census`; by default the first, where the model has one.
@@ -72,11 +75,41 @@ class Sky:
         """A row for each satellite above the mask of each viewpoint, the nearest first.
 
         The columns are `viewpoint`, `time_utc`, `longitude_deg` (the user's), `norad_id`,
-        `distance_km`, `elevation_deg` and `azimuth_deg` (from north through east). With a link,
-        only the satellites that may serve are listed, and `serving` marks the one that does.
+        `distance_km`, `elevation_deg`, `azimuth_deg` (from north through east) and `altitude_km`.
+        With a link, those that it bars are left out, and `serving` marks the one that serves.
+
+        An empty sky has no row, so take shares out of `viewpoints`. By default the instants are 25
+        or 85 s apart, which is no use for counting handovers: see `timeline`.
         """
         with self._observation.batches() as batches:
-            return visible_table(batches, link)
+            return visible_table(batches, channel_for(link, self.mask_deg))
+
+    def passes(self, hours: float = 24) -> "pd.DataFrame":
+        """A row for each pass above the mask of one site, in order of rise.
+
+        The columns are `norad_id`, `rise_utc`, `set_utc`, `top_elevation_deg` and `cut`: a pass
+        that began before the window or ends after it has the window's own time there.
+        """
+        from satcov.real.timeline import pass_table
+
+        return pass_table(self._observation, hours)
+
+    def timeline(
+        self,
+        link: Link,
+        handover: str | Mapping[str, float] = "best",
+        hours: float = 24,
+        step_s: float = 1,
+    ) -> "Timeline":
+        """Who serves one site at each step.
+
+        `handover` is `"best"`, always the rule's first choice; `"setting"`, which keeps a satellite
+        while it may serve; `{"slot_s": 15}`, which chooses anew each slot; or `{"margin_db": 1}`,
+        which changes to the rule's first choice once that is so much stronger before fading.
+        """
+        from satcov.real.timeline import timeline_of
+
+        return timeline_of(self._observation, link, handover, hours, step_s)
 
     def __repr__(self) -> str:
         own = self._observation

@@ -13,18 +13,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from satcov.analysis.sampling import best_law
+from satcov.analysis.sinr_law import SinrLaw, checked_thresholds
 from satcov.errors import SatcovError, SatcovWarning, require
 from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model
 from satcov.progress import tracked
 from satcov.radio.link import Link, require_link
-from satcov.radio.sinr_law import SinrLaw, checked_thresholds
 from satcov.real.sky import Sky
 from satcov.schema.public import public
 from satcov.scoring import scores
 from satcov.scoring.curve_file import read_curve
-from satcov.scoring.curves import Curve, whole_fall_db
+from satcov.scoring.curves import Curve
 from satcov.scoring.formula import Formula
 from satcov.scoring.outage import tail_db
 
@@ -127,7 +127,7 @@ def _curve_table(name: str, curves: Iterable[Curve]) -> pd.DataFrame:
     rows = [
         [name, c.latitude_deg, c.model, c.density, *point, c.method]
         for c in curves
-        for point in scores.points(c, c.thresholds_db)
+        for point in scores.points(c, c.thresholds)
     ]
     return pd.DataFrame(rows, columns=[*scores.KEY, *scores.POINT, "method"])
 
@@ -169,9 +169,7 @@ def compare(
             else:
                 own[label] = Formula(value, label) if callable(value) else read_curve(value, label)
 
-    whole, *others = (
-        Curve.of((*case, *key), law, whole_fall_db(law, link)) for key, law in laws.items()
-    )
+    whole, *others = (Curve.of((*case, *key), law) for key, law in laws.items())
     comparison = scores.Comparison(observation.name, whole, None, others)
 
     def curves_on(grid_db: Float64) -> list[Curve]:
@@ -180,7 +178,7 @@ def compare(
         for label, value in own.items():
             at_db, values = _given_points(value, label, grid_db, chosen_db is not None)
             curves[label] = Curve(*case, label, "", at_db, values, 0 * values, 0 * values, "given")
-        every_db = np.unique(np.concatenate([curve.thresholds_db for curve in curves.values()]))
+        every_db = np.unique(np.concatenate([curve.thresholds for curve in curves.values()]))
         return [Curve.of(whole[:4], laws["real", ""], every_db), *map(curves.__getitem__, given)]
 
     grid_db = comparison.thresholds_db if chosen_db is None else chosen_db
@@ -195,7 +193,7 @@ def compare(
         if chosen_db is None and curve.model not in own:  # just as the workflow scores it
             return comparison.errors(next(x for x in others if x.model == curve.model), whole)
         is_ours = chosen_db is None and isinstance(own[curve.model], Formula)
-        return scores.gaps(curve, real, curve.thresholds_db, whole.top, by_width=is_ours)
+        return scores.gaps(curve, real, curve.thresholds, whole.top, by_width=is_ours)
 
     real, *scored = curves_on(grid_db)
     rows = [[*comparison.key(curve), *errors_of(curve), curve.method] for curve in scored]

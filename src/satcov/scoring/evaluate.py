@@ -1,17 +1,14 @@
 """Coverage at given thresholds, of a model or of the real sky."""
 
-import math
-from numbers import Real
-
 from numpy.typing import ArrayLike
 
 from satcov.analysis.engine import CELLS, analytic_law
 from satcov.analysis.sampling import simulated_law
+from satcov.analysis.sinr_law import checked_thresholds
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model, Process
 from satcov.radio.link import Link, require_link
-from satcov.radio.sinr_law import checked_thresholds
 from satcov.real.sky import Sky
 
 
@@ -67,7 +64,5 @@ def simulate_coverage(
         raise not_a_model("model", model)
     require_link(link)
     require_number("skies", skies, 1, 1e12)
-    if isinstance(seed, Real | str):
-        require_number("seed", seed, 0, math.inf, whole=True)
     thresholds = checked_thresholds(thresholds_db)
     return simulated_law(model, link, seed, int(skies)).coverage(thresholds)

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from satcov.analysis.sinr_law import STEP_DB, threshold_grid_db
 from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curve_file import checked_coverage
-from satcov.scoring.curves import FLAT, STEP_DB, threshold_grid_db
+from satcov.scoring.curves import FLAT
 
 _WIDEN_DB = 5.0
 _WIDENINGS = 12

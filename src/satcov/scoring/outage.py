@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.fitting.registry import HEADLINE_DENSITY
 from satcov.geometry.arrays import Float64
-from satcov.scoring.curves import Curve, threshold_grid_db
+from satcov.scoring.curves import Curve
 from satcov.scoring.scores import KEY, Comparison, configured
 
 LEVELS = (1e-1, 1e-2, 1e-3, 1e-4)
@@ -20,7 +21,7 @@ def _log_outage(curve: Curve) -> Float64:
 
 def outage_at(curve: Curve, thresholds_db: Float64) -> Float64:
     """Between thresholds, the logarithm of outage is nearly straight."""
-    return np.asarray(np.exp(np.interp(thresholds_db, curve.thresholds_db, _log_outage(curve))))
+    return np.asarray(np.exp(np.interp(thresholds_db, curve.thresholds, _log_outage(curve))))
 
 
 def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
@@ -28,7 +29,7 @@ def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
     for c in configured(comparisons):
         levels = np.array([level for level in LEVELS if level > 1 - c.real.top])
-        at_db = np.interp(np.log(levels), _log_outage(c.real), c.real.thresholds_db)
+        at_db = np.interp(np.log(levels), _log_outage(c.real), c.real.thresholds)
         for model in c.models:
             outage = outage_at(model, at_db)
             each = zip(
@@ -44,8 +45,8 @@ def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
 def tail_db(real: Curve, end_db: float) -> Float64:
     """Thresholds from where the real outage is within 1e-6 of its floor."""
     start = max(0, int(np.argmax(real.top - real.coverage > FLOOR)) - 1)
-    grid_db = threshold_grid_db(min(real.thresholds_db[start], end_db), end_db, real.step_db)
-    return np.union1d(grid_db, real.thresholds_db.clip(grid_db[0], grid_db[-1]))
+    grid_db = threshold_grid_db(min(real.thresholds[start], end_db), end_db, real.step_db)
+    return np.union1d(grid_db, real.thresholds.clip(grid_db[0], grid_db[-1]))
 
 
 def outage_curve_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:

@@ -40,7 +40,7 @@ def shift_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
     for c in comparisons:
         paper = papers[c.site]
-        at_db = np.union1d(c.real.thresholds_db, paper.thresholds_db)
+        at_db = np.union1d(c.real.thresholds, paper.thresholds)
         shift_pp = 100 * (c.real.at(at_db) - paper.at(at_db))
         most = np.abs(shift_pp).argmax()
         ours_db, papers_db = (scores.sinr_exceeded_db(curve, 0.5) for curve in (c.real, paper))

@@ -9,9 +9,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.geometry.arrays import Float64
-from satcov.scoring.curves import FLAT, Curve, threshold_grid_db
+from satcov.scoring.curves import FLAT, Curve
 
 _LARGEST_SHARE = 0.1  # of the real coverage, for an error with which a model still holds
 KEY = ["constellation", "latitude_deg", "model", "density"]
@@ -57,8 +58,8 @@ class Comparison:
         """From where the first curve starts to fall to where the last has reached 0."""
         curves = [self.real, *self.models, *([self.next_day] if self.next_day else [])]
         grid_db = threshold_grid_db(
-            min(curve.thresholds_db[0] for curve in curves),
-            max(curve.thresholds_db[-1] for curve in curves),
+            min(curve.thresholds[0] for curve in curves),
+            max(curve.thresholds[-1] for curve in curves),
             self.real.step_db,
         )
         values = np.array([curve.at(grid_db) for curve in curves])
@@ -67,9 +68,9 @@ class Comparison:
         last = len(grid_db) - np.argmax((shares > FLAT).any(axis=0)[::-1])
         grid_db = grid_db[max(0, int(first) - 1) : last + 1]
         # A steep curve has thresholds between these. Take the real one's, and each largest gap's.
-        extra_db = [self.real.thresholds_db]
+        extra_db = [self.real.thresholds]
         for model, real in product(self.models, filter(None, [self.real, self.next_day])):
-            both_db = np.union1d(model.thresholds_db, real.thresholds_db)
+            both_db = np.union1d(model.thresholds, real.thresholds)
             extra_db.append(both_db[[np.abs(model.at(both_db) - real.at(both_db)).argmax()]])
         return np.union1d(grid_db, np.concatenate(extra_db).clip(grid_db[0], grid_db[-1]))
 
@@ -169,7 +170,7 @@ def simplest_table(comparisons: Sequence[Comparison], tolerance_pp: float) -> pd
 
 def spectral_efficiency_bps_hz(curve: Curve) -> float:
     """E[log2(1 + SINR)], as the area under coverage against rate. An empty sky counts as 0."""
-    thresholds_db = np.arange(curve.thresholds_db[0], curve.thresholds_db[-1] + 0.05, 0.1)
+    thresholds_db = np.arange(curve.thresholds[0], curve.thresholds[-1] + 0.05, 0.1)
     rate = np.log2(1 + 10 ** (thresholds_db / 10))
     return float(rate[0] * curve.coverage[0] + np.trapezoid(curve.at(thresholds_db), rate))
 
@@ -180,7 +181,7 @@ def sinr_exceeded_db(curve: Curve, share: float) -> float:
         return math.nan
     below = int(np.argmax(curve.coverage <= share))
     pair = [below, below - 1]
-    return float(np.interp(share, curve.coverage[pair], curve.thresholds_db[pair]))
+    return float(np.interp(share, curve.coverage[pair], curve.thresholds[pair]))
 
 
 def rate_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:

@@ -1,0 +1,62 @@
+"""Satellites on circular orbits: how a model moves."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.geometry.arrays import AnyFloat, Float32, Float64
+from satcov.geometry.earth import EARTH_TURN_RAD_S, orbit_rates_rad_s
+
+
+class Circles(NamedTuple):
+    """Each field is by [constellation, satellite]. A radius of NaN marks an empty slot.
+
+    At the phase u from its node, a satellite's radius is radius - dip sin u + swell cos 2u.
+    """
+
+    radius_km: AnyFloat
+    inclination_rad: AnyFloat
+    node_rad: AnyFloat
+    phase_rad: AnyFloat
+    pace_km: AnyFloat  # the radius whose speed it keeps, so that a formation holds together
+    dip_km: AnyFloat
+    swell_km: AnyFloat
+
+    @classmethod
+    def of(cls, *fields: AnyFloat | float) -> "Circles":
+        return cls._make(np.broadcast_arrays(*map(np.atleast_2d, fields)))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Circles"]) -> "Circles":
+        return cls._make(np.hstack(field) for field in zip(*parts, strict=True))
+
+    @classmethod
+    def at_random(cls, rng: np.random.Generator, radius_km: Float64) -> "Circles":
+        """One constellation, with no direction preferred."""
+        inclination_rad = np.arccos(rng.uniform(-1, 1, len(radius_km)))
+        node_rad, phase_rad = rng.uniform(0, math.tau, (2, len(radius_km)))
+        return cls.of(radius_km, inclination_rad, node_rad, phase_rad, radius_km, 0, 0)
+
+    @property
+    def satellites(self) -> int:
+        return int(self.radius_km.shape[1])
+
+    def xyz_km(self, seconds: Float64) -> Float32:
+        """Earth-fixed, by [axis, instant, satellite], for one constellation."""
+        node_rate, phase_rate = orbit_rates_rad_s(self.pace_km, self.inclination_rad)
+        node_rad = self.node_rad + (node_rate - EARTH_TURN_RAD_S) * seconds[:, None]
+        phase_rad = self.phase_rad + phase_rate * seconds[:, None]
+        return self._replace(node_rad=node_rad, phase_rad=phase_rad).now_km()
+
+    def now_km(self) -> Float32:
+        """By [axis, constellation, satellite]. Single precision places one within 50 m."""
+        radius_km, tilt, node, phase, _, dip_km, swell_km = (
+            np.asarray(x, np.float32) for x in self
+        )
+        along, across = np.cos(phase), np.sin(phase)
+        radius_km = radius_km - dip_km * across + swell_km * (along**2 - across**2)
+        along, across = along * radius_km, across * radius_km
+        flat, cos, sin = across * np.cos(tilt), np.cos(node), np.sin(node)
+        return np.stack([along * cos - flat * sin, along * sin + flat * cos, across * np.sin(tilt)])

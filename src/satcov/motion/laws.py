@@ -1,0 +1,175 @@
+"""The laws of stays, gaps, passes and Doppler shifts, free of the step and of the watch's length.
+
+docs/time.md gives both corrections.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from satcov.analysis.samples import SampleLaw, SampleTally
+from satcov.errors import SatcovError
+from satcov.geometry.arrays import AnyFloat, Indices
+from satcov.geometry.batch import BLOCKS
+from satcov.geometry.earth import DAY_S
+from satcov.models.process import Model
+from satcov.motion.handover import Policy
+from satcov.motion.history import Runs, doppler_khz, serving_satellites
+from satcov.motion.passes import passes
+from satcov.motion.watch import LEG_S, Watch
+from satcov.progress import tracked
+from satcov.radio.channel import Channel
+
+STEP_S = 2.0
+SHORT_WATCH_S = DAY_S // BLOCKS  # many short ones see more of a ring or a model than a few long
+_LONGEST_SHARE = 0.25  # of a short watch, for any one stay, gap or pass; else whole days are taken
+_MOST_ROUNDS = 40  # of BLOCKS watches
+
+# The watch of this number and length. Its number also deals it into a block, unless it is alone.
+Watcher = Callable[[int, int, np.random.Generator], Watch]
+
+
+class Samples(NamedTuple):
+    values: AnyFloat
+    weights: AnyFloat
+    start_s: AnyFloat
+
+
+def _durations(start_s: AnyFloat, duration_s: AnyFloat, cuts: Indices, watch: Watch) -> Samples:
+    """Those that the watch cuts are left out, and longer ones weigh more to make up for that.
+
+    One of length d fits in a watch of length T only if it starts in the first T - d. One that
+    outlasts the whole watch counts as endless.
+    """
+    is_whole = cuts == 0
+    weights = watch.seconds / np.where(is_whole, watch.seconds - duration_s, watch.seconds)
+    return Samples(np.where(is_whole, duration_s, np.inf), weights * (cuts != 1), start_s)
+
+
+class Followed:
+    """One watch under a link and a policy, and the samples of each metric in it."""
+
+    def __init__(
+        self,
+        watch: Watch,
+        channel: Channel,
+        policy: Policy,
+        rng: np.random.Generator,
+        step_s: float,
+    ) -> None:
+        self._watch, self._channel, self._policy, self._rng = watch, channel, policy, rng
+        self._has_slots = policy.slot_s < math.inf
+        self._step_s = (
+            policy.slot_s / math.ceil(policy.slot_s / step_s) if self._has_slots else step_s
+        )
+
+    @cached_property
+    def _serving(self) -> Indices:
+        return serving_satellites(self._watch, self._channel, self._policy, self._step_s, self._rng)
+
+    def _of_runs(self, are_gaps: bool) -> Samples:
+        """A run of k steps lasted within half a step of k, and some fell between two steps.
+
+        Of those there are half as many as lasted one step, and they are under half a step long.
+        """
+        runs = Runs.of(self._serving)
+        runs = runs.where((runs.satellite < 0) == are_gaps)
+        h = self._step_s
+        found = _durations(runs.first * h, runs.steps * h, runs.cuts, self._watch)
+        if self._has_slots and not are_gaps:  # these begin and end on a step
+            return found
+        luck, one = self._rng.random(len(runs.steps)), (runs.steps == 1) & (runs.cuts == 0)
+        missed = Samples(luck[one] * h / 2, found.weights[one] / 2, found.start_s[one])
+        found = found._replace(values=found.values + (luck - 0.5) * h)
+        return Samples._make(map(np.concatenate, zip(found, missed, strict=True)))
+
+    def stay_s(self) -> Samples:
+        return self._of_runs(are_gaps=False)
+
+    def gap_s(self) -> Samples:
+        return self._of_runs(are_gaps=True)
+
+    def pass_s(self) -> Samples:
+        found = passes(self._watch)
+        duration_s = found.set_s - found.rise_s
+        return _durations(found.rise_s, duration_s, found.cuts(self._watch), self._watch)
+
+    def doppler_khz(self) -> Samples:
+        if not (frequency_ghz := self._channel.link.frequency_ghz):
+            raise SatcovError("doppler_khz needs a frequency. Make the link from a LinkBudget.")
+        shift_khz = doppler_khz(self._watch, self._serving, self._step_s, frequency_ghz)
+        return Samples(shift_khz, np.ones(len(shift_khz)), np.arange(len(shift_khz)) * self._step_s)
+
+
+class TimeLaws(NamedTuple):
+    laws: dict[str, SampleLaw]
+    hours: float  # watched in all
+
+    def per_hour(self, metric: str) -> float:
+        """How many begin in an hour. One that outlasts a whole watch did not begin in it."""
+        law = self.laws[metric]
+        return float(law.weights[law.values < np.inf, :BLOCKS].sum() / self.hours)
+
+
+class Watching(NamedTuple):
+    """How a real sky or a model is followed. A site has only its one watch, of the whole day."""
+
+    watcher: Watcher
+    is_site: bool = False
+
+    @classmethod
+    def of_model(cls, model: Model, label: str) -> "Watching":
+        def watcher(_: int, seconds: int, rng: np.random.Generator) -> Watch:
+            if (circles := model.circles(rng)) is None:
+                raise SatcovError(
+                    f"{label}: this model ({model.parameters}) has no motion, and so no metric of "
+                    "time. ppp, bpp, cox, rhm and both forms of shells have; rhm-latitude, "
+                    "rhm-spacing and a point_process do not."
+                )
+            return Watch.of(circles, model.user, rng.uniform(0, 360), model.view[1], (0, seconds))
+
+        return cls(watcher)
+
+    def laws(
+        self,
+        metrics: tuple[str, ...],
+        follow: Callable[[Watch], Followed],
+        rng: np.random.Generator,
+        sightings: float,
+    ) -> TimeLaws:
+        """`sightings` is the effort: about so many satellites in view, summed over the steps."""
+        short = None if self.is_site else self._laws(metrics, follow, rng, sightings, SHORT_WATCH_S)
+        found = short or self._laws(metrics, follow, rng, sightings, DAY_S)
+        assert found
+        return found
+
+    def _laws(
+        self,
+        metrics: tuple[str, ...],
+        follow: Callable[[Watch], Followed],
+        rng: np.random.Generator,
+        sightings: float,
+        seconds: int,
+    ) -> TimeLaws | None:
+        """None if a short watch proves too short."""
+        tallies, watches = {metric: SampleTally() for metric in metrics}, 0
+        with tracked(
+            "Following the sky", range(1 if self.is_site else _MOST_ROUNDS * BLOCKS)
+        ) as each:
+            for number in each:
+                if number % BLOCKS == 0 and sightings <= 0:
+                    break
+                watch = self.watcher(number, seconds, rng)
+                followed, watches = follow(watch), number + 1
+                sightings -= (seconds + len(watch.leg) * LEG_S / 2) / STEP_S
+                for metric, tally in tallies.items():
+                    values, weights, start_s = getattr(followed, metric)()
+                    longest_s = values[weights > 0].max(initial=0) if metric.endswith("_s") else 0
+                    if seconds < DAY_S and longest_s > _LONGEST_SHARE * seconds:
+                        return None
+                    block = (start_s * BLOCKS // seconds * self.is_site + number).astype(np.intp)
+                    tally.add(values, weights, block % BLOCKS, block % BLOCKS)
+        return TimeLaws({key: x.law() for key, x in tallies.items()}, watches * seconds / 3600)

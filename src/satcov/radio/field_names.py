@@ -1,0 +1,91 @@
+"""The laws and rules that the fields `fading` and `association` can name."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from satcov.errors import require, require_number
+from satcov.radio import standards
+from satcov.radio.association import RULES, Association, OwnRule, Weighted
+from satcov.radio.fading import (
+    SHADOWING,
+    AnyLaw,
+    ByElevation,
+    Gamma,
+    Lognormal,
+    NoFading,
+    OfElevation,
+    Product,
+    Rician,
+    ShadowedRician,
+    factors,
+)
+
+KA_FROM_GHZ = 6
+_NAMED = {**SHADOWING, "RAYLEIGH": Gamma(1, 1), "NONE": NoFading()}
+_FADINGS = (
+    "FHS, AS, ILS, rayleigh, abdi, none, {nakagami: m}, {rician_k_db: K}, {lognormal_db: σ}, "
+    "{m, b, omega}, {tr38811: PLACE, band: S or Ka}, a list of laws, an object with a cdf, or a "
+    "function from elevation_deg to a law"
+)
+_ASSOCIATIONS = f"{', '.join(RULES)}, {{weight_exponent: w}}, or a function of place"
+
+
+def _number(name: str, value: object) -> float:
+    """YAML reads 1e3 as text."""
+    try:
+        return float(str(value))
+    except ValueError:
+        require(False, name, value, "a number")
+        raise
+
+
+def _tr38811(fields: Mapping[str, Any], frequency_ghz: float | None) -> ByElevation:
+    place = str(fields["tr38811"]).lower().replace(" ", "_").replace("-", "_")
+    require(place in standards.PLACES, "tr38811", place, f"one of {', '.join(standards.PLACES)}")
+    usual = frequency_ghz and ("S" if frequency_ghz < KA_FROM_GHZ else "Ka")
+    band = str(fields.get("band") or usual).capitalize()
+    require(band in ("S", "Ka"), "band", band, "S or Ka")
+    return standards.tr38811(place, band)
+
+
+def _nakagami(m: float) -> Gamma:
+    require_number("nakagami", m, 0.5, 1e15)
+    return Gamma(m, 1 / m)
+
+
+_OF_ONE_NUMBER = {"nakagami": _nakagami, "rician_k_db": Rician, "lognormal_db": Lognormal}
+
+
+def fading_law(given: object, frequency_ghz: float | None, field: str = "fading") -> AnyLaw:
+    """None of the user's own code is called here."""
+    read = partial(fading_law, frequency_ghz=frequency_ghz, field=field)
+    if isinstance(given, ByElevation | OfElevation | Product) or hasattr(given, "cdf"):
+        return given
+    if callable(given):
+        return OfElevation(given, read)
+    if isinstance(given, list | tuple) and given:
+        laws = tuple(factor for each in given for factor in factors(read(each)))
+        return Product(laws) if len(laws) > 1 else laws[0]
+    name = given.upper() if isinstance(given, str) else ""
+    if law := standards.abdi() if name == "ABDI" else _NAMED.get(name):
+        return law
+    fields = dict(given) if isinstance(given, Mapping) else {}
+    if set(fields) - {"band"} == {"tr38811"}:
+        return _tr38811(fields, frequency_ghz)
+    if set(fields) == {"m", "b", "omega"}:
+        return ShadowedRician(**{key: _number(key, value) for key, value in fields.items()})
+    require(len(fields) == 1 and set(fields) <= set(_OF_ONE_NUMBER), field, given, _FADINGS)
+    ((key, value),) = fields.items()
+    return _OF_ONE_NUMBER[key](_number(key, value))
+
+
+def association_rule(given: object) -> Association:
+    if isinstance(given, Association):
+        return given
+    if callable(given):
+        return OwnRule(given)
+    if isinstance(given, Mapping) and set(given) == {"weight_exponent"}:
+        return Weighted(_number("weight_exponent", given["weight_exponent"]))
+    require(str(given).lower() in RULES, "association", given, _ASSOCIATIONS)
+    return RULES[str(given).lower()]

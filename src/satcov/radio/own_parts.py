@@ -1,0 +1,59 @@
+"""Calls the parts of a link that are the user's own, and refuses what they should not return."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from satcov.errors import SatcovError
+from satcov.geometry.arrays import AnyFloat, Float32, Float64
+
+# A gain of -inf dB, such as that of a blocked path, counts as this. Nothing weaker is ever heard.
+WEAKEST_DB = -200.0
+_NEPERS_PER_DB = np.log(10) / 10
+
+
+def called(field: str, function: Callable[[Any], Any], argument: Any) -> Any:
+    """An exception keeps its traceback, and gains a line that names the field."""
+    try:
+        with np.errstate(all="ignore"):  # what that leads to is checked
+            return function(argument)
+    except Exception as error:
+        given = "a number" if isinstance(argument, float) else "arrays, with many values at once"
+        error.add_note(f"This is from the link's {field}, which satcov called with {given}.")
+        raise
+
+
+def values_of(
+    field: str, function: Callable[[Any], Any], argument: Any, describe: Callable[[int], str]
+) -> Float64:
+    """One number for each of the argument's entries. `describe` says where an entry is."""
+    count = len(argument)
+    returned = called(field, function, argument) if count else np.zeros(0)
+    wanted = f"an array of {count} real numbers, one for each that it was given"
+    try:
+        values = np.asarray(returned)
+    except ValueError:  # of ragged lists
+        values = np.asarray(None)
+    if values.dtype.kind not in "biuf":
+        raise SatcovError(f"{field} returned {returned!r:.60}, but must return {wanted}.")
+    if values.shape not in ((count,), ()):
+        raise SatcovError(f"{field} returned the shape {values.shape}, but must return {wanted}.")
+    values = np.broadcast_to(values.astype(float, copy=False), count)
+    if count and np.isnan(values.max()):
+        place = describe(int(np.isnan(values).argmax()))
+        raise SatcovError(f"{field} returned NaN {place}. It must have a value there.")
+    return values
+
+
+def gains_of(
+    field: str, function: Callable[[Any], Any], argument: Any, describe: Callable[[int], str]
+) -> Float32:
+    """As ratios, from a function that gives dB."""
+    gains_db: AnyFloat = values_of(field, function, argument, describe)
+    if gains_db.max(initial=0) > -WEAKEST_DB:
+        raise SatcovError(
+            f"{field} returned {gains_db.max():g} {describe(int(gains_db.argmax()))}, but must "
+            f"return dB, and at most {-WEAKEST_DB:g}."
+        )
+    return np.asarray(np.exp(np.maximum(gains_db, WEAKEST_DB) * _NEPERS_PER_DB, dtype=np.float32))
