@@ -25,7 +25,7 @@ rule:
 onstart:
     with plain_errors():
         locks.extend(plan.lock())
-    watcher.start(shell)
+    watcher.start()
 
 
 onsuccess:

@@ -1,39 +1,59 @@
-"""Progress of long work, on standard error or wherever a job wants it."""
+"""Progress of long work, on standard error."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Report = Callable[[float], None]
 
-_LIVE_EVERY_S = 0.25
-_PIPED_EVERY_S = 10.0
-_QUIET_FOR_S = 1.0
+REFRESH_S = 0.25
+_LINES_IN_A_PIPE = 20
 _reporter: ContextVar[Report | None] = ContextVar("reporter", default=None)
 
 
-class _Line:
-    """Rewrites one line on a terminal or in a notebook; a pipe gets a line now and then."""
+class Display:
+    """Redraws in place on a terminal or in a notebook. A pipe gets a line for each twentieth."""
 
-    def __init__(self, title: str) -> None:
-        self.title, self.is_drawn = title, False
-        self.is_live = sys.stderr.isatty() or "ipykernel" in sys.modules
-        self.due_s = time.monotonic() + (_QUIET_FOR_S if self.is_live else _PIPED_EVERY_S)
+    def __init__(self) -> None:
+        self.is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self.is_pipe = not self.is_terminal and "ipykernel" not in sys.modules
+        self._live: Any = None
+        self._lines = self._width = 0
 
-    def __call__(self, share: float) -> None:
-        if time.monotonic() >= self.due_s:
-            self.due_s = time.monotonic() + (_LIVE_EVERY_S if self.is_live else _PIPED_EVERY_S)
-            self.is_drawn = self.is_live
-            end = "\r" if self.is_live else "\n"
-            print(f"{self.title}: {share:.0%}", end=end, file=sys.stderr, flush=True)
+    def show(self, share: float, line: str, picture: Any = None) -> None:
+        """A terminal gets the `picture`, which is anything that rich draws, if there is one."""
+        if self.is_terminal:
+            from rich import console, live  # slow to import, and most work ends unseen
+
+            if not self._live:
+                screen = console.Console(stderr=True, markup=False, highlight=False)
+                self._live = live.Live(console=screen, auto_refresh=False, transient=True)
+                self._live.start()
+            self._live.update(picture or line, refresh=True)
+        elif not self.is_pipe:
+            self._width = len(line)
+            print(line, end="\r", file=sys.stderr, flush=True)
+        elif (lines := int(share * _LINES_IN_A_PIPE)) > self._lines:
+            self._lines = lines
+            self.say(line)
+
+    def say(self, message: str) -> None:
+        """Print a line that stays."""
+        if self._live:
+            self._live.console.print(message, soft_wrap=True)
+        else:
+            print(message, file=sys.stderr, flush=True)
 
     def erase(self) -> None:
-        if self.is_drawn:
-            print(" " * (len(self.title) + 6), end="\r", file=sys.stderr, flush=True)
+        if self._live:
+            self._live.stop()
+        elif self._width:
+            print(" " * self._width, end="\r", file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -49,13 +69,18 @@ def reporting_to(report: Report) -> Iterator[None]:
 @contextmanager
 def tracked(title: str, items: Sequence[Item]) -> Iterator[Iterator[Item]]:
     """Yield an iterator over the items. Work tracked inside it counts towards the current item."""
-    line, done, reached = _Line(title), 0, 0.0
-    outer = _reporter.get() or line
+    outer, display, done, reached = _reporter.get(), Display(), 0, 0.0
+    quiet_s, every_s = (10, 10) if display.is_pipe else (1, REFRESH_S)  # short work shows nothing
+    due_s = time.monotonic() + quiet_s
 
     def report(share: float) -> None:
-        nonlocal reached
+        nonlocal reached, due_s
         reached = max(reached, (done + share) / len(items))  # an item may have several stages
-        outer(reached)
+        if outer:
+            outer(reached)
+        elif time.monotonic() >= due_s:
+            due_s = time.monotonic() + every_s
+            display.show(reached, f"{title}: {reached:.0%}")
 
     def each() -> Iterator[Item]:
         nonlocal done
@@ -68,4 +93,4 @@ def tracked(title: str, items: Sequence[Item]) -> Iterator[Iterator[Item]]:
         with reporting_to(report):
             yield each()
     finally:
-        line.erase()
+        display.erase()

@@ -7,15 +7,18 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 from rich.console import Console
 from runs import SATCOV, SMALL, command, run
 
+from satcov import progress
 from satcov.files import bundle
 from satcov.pipeline.job import Job
+from satcov.terminal.board import Board
 from satcov.terminal.ending import show_failure
-from satcov.terminal.progress import Board, Lines
 from satcov.terminal.steps import Step
 
 SETTINGS = SMALL | {"only": "globalstar"}
@@ -25,43 +28,53 @@ def test_the_board_shows_each_stage_with_its_constellations_and_their_progress(t
     steps = [
         Step("Orbits", "fly", "OneWeb", tmp_path / "a", "done"),
         Step("Orbits", "fly", "[red]Mine", tmp_path / "b", "running"),
-        Step("Novelties", "draw maps", None, tmp_path / "c", "running"),
+        Step("Orbits", "fit", "[red]Mine", tmp_path / "c", "done"),
+        Step("Novelties", "draw maps", None, tmp_path / "d", "running"),
     ]
-    with steps[1].log.open("w") as log:
-        Job("fly", log).progress(0.47)
-    steps[1].news()
-    screen = io.StringIO()
-    console = Console(file=screen, force_terminal=True, force_interactive=True, _environ={})
-    board = Board(steps, ["OneWeb", "[red]Mine"], console)
-    board.start()
-    board.refresh()
+    screen, board = io.StringIO(), Board(steps, ["OneWeb", "[red]Mine"])
+    board.close()
+    Console(file=screen, _environ={}).print(board)
     orbits, novelties, tally = screen.getvalue().splitlines()
-    board.stop()
-    assert all(part in orbits for part in ("Orbits", "✓ OneWeb", "[red]Mine 45%"))
+    assert all(part in orbits for part in ("Orbits", "✓ OneWeb", "[red]Mine 50%"))
     assert "Novelties" in novelties and "draw maps" in novelties
-    assert "1 of 3 jobs" in tally
+    assert "2 of 4 jobs" in tally
 
 
 def test_a_pipe_gets_twenty_lines_for_a_thousand_jobs(tmp_path, capsys):
     steps = [Step("Orbits", "fly", None, tmp_path / "log") for _ in range(1000)]
-    lines = Lines(steps, [])
+    board = Board(steps, [])
     for step in steps:
-        step.state = "done"
-        lines.finished(step)
-    assert len(capsys.readouterr().err.splitlines()) == 20
+        board.mark(step, "done")
+    board.close()
+    assert capsys.readouterr().err.count(" of 1000 jobs") == 20
+
+
+@pytest.mark.parametrize(
+    ("place", "erased"), [("terminal", "\x1b[2K"), ("notebook", " " * 11 + "\r")]
+)
+def test_long_work_shows_its_share_and_then_erases_it(monkeypatch, place, erased):
+    screen = io.StringIO()
+    screen.isatty = lambda: place == "terminal"
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setitem(sys.modules, "ipykernel", None)
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=count().__next__))
+    with progress.tracked("[red]", "ab") as each:
+        list(each)
+    assert "[red]: 50%" in screen.getvalue() and screen.getvalue().endswith(erased)
 
 
 def test_what_a_job_says_is_heard_once_and_an_earlier_runs_log_is_not(tmp_path):
     def say(message):
         with (tmp_path / "log").open("w") as log:
-            Job("read", log).note("for the log")
-            Job("read", log).say(message)
+            Job(log).note("for the log")
+            Job(log).say(message)
 
     say("old")
     step = Step("Elements", "read", None, tmp_path / "log")
-    assert step.news() == ()
+    assert step.news() == []
     say("new\nand more")
-    assert (step.news(), step.news()) == (("new", "and more"), ())
+    assert (step.news(), step.news()) == (["new", "and more"], [])
 
 
 @pytest.mark.parametrize(
@@ -127,3 +140,39 @@ def test_verbose_brings_back_snakemakes_output(tmp_path):
 def test_a_stray_word_is_told_how_to_be_a_setting(tmp_path):
     shown = run(tmp_path, SETTINGS, "oneweb", succeeds=False)
     assert "'oneweb' is neither a setting" in shown and "only=oneweb" in shown
+
+
+# Each takes away from the watcher alone what Snakemake may one day rename.
+BROKEN = {
+    "the jobs": "del hidden.dag",
+    "an event's field": "Watcher.filter = lambda _, record: [vars(record).pop('jobid', 0)]",
+}
+WITH_A_BROKEN_INTERNAL = """
+from satcov.cli import main
+from satcov.terminal.watcher import Watcher
+
+class Hidden:
+    gone = []
+    def __delattr__(self, name):
+        self.gone.append(name)
+    def __getattr__(self, name):
+        return getattr(None if name in self.gone else self.workflow, name)
+
+def init(self, workflow, *rest, usual=Watcher.__init__):
+    hidden.workflow = workflow
+    usual(self, hidden, *rest)
+
+hidden, Watcher.__init__ = Hidden(), init
+{}
+main()
+"""
+
+
+@pytest.mark.parametrize("internal", BROKEN)
+def test_a_run_goes_on_with_snakemakes_output_if_an_internal_is_gone(tmp_path, internal):
+    words = [sys.executable, "-c", WITH_A_BROKEN_INTERNAL.format(BROKEN[internal])]
+    words += ["run", "--", "--until", "claim_folder"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+    assert "the display is off" in done.stderr and "Finished jobid" in done.stderr
+    assert list(tmp_path.glob("results/*/work/_owner/*"))

@@ -12,7 +12,7 @@ from satcov.errors import SatcovError
 from satcov.pipeline.conda import standalone_environment
 from satcov.pipeline.fingerprint import code_hash
 from satcov.pipeline.plan import Plan
-from satcov.terminal.watcher import Watcher
+from satcov.terminal.watcher import Watcher, may_use_conda
 
 
 @contextmanager
@@ -49,13 +49,13 @@ def work(name):
 
 CONSTELLATIONS = list(cfg.chosen)
 ENVIRONMENT = str(bundle.ROOT / "environment.yml")
-if any(str(method) == "conda" for method in workflow.deployment_settings.deployment_method):
+if may_use_conda(workflow):
     ENVIRONMENT = str(standalone_environment(Path(".snakemake/satcov")))
 FIT = dated("fits/{constellation}.json")
 OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
 DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
 locks = []
-watcher = Watcher(workflow, logger, cfg.labels)
+watcher = Watcher(workflow, shell, cfg.labels)
 
 
 wildcard_constraints:

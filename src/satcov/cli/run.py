@@ -7,7 +7,7 @@ import runpy
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple, TextIO
+from typing import Annotated, Any, NamedTuple
 
 import typer
 import yaml
@@ -19,7 +19,6 @@ from satcov.files.storage import write_text
 from satcov.schema.merging import merged
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")
-_PREAMBLE = re.compile("for setting default command line arguments|Assuming unrestricted shared")
 
 
 class Arguments(NamedTuple):
@@ -59,21 +58,6 @@ def _stored(settings: Mapping[str, Any]) -> Path:
     return path
 
 
-class _WithoutPreamble:
-    """A stream, less the two lines that Snakemake prints before the Snakefile can quieten it."""
-
-    def __init__(self, stream: TextIO) -> None:
-        self._stream, self._dropping = stream, False
-
-    def write(self, text: str) -> int:
-        ends_dropped_line = self._dropping and text == "\n"
-        self._dropping = bool(_PREAMBLE.search(text))
-        return len(text) if self._dropping or ends_dropped_line else self._stream.write(text)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._stream, name)
-
-
 def _snakemake(settings: Mapping[str, Any], words: list[str]) -> None:
     sys.argv = [
         "snakemake",
@@ -107,14 +91,14 @@ def run(
     For example: satcov run --only oneweb instants=720 constellations.oneweb.mask_deg=30
     """
     from satcov.terminal.ending import show_interruption
-    from satcov.terminal.watcher import VERBOSE
+    from satcov.terminal.watcher import VERBOSE, WithoutPreamble
 
     options = {"date": date, "elements": elements, "names": names, "only": only}
     options |= {"latitude": latitude, "out": out}
     if verbose:
         os.environ[VERBOSE] = "1"
     else:
-        sys.stderr = _WithoutPreamble(sys.stderr)
+        sys.stderr = WithoutPreamble(sys.stderr)
     try:
         given = sort_arguments(words or [])
         settings = merged(

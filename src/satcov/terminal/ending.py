@@ -34,10 +34,8 @@ def show_results(outputs: Collection[Path]) -> None:
 
 def _cause(step: Step, complaints: str, stray: str) -> str:
     """The job's own word, or else the best of what others saw."""
-    if step.logged.cause:
-        return step.logged.cause
-    if step.remark:
-        return step.remark
+    if step.cause or step.remark:
+        return step.cause or step.remark
     if _KILLED.search(complaints):
         return "the job was killed, most often for lack of memory. Try fewer --cores or instants."
     if exceptions := _EXCEPTION.findall(stray):
@@ -56,14 +54,11 @@ def show_failure(failed: Sequence[Step], complaints: Iterable[str], stray: str) 
     sys.exit("\n".join(["", *(lines or [f"Error: {said}"]), "", way_on]))
 
 
-def show_refusal(complaint: str) -> None:
-    """Snakemake's reason for not running at all."""
-    if stray_word := re.search(r"No rule to produce (.*) \(if you", complaint):
-        complaint = (
-            f"{stray_word[1]!r} is neither a setting nor a rule or file of this run. Write "
-            "settings as KEY=VALUE with no spaces, such as only=oneweb or latitudes=0,30."
-        )
-    print(f"Error: {complaint}", file=sys.stderr)
+def no_setting(word: str) -> str:
+    return (
+        f"{word!r} is neither a setting nor a rule or file of this run. Write settings as "
+        "KEY=VALUE with no spaces, such as only=oneweb or latitudes=0,30."
+    )
 
 
 def show_interruption() -> NoReturn:

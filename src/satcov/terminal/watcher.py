@@ -1,25 +1,53 @@
-"""Follows a run through Snakemake's log events, and shows it in place of Snakemake's own output.
+"""All that satcov knows of Snakemake's insides: its log events, its messages and its settings.
 
-It is a handler that the Snakefile attaches, not a logger plugin, so it also serves a bare
-`snakemake` and can ask the workflow for its jobs.
+None of it is promised by Snakemake. Where a piece is missing or raises, Snakemake's own output
+comes back and the run goes on. The watcher is a log handler that the Snakefile attaches, not a
+logger plugin, so it also serves a bare `snakemake` and can ask the workflow for its jobs.
 """
 
 import logging
 import os
+import re
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, TextIO
 
+from satcov.files.storage import write_text
 from satcov.terminal import ending
-from satcov.terminal.progress import Lines, progress_display
-from satcov.terminal.steps import Step, planned_steps
+from satcov.terminal.board import Board
+from satcov.terminal.steps import State, Step
 
 VERBOSE = "SATCOV_VERBOSE"
 
-_REFRESH_S = 0.2
+_STATES: dict[str, State] = {"job_info": "running", "job_finished": "done", "job_error": "failed"}
 _STOPPING = ("Terminating processes on user request", "Will exit after finishing")
+_PREAMBLE = re.compile("for setting default command line arguments|Assuming unrestricted shared")
+_STRAY_WORD = re.compile(r"No rule to produce (.*) \(if you")
+_USUAL_PREFIX = "set -euo pipefail;"
+
+
+class WithoutPreamble:
+    """A stream, less the two lines that Snakemake prints before the Snakefile can quieten it."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self._dropping = stream, False
+
+    def write(self, text: str) -> int:
+        ends_dropped_line = self._dropping and text == "\n"
+        self._dropping = bool(_PREAMBLE.search(text))
+        return len(text) if self._dropping or ends_dropped_line else self._stream.write(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
+def may_use_conda(workflow: Any) -> bool:
+    with suppress(Exception):
+        return "conda" in map(str, workflow.deployment_settings.deployment_method)
+    return True
 
 
 def _wants_snakemake(workflow: Any) -> bool:
@@ -34,50 +62,69 @@ def _wants_snakemake(workflow: Any) -> bool:
     )
 
 
+def _planned_steps(workflow: Any, labels: Mapping[str, str]) -> dict[object, Step]:
+    """Snakemake's jobs by their numbers. A stage is a file of rules, so new rules need no entry."""
+    order = [rule.name for rule in workflow.rules]
+    jobs = sorted(workflow.dag.needrun_jobs(), key=lambda job: order.index(job.rule.name))
+    return {
+        job.jobid: Step(
+            stage=Path(str(job.rule.snakefile)).stem.replace("_", " ").capitalize(),
+            action=job.rule.name.replace("_", " "),
+            constellation=labels.get(job.wildcards_dict.get("constellation")),
+            log=Path(job.log[0]),
+        )
+        for job in jobs
+        if job.log  # a rule with no log only gathers targets
+    }
+
+
 class Watcher(logging.Handler):
-    def __init__(self, workflow: Any, logger: logging.Logger, labels: Mapping[str, str]) -> None:
+    def __init__(self, workflow: Any, shell: Any, labels: Mapping[str, str]) -> None:
         super().__init__()
-        self._workflow, self._logger, self._labels = workflow, logger, labels
-        self._steps: dict[int, Step] = {}
-        self._display: Lines | None = None
-        self._quiet = self._interrupted = False
+        self._workflow, self._shell, self._labels = workflow, shell, labels
+        self._logger = logging.getLogger("snakemake.logging")
+        self._silenced: dict[logging.Handler, int] = {}  # with the level that each had
+        self._steps: dict[object, Step] = {}
+        self._board: Board | None = None
+        self._interrupted = False
         self._complaints: list[str] = []
         self._stray = Path(f".snakemake/log/jobs-{os.getpid()}.stderr")
-        self._over = threading.Event()
-        self._screen = threading.RLock()
-        if workflow.is_main_process and not workflow.output_settings.dryrun:
-            logger.addHandler(self)
+        with self._or_step_aside():
+            if workflow.is_main_process and not workflow.output_settings.dryrun:
+                self._logger.addHandler(self)
 
-    def start(self, shell: Any) -> None:
-        self._steps = planned_steps(self._workflow, self._labels)
-        if self._quiet and self._steps:
-            # What a job prints, such as Python's traceback on Ctrl-C, would tear the display.
-            self._stray.parent.mkdir(parents=True, exist_ok=True)
-            self._stray.write_bytes(b"")
-            shell.prefix(f"set -euo pipefail; exec 2>>{self._stray};")
-            labels = list(dict.fromkeys(self._labels.values()))
-            self._display = progress_display(list(self._steps.values()), labels)
-            self._display.start()
-            threading.Thread(target=self._keep_fresh, daemon=True).start()
+    def start(self) -> None:
+        with self._or_step_aside():
+            self._steps = _planned_steps(self._workflow, self._labels)
+            if self._silenced and self._steps:
+                # What a job prints, such as Python's traceback on Ctrl-C, would tear the display.
+                write_text(self._stray, "")
+                self._shell.prefix(f"{_USUAL_PREFIX} exec 2>>{self._stray};")
+                labels = list(dict.fromkeys(self._labels.values()))
+                self._board = Board(list(self._steps.values()), labels)
 
     def succeed(self) -> None:
-        self._stop()
-        ending.show_results({Path(file) for job in self._workflow.dag.jobs for file in job.output})
+        with self._or_step_aside():
+            self._stop()
+            jobs = self._workflow.dag.jobs
+            ending.show_results({Path(file) for job in jobs for file in job.output})
 
-    def fail(self) -> NoReturn:
+    def fail(self) -> None:
         self._stop()
         complaints, self._complaints = self._complaints, []
         if self._interrupted:
             ending.show_interruption()
         failed = [step for step in self._steps.values() if step.state == "failed"]
         stray = self._stray.read_text("utf-8", "replace") if self._stray.exists() else ""
-        ending.show_failure(failed, complaints, stray)
+        if failed or complaints:  # else only Snakemake's own output knows why
+            ending.show_failure(failed, complaints, stray)
 
     def close(self) -> None:
         """Snakemake calls this however the run ends, also where it calls no hook."""
         self._stop()
-        if self._quiet and self._complaints and not self._interrupted:
-            ending.show_refusal(self._complaints[-1])
+        if self._silenced and self._complaints and not self._interrupted:
+            word = _STRAY_WORD.search(self._complaints[-1])
+            self._say(f"Error: {ending.no_setting(word[1]) if word else self._complaints[-1]}")
         self._complaints = []
         if self._stray.exists() and not self._stray.stat().st_size:
             self._stray.unlink()
@@ -88,12 +135,39 @@ class Watcher(logging.Handler):
         super().close()
 
     def emit(self, record: logging.LogRecord) -> None:
-        event, message = getattr(record, "event", None), str(record.msg)
+        with self._or_step_aside():
+            self._hear(record)
+
+    @contextmanager
+    def _or_step_aside(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self._logger.removeHandler(self)
+            for handler, level in self._silenced.items():
+                handler.setLevel(level)
+            self._silenced = {}
+            with suppress(Exception):
+                self._shell.prefix(_USUAL_PREFIX)
+                self._stop()
+            print(
+                f"Warning: the display is off, after {error!r}. The run goes on.", file=sys.stderr
+            )
+
+    def _hear(self, record: logging.LogRecord) -> None:
+        fields, message = vars(record), str(record.msg)
+        event = str(fields.get("event"))
         # --lint, --summary and their like send neither. Older Snakemakes send the first too early.
         if event in ("workflow_started", "resources_info"):
-            self._take_over()
-        elif event in ("job_info", "job_finished", "job_error"):
-            self._follow(event, vars(record))
+            # There is no such handler if the user has chosen a logger plugin.
+            for handler in self._logger.handlers:
+                if handler.name == "DefaultStreamHandler" and not _wants_snakemake(self._workflow):
+                    self._silenced.setdefault(handler, handler.level)
+                    handler.setLevel(logging.CRITICAL + 1)
+        elif event in _STATES:
+            if step := self._steps.get(fields["jobid" if "jobid" in fields else "job_id"]):
+                step.remark = (fields.get("rule_msg") or "").strip()
+                self._mark(step, _STATES[event])
         elif message.startswith(_STOPPING):
             self._interrupted = True
             self._say("Stopping the running jobs.")
@@ -106,51 +180,20 @@ class Watcher(logging.Handler):
         elif record.levelno >= logging.WARNING or message.startswith("Creating conda env"):
             self._say(record.getMessage())
 
-    def _take_over(self) -> None:
-        # There is no such handler if the user has chosen a logger plugin.
-        for handler in self._logger.handlers:
-            if handler.name == "DefaultStreamHandler" and not _wants_snakemake(self._workflow):
-                handler.setLevel(logging.CRITICAL + 1)
-                self._quiet = True
-
-    def _follow(self, event: str, fields: Mapping[str, Any]) -> None:
-        step = self._steps.get(fields.get("jobid", fields.get("job_id")))
-        if step is None:
-            return
-        with self._screen:
-            self._relay(step)
-            if event == "job_info":
-                step.state = "running"
-            elif event == "job_error":
-                step.state, step.remark = "failed", (fields.get("rule_msg") or "").strip()
-            else:
-                step.state = "done"
-                if self._display:
-                    self._display.finished(step)
-
-    def _relay(self, step: Step) -> None:
-        for line in step.news():
-            self._say(line)
+    def _mark(self, step: Step, state: State) -> None:
+        if self._board:
+            self._board.mark(step, state)
+        else:
+            step.news()  # for the cause of a failure
+            step.state = state
 
     def _say(self, message: str) -> None:
-        with self._screen:
-            if self._display:
-                self._display.say(message)
-            elif self._quiet:
-                print(message, file=sys.stderr, flush=True)
-
-    def _keep_fresh(self) -> None:
-        while not self._over.wait(_REFRESH_S):
-            with self._screen:
-                for step in self._steps.values():
-                    if step.state == "running":
-                        self._relay(step)
-                if self._display:
-                    self._display.refresh()
+        if self._board:
+            self._board.say(message)
+        elif self._silenced:
+            print(message, file=sys.stderr, flush=True)
 
     def _stop(self) -> None:
-        self._over.set()
-        with self._screen:
-            if self._display:
-                self._display.stop()
-            self._display = None
+        board, self._board = self._board, None
+        if board:
+            board.close()
