@@ -230,5 +230,5 @@ def load_config(changes: Mapping[str, Any] | None = None, complete: bool = True)
     try:
         return Config.model_validate(settings, context={"complete": complete})
     except ValidationError as error:
-        lines = explain(error, Config, settings)
-        raise SatcovError(f"The configuration is not valid:\n{lines}") from None
+        lines = ["The configuration is not valid:", *explain(error, Config, settings)]
+        raise SatcovError("\n  ".join(lines)) from None

@@ -54,13 +54,13 @@ def _hint(given: Place, places: list[Place], settings: Mapping[str, Any]) -> str
         return f" Did you mean {close[0]}?"
     if close := difflib.get_close_matches(key.lower(), [p[-1] for p in places], 1):
         return f" Did you mean {_homes(close[0], given, places)}?"
-    return " `satcov config` shows the settings."
+    return f" The keys here are {', '.join(dict.fromkeys(p[-1] for p in beside))}."
 
 
-def _sentence(problem: Mapping[str, Any], places: list[Place], settings: Mapping[str, Any]) -> str:
+def _sentence(problem: Any, places: list[Place], settings: Mapping[str, Any], in_call: bool) -> str:
     given = tuple(str(part) for part in problem["loc"] if part != "[key]")
     key = ".".join(given)
-    message = problem["msg"].removeprefix("Value error, ")
+    message = problem["msg"].removeprefix("Value error, ").rstrip(".")
     if problem["type"] == "extra_forbidden":
         return f"{key}: unknown key.{_hint(given, places, settings)}"
     if problem["type"] == "missing":
@@ -73,11 +73,17 @@ def _sentence(problem: Mapping[str, Any], places: list[Place], settings: Mapping
         return f"{key}: must hold keys of its own (got {problem['input']!r}).{way_out}"
     if key.endswith("_url"):  # not echoed, since a URL may hold a password
         return f"{key}: must be a scheme and host alone, such as https://example.org."
+    if not key or (in_call and " is " in message):  # the message names its own subject
+        return message if message.endswith("?") else f"{message}."
+    if in_call:
+        return f"{key} is {problem['input']!r}: {message}."
     got = "" if isinstance(problem["input"], Mapping) else f" (got {problem['input']!r})"
-    return f"{key}: {message}{got}." if key else f"{message}."
+    return f"{key}: {message}{got}."
 
 
-def explain(error: ValidationError, model: type[BaseModel], settings: Mapping[str, Any]) -> str:
-    """An indented line for each thing that `model` refused in `settings`."""
+def explain(
+    error: ValidationError, model: type[BaseModel], given: Mapping[str, Any], in_call: bool = False
+) -> list[str]:
+    """A sentence for each thing that `model` refused in a file's settings or a call's keywords."""
     places = list(_places(model))
-    return "\n".join(f"  {_sentence(problem, places, settings)}" for problem in error.errors())
+    return [_sentence(problem, places, given, in_call) for problem in error.errors()]

@@ -1,6 +1,5 @@
 """The base of every piece of configuration."""
 
-import difflib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -8,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, fie
 
 from satcov.errors import SatcovError
 from satcov.geometry.site import require_altitude
+from satcov.schema.explain import explain
 
 
 class Section(BaseModel):
@@ -39,17 +39,4 @@ def from_keywords(model: type[Model], keywords: Mapping[str, Any]) -> Model:
     try:
         return model.model_validate(keywords)
     except ValidationError as error:
-        problem = error.errors()[0]
-    key = ".".join(map(str, problem["loc"]))
-    message = problem["msg"].removeprefix("Value error, ").rstrip(".")
-    if problem["type"] == "extra_forbidden":
-        close = difflib.get_close_matches(key, list(model.model_fields), 1)
-        known = (
-            f"Did you mean {close[0]}?" if close else f"There are {', '.join(model.model_fields)}."
-        )
-        raise SatcovError(f"{key} is not a field. {known}")
-    if problem["type"] == "missing":
-        raise SatcovError(f"{key} is missing.")
-    if " is " in message or not key:
-        raise SatcovError(f"{message}." if message[-1] != "?" else message)
-    raise SatcovError(f"{key} is {problem['input']!r}: {message}.")
+        raise SatcovError(explain(error, model, keywords, in_call=True)[0]) from None
