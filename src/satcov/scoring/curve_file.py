@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from numpy.typing import ArrayLike
 from satcov.elements.formats.containers import open_streams
 from satcov.elements.formats.text import Text
 from satcov.errors import SatcovError
+from satcov.files.cells import cells as split
+from satcov.files.cells import sniff
 from satcov.files.storage import StrPath
 from satcov.geometry.arrays import Float64
 
@@ -199,28 +202,31 @@ def _file_pairs(path: Path) -> list[Row]:
 def _text_pairs(text: Text, lines: Lines) -> list[Row]:
     """Whatever comes before the header, or else before the first numbers, is a title."""
     for at, (number, line) in enumerate(lines):
-        for delimiter in _DELIMITERS if _THRESHOLD.search(line) else "":
-            header = _cells(_THRESHOLD.sub("threshold_db", line).lstrip("#% "), delimiter)
-            columns = _named_columns(text.place(number), header)
-            rows = _rows(text, lines[at + 1 :], delimiter)
+        place, line = text.place(number), _THRESHOLD.sub("threshold_db", line).lstrip("#% ")
+        if delimiter := sniff([line], partial(_is_header, place), _DELIMITERS):
+            header, rows = split(line, delimiter), _rows(text, lines[at + 1 :], delimiter)
             # A title may name both columns too, but in words, which no row below matches.
-            if columns and (delimiter != " " or _has_row(lines[at + 1 : at + 4], len(header))):
+            if delimiter != " " or _has_row(lines[at + 1 : at + 4], len(header)):
+                columns = _named_columns(place, header) or []
                 return list(_under_header(rows, header, columns, delimiter))
     for at, (_, line) in enumerate(lines):
-        for delimiter in _DELIMITERS:
-            if _starts_with_numbers(_cells(line, delimiter)):
-                return _bare(list(_rows(text, lines[_top(lines, at, delimiter) :], delimiter)))
+        if delimiter := sniff([line], _starts_with_numbers, _DELIMITERS):
+            return _bare(list(_rows(text, lines[_top(lines, at, delimiter) :], delimiter)))
     found = "It is a MAT-file." if text.head.startswith("MATLAB") else text.quote()
     raise SatcovError(f"{text.label}: no rows of numbers. {found} {_SHAPES}")
 
 
+def _is_header(place: str, row: list[str]) -> bool:
+    return bool(_named_columns(place, row))
+
+
 def _has_row(lines: Lines, width: int) -> bool:
-    rows = (_cells(line, " ") for _, line in lines)
+    rows = (split(line, " ") for _, line in lines)
     return any(len(row) == width and any(map(_NUMBER.fullmatch, row)) for row in rows)
 
 
 def _starts_with_numbers(cells: list[str]) -> bool:
-    first, second, *_ = [*filter(None, cells), "", ""]
+    first, second, *_ = [*filter(None, (cell.strip(" '") for cell in cells)), "", ""]
     if not _NUMBER.fullmatch(first) or first.endswith(","):
         return False
     return bool(re.match(r"[+-]?[.,]?\d|nan$", second, re.IGNORECASE))
@@ -228,25 +234,16 @@ def _starts_with_numbers(cells: list[str]) -> bool:
 
 def _top(lines: Lines, at: int, delimiter: str) -> int:
     """Rows above `at` with a coverage but a bad threshold are no title, and must be refused."""
-    while at and len(cells := _cells(lines[at - 1][1], delimiter)) == 2:
+    while at and len(cells := split(lines[at - 1][1], delimiter)) == 2:
         if not (_SHARE.fullmatch(cells[1]) or (cells[1] in ("0", "1") and delimiter != " ")):
             break
         at -= 1
     return at
 
 
-def _tidy(line: str, delimiter: str) -> str:
-    return " ".join(line.split()) if delimiter == " " else line.strip(" ")
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    start = _tidy(line[: csv.field_size_limit()], delimiter)
-    return [cell.strip(" \t'") for cell in next(csv.reader([start], delimiter=delimiter), [])]
-
-
 def _rows(text: Text, lines: Lines, delimiter: str) -> Iterator[Row]:
     kept = [(number, line) for number, line in lines if not _COMMENT.match(line)]
-    tidy = (_tidy(line, delimiter) for _, line in kept)
+    tidy = (" ".join(line.split()) if delimiter == " " else line for _, line in kept)
     reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     while reader.line_num < len(kept):
         place = text.place(kept[reader.line_num][0])

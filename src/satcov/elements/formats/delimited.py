@@ -11,26 +11,17 @@ from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Message, keyword, s
 from satcov.elements.formats.text import Text
 from satcov.elements.sets import Skipped
 from satcov.errors import SatcovError
+from satcov.files.cells import DELIMITERS, cells, sniff
 from satcov.files.spreadsheet import unguard
 
-_DELIMITERS = ",;\t|"
 _HEADER_WITHIN_LINES = 100
 _MAX_BREAKS_IN_A_ROW = 3
 _DECIMAL = re.compile(r"[.,]\d{3}")
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    # One line at a time, so that a stray quote costs one record and not the rest of the file.
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-
-
-def _header(line: str, needed: Collection[str]) -> tuple[str, list[str]] | None:
-    for delimiter in _DELIMITERS:
-        if delimiter in line and len(line) < 10_000:
-            columns = [keyword(cell) for cell in _cells(line, delimiter)]
-            if set(needed) <= set(columns):
-                return delimiter, columns
-    return None
+def _header_delimiter(lines: Sequence[str], needed: Collection[str]) -> str | None:
+    short = [line for line in lines if len(line) < 10_000]
+    return sniff(short, lambda row: set(needed) <= set(map(keyword, row)))
 
 
 def _opening(head: str) -> list[str]:
@@ -38,27 +29,25 @@ def _opening(head: str) -> list[str]:
 
 
 def has_header(head: str, needed: Collection[str]) -> bool:
-    return any(_header(line, needed) for line in _opening(head))
+    return _header_delimiter(_opening(head), needed) is not None
 
 
 def column_names(head: str) -> list[str]:
     """The cells of the first line, if the text looks like a table."""
-    for delimiter in _DELIMITERS:
-        with suppress(csv.Error):
-            rows = [_cells(line, delimiter) for line in _opening(head)[:2]]
-            if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 1:
-                return rows[0]
-    return []
+    lines = _opening(head)[:2]
+    delimiter = sniff(lines, lambda row: len(row) > 1)
+    rows = [cells(line, delimiter) for line in lines] if delimiter else []
+    return rows[0] if len(rows) == 2 and len(rows[0]) == len(rows[1]) else []
 
 
-def _has_both_lines(cells: Sequence[str]) -> bool:
-    return any(set(TLE_LINES) <= set(fields) for fields in sets_in_lines(cells))
+def _has_both_lines(row: Sequence[str]) -> bool:
+    return any(set(TLE_LINES) <= set(fields) for fields in sets_in_lines(row))
 
 
 def read_tle_table(text: Text) -> Iterator[Message] | None:
     """The rows of a table with TLE lines in its cells, or None if the text is no such table."""
     lines = [f"{line}\n" for line in _opening(text.head)]
-    for delimiter in _DELIMITERS:
+    for delimiter in DELIMITERS:
         rows: list[list[str]] = []
         with suppress(csv.Error):
             rows += csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
@@ -77,14 +66,12 @@ def read_tle_table(text: Text) -> Iterator[Message] | None:
 def _bare_rows(text: Text, delimiter: str) -> Iterator[Message]:
     """With no header, a row's name is its first cell of other text."""
     for number, line in text.lines():
-        cells: Sequence[str] = ()
-        with suppress(csv.Error):
-            cells = _cells(line, delimiter)
-        if not "".join(cells).strip():
+        row = cells(line, delimiter)
+        if row and not "".join(row).strip():
             continue
-        words = [cell for cell in cells if cell.strip(" 0123456789") and not sets_in_lines([cell])]
+        words = [cell for cell in row if cell.strip(" 0123456789") and not sets_in_lines([cell])]
         name = {"OBJECT_NAME": words[0]} if words else {}
-        found = sets_in_lines(cells)
+        found = sets_in_lines(row)
         yield from ((number, fields | name) for fields in found)
         if not found:
             yield skipped(text.place(number), "the row has no TLE lines", name)
@@ -113,8 +100,9 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
         number, line = entry
         # Downloads joined end to end repeat the header.
         may_be_header = not columns or not _DECIMAL.search(line)
-        if may_be_header and (header := _header(line, needed)):
-            delimiter, columns = header
+        if may_be_header and (found_delimiter := _header_delimiter([line], needed)):
+            delimiter = found_delimiter
+            columns = [keyword(cell) for cell in cells(line, delimiter)]
             width = max(index for index, column in enumerate(columns) if column) + 1
             for column in KEYWORDS.intersection(columns):
                 if columns.count(column) > 1:
@@ -125,19 +113,18 @@ def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
         if line.count('"') % 2:
             ahead += islice(lines, _MAX_BREAKS_IN_A_ROW - len(ahead))
             line = _with_its_continuation(line, ahead, delimiter, width)
-        try:
-            cells = _cells(line, delimiter)
-        except csv.Error as error:
-            yield Skipped(text.place(number), f"the row is not CSV: {error}")
+        # One line at a time, so that a stray quote costs one record and not the rest of the file.
+        if not (row := cells(line, delimiter)):
+            yield Skipped(text.place(number), "the row is not CSV, or has an overlong cell")
             continue
-        if not "".join(cells).strip() or (len(cells) < width and line.startswith(("#", "```"))):
+        if not "".join(row).strip() or (len(row) < width and line.startswith(("#", "```"))):
             continue
-        pairs = zip(columns, cells, strict=False)
+        pairs = zip(columns, row, strict=False)
         found = fields_in([(key, unguard(cell.strip())) for key, cell in pairs])
         # A short row is whole if all that it lacks is a trailing text column.
-        lacks = set(columns[len(cells) : width]) - {"OBJECT_TYPE"}
-        if lacks or "".join(cells[len(columns) :]).strip():
-            reason = f"the row has {len(cells)} cells but the header has {width}"
+        lacks = set(columns[len(row) : width]) - {"OBJECT_TYPE"}
+        if lacks or "".join(row[len(columns) :]).strip():
+            reason = f"the row has {len(row)} cells but the header has {width}"
             yield skipped(text.place(number), reason, found[0])
         else:
             yield from ((number, fields) for fields in found)
