@@ -12,20 +12,33 @@ from typing import NamedTuple
 from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, designator, is_nameless
 
 _J2_KM2 = 1.082616e-3 * 6378.135**2  # WGS72's J2, times the equator's radius squared
-_ONE_ORBIT_DAYS = 0.06
+_ONE_ORBIT_DAYS = 0.06  # of the lowest satellite; sets that are closer in time are of one instant
+_TURNING_DEG_DAY = 0.005  # a little more than the Sun and Moon turn a high orbit's plane
+_TRANSFER_ECCENTRICITY = 0.05  # above it, one burn may change the whole orbit
+_LUNAR_REV_DAY = 0.5  # below it, so may the Moon
+
+
+class _Allowance(NamedTuple):
+    at_once: float  # the scatter between two fits of one orbit
+    with_time: float
+
+    def covers(self, change: float, growth: float) -> bool:
+        return abs(change) <= self.at_once + self.with_time * growth
 
 
 class _Leeway(NamedTuple):
-    """How far an orbit may change: each as (at once, the scale of its growth with time in days)."""
+    """How far an orbit may change and still be one object's."""
 
-    inclination_deg: tuple[float, float]
-    radius_share: tuple[float, float]
-    node_deg: tuple[float, float]
-    phase_deg: tuple[float, float]
+    inclination_deg: _Allowance
+    radius_share: _Allowance
+    node_deg: _Allowance
+    phase_deg: _Allowance
 
 
-_ANY_MANOEUVRE = _Leeway((0.1, 3), (1e-3, 0.07), (1, 30), (1, 5000))
-_STEADY_FLIGHT = _Leeway((0.01, 0.05), (2e-4, 0.008), (0.1, 1), (0.2, 3))
+# Where the labels vouch for the object, it may have used its engine, and after an hour may be
+# anywhere along its orbit. Where they do not, it must have coasted.
+_ANY_MANOEUVRE = _Leeway(*map(_Allowance._make, [(0.1, 3), (1e-3, 0.07), (1, 30), (1, 5000)]))
+_STEADY_FLIGHT = _Leeway(*map(_Allowance._make, [(0.01, 0.05), (2e-4, 0.008), (0.1, 1), (0.2, 3)]))
 
 
 def plain_name(name: str) -> str:
@@ -41,8 +54,8 @@ def is_renamed(a: ElementSet, b: ElementSet) -> bool:
     return a.name != b.name and _differ(plain_name(a.name), plain_name(b.name))
 
 
-def _apart_deg(angle_deg: float) -> float:
-    return abs((angle_deg + 180) % 360 - 180)
+def _wrapped_deg(angle_deg: float) -> float:
+    return (angle_deg + 180) % 360 - 180
 
 
 def _drifts_deg_day(s: ElementSet) -> tuple[float, float]:
@@ -53,51 +66,63 @@ def _drifts_deg_day(s: ElementSet) -> tuple[float, float]:
 
 
 def _same_shell(a: ElementSet, b: ElementSet, days: float, leeway: _Leeway) -> bool:
-    tilt, radius = leeway.inclination_deg, leeway.radius_share
-    # Turning a plane costs so much that more time adds little.
-    tilt_deg = tilt[0] + tilt[1] * min(1, math.sqrt(days)) + 0.005 * days
-    growth = abs(math.log(a.mean_motion_rev_day / b.mean_motion_rev_day)) * 2 / 3
-    return abs(a.inclination_deg - b.inclination_deg) <= tilt_deg and growth <= radius[0] + radius[
-        1
-    ] * math.sqrt(days)
+    """Whether the inclination and the size of one orbit could have become the other's."""
+    turn_deg = max(0, abs(a.inclination_deg - b.inclination_deg) - _TURNING_DEG_DAY * days)
+    rise = math.log(a.semi_major_axis_km / b.semi_major_axis_km)
+    # Turning a plane costs so much that more than a day adds nothing.
+    same_tilt = leeway.inclination_deg.covers(turn_deg, min(1, math.sqrt(days)))
+    return same_tilt and leeway.radius_share.covers(rise, math.sqrt(days))
 
 
 def _same_place(a: ElementSet, b: ElementSet, leeway: _Leeway) -> bool:
+    """Whether `a`, carried on to the epoch of `b`, comes to the plane and the phase of `b`."""
     days = (b.epoch - a.epoch) / timedelta(days=1)
     (node_a, phase_a), (node_b, phase_b) = _drifts_deg_day(a), _drifts_deg_day(b)
-    node_deg = (b.node_deg - a.node_deg - days * (node_a + node_b) / 2 + 180) % 360 - 180
+    node_deg = _wrapped_deg(b.node_deg - a.node_deg - days * (node_a + node_b) / 2)
     phase_deg = b.perigee_deg + b.anomaly_deg - a.perigee_deg - a.anomaly_deg
     phase_deg -= days * (phase_a + phase_b) / 2
     # Near the equator the node means little, and a change in it is one of phase.
     tilt = math.radians(a.inclination_deg)
-    across_deg = abs(node_deg) * math.sin(tilt)
-    along_deg = _apart_deg(phase_deg + node_deg * math.cos(tilt))
-    node, phase = leeway.node_deg, leeway.phase_deg
+    across_deg = node_deg * math.sin(tilt)
+    along_deg = _wrapped_deg(phase_deg + node_deg * math.cos(tilt))
     drift = abs(days) + days**2  # an error in a rate, and a change of that rate
-    return across_deg <= node[0] + node[1] * drift and along_deg <= phase[0] + phase[1] * drift
+    return leeway.node_deg.covers(across_deg, drift) and leeway.phase_deg.covers(along_deg, drift)
 
 
 def _is_unsettled(s: ElementSet) -> bool:
-    """A transfer orbit, or one so high that the Moon turns it."""
-    return s.eccentricity > 0.05 or s.mean_motion_rev_day < 0.5
+    return s.eccentricity > _TRANSFER_ECCENTRICITY or s.mean_motion_rev_day < _LUNAR_REV_DAY
+
+
+def _angles_deg(s: ElementSet) -> tuple[float, float, float]:
+    return s.node_deg, s.perigee_deg, s.anomaly_deg
 
 
 def same_object(a: ElementSet, b: ElementSet, own_number: bool, own_designator: bool) -> bool:
-    """`own_number` and `own_designator` say that no other object is known to bear `a`'s."""
+    """Whether `b` may be a set of the object of `a`, whose number it bears.
+
+    `own_number` and `own_designator` say that no other object is known to bear those of `a`.
+    """
     days = abs(b.epoch - a.epoch) / timedelta(days=1)
-    ids = ("", "") if a.object_id == b.object_id else tuple(designator(s.object_id) for s in (a, b))
-    renamed, relabelled = is_renamed(a, b), _differ(*ids)
-    # Only debris is ever given to another launch, name and all.
+    time_passed, renamed = days > _ONE_ORBIT_DAYS, is_renamed(a, b)
+    relabelled = a.object_id != b.object_id and _differ(*(designator(s.object_id) for s in (a, b)))
+
+    # 1. The labels may rule it out. Only debris is ever given to another launch, name and all.
     if relabelled and (not own_number or (renamed and not NOT_A_PAYLOAD.search(a.name))):
         return False
+
+    # 2. They may vouch for it: a new name by the designator, and else the name or the number.
     if renamed:
-        confirmed = own_designator and not relabelled and bool(designator(b.object_id))
-        trusted = confirmed and days > _ONE_ORBIT_DAYS
+        same_designator = own_designator and not relabelled and bool(designator(b.object_id))
+        vouched = same_designator and time_passed
     else:
-        trusted = (own_number and not relabelled) or not any(is_nameless(s.name) for s in (a, b))
-    if trusted and own_designator and days > _ONE_ORBIT_DAYS and any(map(_is_unsettled, (a, b))):
+        both_named = not (is_nameless(a.name) or is_nameless(b.name))
+        vouched = both_named or (own_number and not relabelled)
+
+    # 3. An orbit that can change beyond recognition cannot gainsay them.
+    if vouched and own_designator and time_passed and (_is_unsettled(a) or _is_unsettled(b)):
         return True
-    leeway = _ANY_MANOEUVRE if trusted else _STEADY_FLIGHT
-    # A set that was given a new epoch by hand keeps its angles.
-    redated = a[5:8] == b[5:8] and (trusted or days > _ONE_ORBIT_DAYS)
+
+    # 4. Otherwise the orbits decide. A set that was given a new epoch by hand keeps its angles.
+    leeway = _ANY_MANOEUVRE if vouched else _STEADY_FLIGHT
+    redated = _angles_deg(a) == _angles_deg(b) and (vouched or time_passed)
     return _same_shell(a, b, days, leeway) and (redated or _same_place(a, b, leeway))
