@@ -1,14 +1,19 @@
 """The user's own curve: the forms that it comes in, and the slips that get a message."""
 
 import gzip
+import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from satcov.errors import SatcovError
-from satcov.scoring.curve_file import checked_coverage, read_curve
+from satcov.errors import SatcovError, SatcovWarning
+from satcov.files.tables import write_table
+from satcov.scoring.curve_file import checked_coverage, read_curves
 
+FILES = Path(__file__).parents[1] / "data/inputs/curves"
+CONTROL = np.loadtxt(FILES / "curve.csv", delimiter=",", skiprows=1).T
 CURVE = [[-10, 2.5, 10], [0.99, 0.5, 0.001]]
 BARE = "-10,0.99\n2.5,0.5\n10,0.001\n"
 HEADED = "threshold_db,coverage\n" + BARE
@@ -31,6 +36,26 @@ FORMS = {
     "cells formatted as percent": "-10,99%\n2.5,50%\n10,0.1%\n",
     "gaps": "-Inf,1\n-20,NaN\n" + BARE + "20,\n30,#N/A\n",
     "joined to itself": HEADED + HEADED,
+    "pandas with no names": "0,1\n" + BARE,
+    "pandas with no names, and its index": ",0,1\n0,-10,0.99\n1,2.5,0.5\n2,10,0.001\n",
+    "a Series": ",0\n" + BARE,
+    "a named Series": ",coverage\n" + BARE,
+    "an index read back": "Unnamed: 0,level,p\n0,-10,0.99\n1,2.5,0.5\n2,10,0.001\n",
+    "a filtered index": ",x,y\n3,-10,0.99\n7,2.5,0.5\n8,10,0.001\n",
+    "R's row names": '"","snr","pc"\n"1",-10,0.99\n"2",2.5,0.5\n"3",10,0.001\n',
+    "names of their own": "$\\gamma_{min}$ [dB],P(SINR > T)\n" + BARE,
+    "coverage first": "Pcov,level\n0.99,-10\n0.5,2.5\n0.001,10\n",
+    "ratios": "SINR threshold (linear),Pc\n0,1\n0.1,0.99\n1.77827941,0.5\n10,0.001\n",
+    "ratios beside dB": "tau,tau_dB,Pc\n0.1,-10,0.99\n1.78,2.5,0.5\n10,10,0.001\n",
+    "outage": "thresholdDb,Pout\n-10,0.01\n2.5,0.5\n10,0.999\n",
+    "a CDF in percent": "SINR (dB);CDF [%]\n-10;1\n2,5;50\n10;99,9\n",
+    "one minus a CDF": "sinr_db,1-CDF\n" + BARE,
+    "percent twice over": "tau,coverage %\n-10,99%\n2.5,50%\n10,0.1%\n",
+    "other numbers": "h,tau,coverage,std_err,n,weight\n550,-10,.99,.1,9,.1\n550,2.5,.5,.05,90,.4\n"
+    "550,10,.001,0,900,.5\n",
+    "settings above": "mask,25,latitude,50\n" + HEADED,
+    "Markdown": "| Threshold (dB) | Coverage |\n|--|--|\n|-10|0.99|\n|2.5|0.5|\n|10|0.001|\n",
+    "spaces and units": "Threshold (dB)  Coverage (%)\n-10 99\n2.5 50\n10 0.1\n",
     "UTF-16": HEADED.replace("-", "−").encode("utf-16"),
     "byte-order mark": BARE.encode("utf-8-sig"),
     "gzip": gzip.compress(HEADED.encode()),
@@ -44,7 +69,7 @@ SLIPS = {
     "large ratios": ("1,0.9\n10,0.5\n1000,0.1\n", "log10"),
     "converted steps": ("0.1,1\n0.316,0.9\n1,0.8\n3.16,0.5\n10,0.1\n", "log10"),
     "several curves": (HEADED + "2.5,0.6\n", "2.5 dB has the coverage 0.5 and also 0.6"),
-    "several columns": ("0,1,1\n5,0.5,0.6\n9,0,0\n", "line 1: 3 columns"),
+    "several columns": ("0,1,1\n5,0.5,0.6\n9,0,0\n", "3 columns hold numbers.*line 1.*--columns"),
     "two of one name": ("threshold_db,coverage,Coverage\n0,1,1\n", "two columns are named"),
     "commas for both jobs": (HEADED + "12,5,0,1\n", "line 5: the row has 4 cells"),
     "a typo": (HEADED + "20,O.1\n", "line 5: coverage is 'O.1'"),
@@ -54,25 +79,48 @@ SLIPS = {
     "an infinite threshold": (BARE + "Inf,0\n", "line 4: threshold_db is infinite"),
     "no threshold": (HEADED + ",0.1\n", "line 5: threshold_db is ''"),
     "an open quote": ('threshold_db,coverage,note\n0,1,"a\n5,0.5,b\n', "line 2: .*quotes"),
-    "only a header": ("threshold_db,coverage\n", "no row has"),
-    "empty": ("", "no rows of numbers. It is empty"),
+    "only a header": ("threshold_db,coverage\n", "no rows of two numbers"),
+    "rising under a header": ("tau,Pc\n0,0.1\n5,0.9\n", "rises.*name the column outage"),
+    "against altitude": ("altitude_km,coverage\n50,0.9\n90,0.5\n", "'altitude_km' does not name"),
+    "against power": ("Tx power (dB),Pc\n0,0.9\n9,0.5\n", "does not name thresholds"),
+    "bit errors": ("snr_db,BER\n0,0.1\n9,0.001\n", "no column holds coverage.*'BER'"),
+    "a rate": ("snr_db,rate\n0,0.9\n9,0.1\n", "no column holds coverage"),
+    "row numbers from 1": ('"","Pc"\n"1",0.9\n"2",0.5\n"3",0.1\n', "no thresholds"),
+    "a Series with no index": (",0\n0,0.9\n1,0.5\n2,0.1\n", "no thresholds"),
+    "two pairs": ("X,Y,X,Y\n0,1,1,1\n5,.5,6,.5\n9,0,8,0\n", "both 'X' and 'X'"),
+    "negative ratios": ("tau_linear,Pc\n" + BARE, "says ratios, but one is -10"),
+    "stacked with no label": ("0,.9\n2,.7\n4,.5\n1,.5\n3,.3\n5,.1\n", "start over"),
+    "interleaved with no label": ("0,.9\n0,.8\n2,.7\n2,.6\n4,.5\n4,.4\n", "several curves"),
+    "empty": ("", "no rows of two numbers or more. It is empty"),
     "a MAT-file": (b"MATLAB 5.0 MAT-file\0\1IM\x0f\0\0", "MAT-file.*writematrix"),
 }
 
 
+def read_curve(*arguments, **options):
+    (curve,) = read_curves(*arguments, **options)
+    assert curve.name == ""
+    return curve.thresholds, curve.coverage
+
+
 @pytest.fixture
-def read(tmp_path):
-    def write_and_read(content):
+def saved(tmp_path):
+    def write(content):
         path = tmp_path / "mine.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_curve(path)
+        return path
 
-    return write_and_read
+    return write
+
+
+@pytest.fixture
+def read(saved):
+    return lambda content, **options: read_curve(saved(content), **options)
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_of_a_file_gives_the_same_curve(read, form):
-    np.testing.assert_allclose(read(FORMS[form]), CURVE)
+    with warnings.catch_warnings(action="error"):
+        np.testing.assert_allclose(read(FORMS[form]), CURVE)
 
 
 @pytest.mark.parametrize("slip", SLIPS)
@@ -93,8 +141,123 @@ def test_a_table_is_read_by_name_by_index_or_by_position():
     bare = pd.DataFrame(np.transpose(CURVE))
     for table in (named.assign(model="a"), named.set_index("threshold_db"), bare):
         np.testing.assert_array_equal(read_curve(table), CURVE)
-    with pytest.raises(SatcovError, match=r"mine: its columns are \[0, 1, 'z'\]"):
+    with pytest.raises(SatcovError, match=r"mine: 3 columns.*column 1, column 2, 'z'"):
         read_curve(bare.assign(z=1), "mine")
+
+
+@pytest.mark.parametrize(
+    ("file", "names", "said"),
+    [
+        ("unnamed-columns", [""], "column 2 against column 1: 14 points from -21 to 5 dB"),
+        ("with-index", [""], "'pcov' against 'sinr_db': 14 points"),
+        ("percent", [""], "percent divided by 100"),
+        ("two-curves-long", ["analysis", "baseline"], "for 'analysis'"),
+        ("two-curves-wide", ["Pc_theory", "Pc_sim"], "'Pc_theory' against 'tau_dB'"),
+    ],
+)
+def test_a_file_gives_each_curve_under_its_name_and_says_what_was_read(file, names, said):
+    curves = {curve.name: curve for curve in read_curves(FILES / f"{file}.csv")}
+    assert set(curves) == set(names) and said in curves[names[0]].description
+    np.testing.assert_allclose(curves[names[0]][1:3], CONTROL, atol=6e-5)
+
+
+def test_ratios_are_converted_where_the_header_says_so():
+    (curve,) = read_curves(FILES / "linear-thresholds.csv")
+    assert curve.thresholds[:2] == pytest.approx([-13.0103, -10]) and "ratios" in curve.description
+    assert curve.coverage == pytest.approx(np.interp(curve.thresholds, *CONTROL), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [
+        ("index-only", "no thresholds"),
+        ("outage-against-snr", "'outage_probability' against 'snr_db'"),
+    ],
+)
+def test_a_file_of_something_else_is_refused(file, message):
+    with pytest.raises(SatcovError, match=message):
+        read_curves(FILES / f"{file}.csv")
+
+
+def test_a_digitised_curve_is_clipped_with_a_warning():
+    with pytest.warns(SatcovWarning, match="-0.0016 to 1.0027, and is clipped"):
+        _, coverage = read_curve(FILES / "digitised.csv")
+    assert (coverage[0], coverage[-1], len(coverage)) == (1, 0, 14)
+
+
+def test_an_empirical_law_has_the_share_above_its_repeated_first_sample():
+    thresholds, coverage = read_curve(FILES / "ecdf.csv")
+    assert (thresholds[0], coverage[0], len(coverage)) == (-18.65, 0.95, 20)
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "points"),
+    [
+        ("0,1\n5,0.5\n9,0\n", "from 0 to 9, have no unit", 3),
+        ("0,1\n5.0,0.5\n9.0,0.0\n", "from 5 to 9, have no unit", 2),
+        ("threshold,coverage\n0.5,0.9\n1,0.5\n", "have no unit", 2),
+        ("tau_db,coverage (%)\n0,0.9\n1,0.5\n", "says percent, but no value is above 1", 2),
+        ("-1,0.9\n0,0.5\n1,0.6\n2,0.1\n", "rises by 0.1 at 1 dB", 4),
+    ],
+)
+def test_a_doubtful_reading_is_owned_up_to(read, content, message, points):
+    with pytest.warns(SatcovWarning, match=message):
+        assert len(read(content)[0]) == points
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("tau,550,1200\n-1,.9,.8\n1,.5,.4\n", ["550", "1200"]),
+        ("tau,coverage,ppp\n-1,.9,.8\n1,.5,.4\n", ["coverage", "ppp"]),
+        ("tau,y,activity\n-1,.9,0.25\n1,.5,0.25\n-1,.8,1\n1,.4,1\n", ["0.25", "1"]),
+        ("h,tau,Pc\n550,-1,.9\n550,1,.5\n600,-2,.8\n600,2,.4\n", ["550", "600"]),
+        ("my a,-1,.9\nmy b,-1,.8\nmy a,1,.5\nmy b,1,.4\n", ["my a", "my b"]),
+        ("k,tau,Pc\nSIR,-1,.9\nSIR,1,.5\nSINR,-1,.8\nSINR,1,.4\n", ["SIR", "SINR"]),
+    ],
+)
+def test_curves_side_by_side_or_one_below_another_are_told_apart(saved, content, names):
+    curves = read_curves(saved(content))
+    assert [curve.name for curve in curves] == names
+    assert [curve.coverage.tolist() for curve in curves] == [[0.9, 0.5], [0.8, 0.4]]
+
+
+def test_our_own_table_of_coverage_gives_a_curve_for_each_model(tmp_path):
+    rows = [
+        ["starlink", 50.0, model, density, at, coverage * scale, 0.001 * (at > 0), method]
+        for model, density, scale, method in [
+            ("real", "", 1, "simulated"),
+            ("ppp", "matched", 0.9, "analytic"),
+            ("=mine", "", 0.8, "given"),
+        ]
+        for at, coverage in zip(*CURVE, strict=True)
+    ]
+    header = "constellation latitude_deg model density threshold_db coverage standard_error method"
+    write_table(pd.DataFrame(rows, columns=header.split()), tmp_path / "coverage.csv")
+    curves = {curve.name: curve.coverage[1] for curve in read_curves(tmp_path / "coverage.csv")}
+    assert curves == {"real": 0.5, "ppp": 0.45, "=mine": 0.4}
+
+
+def test_the_user_chooses_columns_by_name_or_by_number(read):
+    wide, long = FILES / "two-curves-wide.csv", FILES / "two-curves-long.csv"
+    np.testing.assert_array_equal(read_curve(wide, columns=["tau_db", "Pc_theory"]), CONTROL)
+    for columns in (["threshold_db", "scenario"], ["threshold_db", "coverage", "scenario"]):
+        assert [c.name for c in read_curves(long, columns=columns)] == ["analysis", "baseline"]
+    assert read("7,.9,-1\n8,.5,0\n9,.1,1\n", columns=["3", "2"])[0].tolist() == [-1, 0, 1]
+    with pytest.raises(SatcovError, match=r"'Pc' must name one column.*'Pc_sim', 'Pc_theory'"):
+        read_curves(wide, columns=["tau_dB", "Pc"])
+
+
+@pytest.mark.parametrize("header", ["", "threshold,coverage\n", "Distance (km),CCDF\n"])
+def test_another_metrics_thresholds_stay_in_its_own_unit(read, header):
+    with warnings.catch_warnings(action="error"):
+        assert read(f"{header}550,1\n900,0.2\n", metric="distance_km")[0].tolist() == [550, 900]
+
+
+@pytest.mark.parametrize("name", ["threshold_db", "distance_m", "elevation_deg"])
+def test_thresholds_of_one_metric_are_not_taken_for_anothers(read, name):
+    with pytest.raises(SatcovError, match=f"'{name}' does not name thresholds of distance_km"):
+        read(f"{name},coverage\n5,1\n9,0.2\n", metric="distance_km")
 
 
 def test_a_folder_of_curves_is_not_read_as_one(tmp_path):
