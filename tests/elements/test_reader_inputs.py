@@ -245,3 +245,28 @@ def test_ephemeris_type_3_is_another_theory(read):
     for text in (as_tle, json.dumps([record | {"EPHEMERIS_TYPE": 3} for record in OMM])):
         with pytest.raises(SatcovError, match="type 3 is PPT3, not SGP4"):
             read(text)
+
+
+def test_angles_that_a_generator_did_not_wrap_are_wrapped():
+    lines = (INPUTS / "anomaly-past-360.tle").read_text().splitlines()[2::3]
+    written = [float(line[43:51]) for line in lines]
+    found = load_catalogue([INPUTS / "anomaly-past-360.tle"])
+    assert max(written) > 360 and not found.skipped
+    assert [s.anomaly_deg % 360 for s in found.sets] == [angle % 360 for angle in written]
+    assert max(s.anomaly_deg for s in found.sets) <= 360
+
+
+def test_ground_stations_are_noted_but_a_satellite_with_no_set_is_a_bad_record(read):
+    topology = json.loads((INPUTS / "with-ground-stations.json").read_text())
+    topology["instances"].append({"type": "Satellite", "extra": {"TLE_1": None, "TLE_2": None}})
+    found = read(json.dumps(topology))
+    assert (len(found.sets), len(found.skipped)) == (12, 1)
+    assert "passed over 2 other record(s)" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "content", [(INPUTS / "shells.toml").read_text(), '{"planes": 3}', "shells:\n- sats: 4\n"]
+)
+def test_a_simulators_settings_are_pointed_to_walker(read, content):
+    with pytest.raises(SatcovError, match=r"no (usable )?element set.*the setting walker"):
+        read(content)

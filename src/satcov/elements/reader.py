@@ -30,6 +30,7 @@ MAX_LISTED = 10_000
 _OMM_COLUMNS = ("EPOCH", "MEAN_MOTION")
 _NAME_COLUMNS = ("NORAD_CAT_ID", "OBJECT_NAME")
 _FORMATS = "satcov reads TLE, and OMM as CSV, JSON, XML or KVN."
+_KEY_OF_A_SET = re.compile(r"'(tle|line.?\d|norad|mean.?motion|epoch)", re.IGNORECASE)
 _IGNORE_CHECKSUMS = (
     "If the lines were edited or generated, accept them with the setting checksums=ignore "
     "(for satcov elements, --checksums ignore). Else download the file again."
@@ -105,14 +106,32 @@ def _records(text: Text, checksums: str) -> Iterator[Record] | None:
     return tle.read_tle(text, checksums == "verify") if tle.looks_like_tle(text.head) else None
 
 
+def _is_of_another_kind(record: Skipped) -> bool:
+    """Such as a ground station, and not a satellite whose set is missing."""
+    has_no_set = record.reason.startswith(NO_SET) and not _KEY_OF_A_SET.search(record.reason)
+    return has_no_set and record.norad_id is None
+
+
+def _about(text: Text) -> str:
+    """The start of a text with no sets, and the way on if it is a simulator's settings."""
+    is_design = re.search(r"(?i)plane|walker|shell", text.head[:10_000])
+    return text.quote() + " For planned shells, use the setting walker." * bool(is_design)
+
+
 def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iterator[ElementSet]:
     """Yield the good records and list the bad ones; refuse the file if too many are bad."""
-    good = bad = without_set = 0
-    first_bad = way_out = ""
+    good = bad = without_set = others = 0
+    first_bad = first_other = way_out = ""
     for record in records:
         if isinstance(record, ElementSet):
             good += 1
             yield record
+            continue
+        if _is_of_another_kind(record):
+            others += 1
+            first_other = first_other or f" The first: {record.place}: {record.reason}."
+            if others > MAX_OBJECTS and not good:
+                break
             continue
         bad += 1
         without_set += record.reason.startswith(NO_SET)
@@ -125,8 +144,10 @@ def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iter
             text.note(f"only the first {MAX_LISTED} bad records are listed.")
         if bad > MAX_LISTED and bad > good:  # hopeless, so do not read gigabytes to say so
             break
+    if good and others:
+        text.note(f"passed over {others} other record(s), with no element set.{first_other}")
     if not good:
-        problem = f"no usable element set.{first_bad}{way_out} {text.quote()}"
+        problem = f"no usable element set.{first_bad or first_other}{way_out} {_about(text)}"
         if bad > without_set:
             raise SatcovError(f"{text.label}: {problem}")
         text.note(problem)  # an empty table, or other data, does no harm beside other files
@@ -180,7 +201,7 @@ def read_names(path: Path, checksums: str = "verify") -> dict[int, Label]:
 def _no_sets(text: Text) -> str:
     columns = delimited.column_names(text.head)
     found = f"Its columns are {name_keys(columns)}. " if columns and text.is_text else ""
-    return f"{text.label}: no element sets found. {_FORMATS} {found}{text.quote()}"
+    return f"{text.label}: no element sets found. {_FORMATS} {found}{_about(text)}"
 
 
 def read_sets(

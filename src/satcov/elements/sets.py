@@ -76,14 +76,15 @@ class Skipped(NamedTuple):
 
 Record = ElementSet | Skipped
 
+_TURNS_DEG = (-36_000.0, 36_000.0)  # generators add a phase to an angle, and do not wrap the sum
 # OMM keyword, and the range that a real set stays in, in the order of ElementSet's fields.
 NUMBER_RANGES = {
     "MEAN_MOTION": (0.001, 20.0),
     "ECCENTRICITY": (0.0, 0.9999999),
     "INCLINATION": (0.0, 180.0),
-    "RA_OF_ASC_NODE": (-360.0, 360.0),
-    "ARG_OF_PERICENTER": (-360.0, 360.0),
-    "MEAN_ANOMALY": (-360.0, 360.0),
+    "RA_OF_ASC_NODE": _TURNS_DEG,
+    "ARG_OF_PERICENTER": _TURNS_DEG,
+    "MEAN_ANOMALY": _TURNS_DEG,
     "BSTAR": (-1e3, 1e3),
     "MEAN_MOTION_DOT": (-1e3, 1e3),
     "MEAN_MOTION_DDOT": (-1e3, 1e3),
@@ -103,6 +104,9 @@ def checked(found: ElementSet, ephemeris_type: int) -> ElementSet:
     for index, key, low, high in _RANGES_BY_INDEX:
         if not low <= found[index] <= high:  # type: ignore[operator]
             raise BadRecord(f"{key} is {found[index]:g}, outside {low:g} to {high:g}")
+    if max(abs(found.node_deg), abs(found.perigee_deg), abs(found.anomaly_deg)) > 360:
+        angles = ("node_deg", "perigee_deg", "anomaly_deg")
+        return found._replace(**{angle: getattr(found, angle) % 360 for angle in angles})
     return found
 
 

@@ -17,8 +17,8 @@ from satcov.elements.formats.text import MAX_DEPTH, MAX_RECORD_CHARS, Text
 from satcov.errors import SatcovError
 
 _BETWEEN_VALUES = re.compile(r"(?:[\s,:]+|(?:```|//|#)[^\n]*\n|```\Z)*+")  # also fences, comments
-# The JSON may follow a few lines of title.
-_JSON_START = re.compile(r'(?:[^\n<]*+\n\s*+){0,5}?(?=\[\s*[\[{\]"]|\{\s*")')
+# The JSON may follow a few lines of title. [[name]] is a table of TOML.
+_JSON_START = re.compile(r'(?:[^\n<]*+\n\s*+){0,5}?(?!\[\[ *[\w.-]+ *\]\])(?=\[\s*[\[{\]"]|\{\s*")')
 _CLOSING = {"[": "]", "{": "}"}
 # Numbers stay text, so that every syntax goes through the same checks.
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
