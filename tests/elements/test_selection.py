@@ -1,9 +1,11 @@
 import gzip
 import hashlib
 from datetime import date
+from pathlib import Path
 
 import pytest
 
+from satcov import SatcovError, SatcovWarning, load_constellation
 from satcov.elements.reader import Catalogue
 from satcov.elements.selection import Selection, select
 from satcov.elements.sets import Skipped
@@ -53,3 +55,21 @@ def test_whatever_is_asked_for_is_used_or_listed(members):
 )
 def test_a_download_name_is_taken_from_the_pattern_only_when_it_is_safe(pattern, names):
     assert Selection(name_pattern=pattern).names_to_download() == names
+
+
+def test_all_of_a_nameless_file_can_be_used_and_a_miss_says_how():
+    file = Path(__file__).parents[1] / "data/inputs/nameless.tle"
+    with pytest.raises(SatcovError, match="set include to all"):
+        load_constellation("mine", file, name_pattern=".*")
+    with pytest.warns(SatcovWarning, match="set include to all"), pytest.raises(SatcovError):
+        load_constellation("mine", file)
+    assert "12 " in repr(load_constellation("mine", file, include="all"))
+
+
+def test_including_all_still_heeds_orbits_and_exclude_and_takes_no_debris(members):
+    first, second, third = (s._replace(name="") for s in members["oneweb"][:3])
+    catalogue = Catalogue([first, second, third._replace(name="X DEB"), members["starlink"][0]])
+    wanted = Selection(
+        include="all", orbits=[{"altitude_km": [900, 1300]}], exclude=[second.norad_id]
+    )
+    assert select(catalogue, wanted).sets == [first]

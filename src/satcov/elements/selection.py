@@ -1,11 +1,11 @@
 """Which objects of a catalogue make up a constellation."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator, model_validator
 
 from satcov.elements.lookalikes import likely_members
 from satcov.elements.names import GIVE_NAMES, tracked_nameless
@@ -16,6 +16,10 @@ from satcov.schema.section import Section
 
 MAX_PLANNED = 1_000_000
 _Word = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9 -]{0,39}$")]
+
+
+def _is_payload(s: ElementSet) -> bool:
+    return not NOT_A_PAYLOAD.search(f"{s.name} {s.object_type}")
 
 
 class OrbitBand(Section):
@@ -43,7 +47,7 @@ class Selection(Section):
 
     name_pattern: str | None = Field(default=None, min_length=1)
     orbits: tuple[OrbitBand, ...] = ()
-    include: tuple[int, ...] = ()
+    include: tuple[int, ...] | Literal["all"] = ()
     exclude: tuple[int, ...] = ()
     download_names: tuple[_Word, ...] = ()
     walker: tuple[WalkerShell, ...] = ()
@@ -56,6 +60,14 @@ class Selection(Section):
         except re.error as error:
             raise ValueError(f"not a regular expression: {error}") from None
         return pattern
+
+    @field_validator("include", mode="wrap")
+    @classmethod
+    def _numbers_or_all(cls, given: Any, validate: Callable[[Any], Any]) -> Any:
+        try:
+            return validate(given)
+        except ValidationError:
+            raise ValueError("must be a list of catalogue numbers, or the word all") from None
 
     @model_validator(mode="after")
     def _selects_one_way(self) -> Self:
@@ -71,6 +83,13 @@ class Selection(Section):
         word = re.match(r"\^?([A-Za-z0-9]{3,})(?![A-Za-z0-9?*{])", pattern)
         guessed = (word[1],) if word and "|" not in pattern else ()
         return tuple(name.upper() for name in self.download_names or guessed)
+
+    def included(self, catalogue: Catalogue) -> set[int]:
+        """The numbers that are wanted whatever their names."""
+        if self.include != "all":
+            return set(self.include)
+        payloads = (s for s in catalogue.sets if _is_payload(s) and self.in_orbits(s))
+        return {s.norad_id for s in payloads}
 
     def has_name(self, name: str) -> bool:
         return re.search(self.name_pattern or "", name, re.IGNORECASE) is not None
@@ -102,13 +121,12 @@ def _bad_records(catalogue: Catalogue, selection: Selection) -> Iterator[Dropped
         return
     numbers = {s.norad_id for s in catalogue.sets}
     names = {s.name for s in catalogue.sets}
-    listed = set()
+    include, listed = selection.included(catalogue), set()
     for bad in catalogue.skipped:
         # A bad record has no orbit to test, so the name alone must do.
         by_name = selection.name_pattern and selection.has_name(bad.name)
-        wanted = bad.norad_id in selection.include or (
-            by_name and not NOT_A_PAYLOAD.search(bad.name)
-        )
+        may_fit = (by_name or selection.include == "all") and not NOT_A_PAYLOAD.search(bad.name)
+        wanted = may_fit or bad.norad_id in include
         # The number alone may be another satellite's too.
         has_a_set = bad.norad_id in numbers and (bad.name in names or is_nameless(bad.name))
         who = (bad.norad_id, bad.name) if bad.norad_id else bad
@@ -137,8 +155,10 @@ def _warnings(catalogue: Catalogue, selection: Selection, used: list[ElementSet]
         yield (
             f"{len(nameless)} object(s) in its orbits have no name, or only a placeholder, and are "
             f"left out: {numbers}{' and more' if len(nameless) > 5 else ''}. {GIVE_NAMES} Or list "
-            "their numbers in include."
+            "their numbers in include, or set include to all."
         )
+    elif not used and catalogue.sets and all(is_nameless(s.name) for s in catalogue.sets):
+        yield "no set has a name to select by. To use every one, set include to all."
     elif selection.name_pattern and selection.orbits and not used:
         others = [s for s in catalogue.sets if s.norad_id not in settled and selection.in_orbits(s)]
         if others:
@@ -150,7 +170,7 @@ def _warnings(catalogue: Catalogue, selection: Selection, used: list[ElementSet]
 
 def select(catalogue: Catalogue, selection: Selection) -> Selected:
     """The constellation's payloads, and those of them that are already known to be unusable."""
-    include, exclude = set(selection.include), set(selection.exclude)
+    include, exclude = selection.included(catalogue), set(selection.exclude)
     # A pattern such as ^GUOWANG asks for GUOWANG OBJECT A, placeholder though it is.
     asks_by_name = not selection.has_name("")
     used, dropped = [], []
@@ -158,11 +178,13 @@ def select(catalogue: Catalogue, selection: Selection) -> Selected:
     for s in (s for s in catalogue.sets if fits(s.name) or s.norad_id in include):
         if s.norad_id in exclude or not (s.norad_id in include or selection.matches(s)):
             continue
-        if NOT_A_PAYLOAD.search(f"{s.name} {s.object_type}"):
+        if not _is_payload(s):
             if s.norad_id in include:
                 dropped.append(Dropped(s.norad_id, s.name, "not a payload"))
         elif not (asks_by_name or s.norad_id in include) and is_nameless(s.name):
-            reason = "nameless: it may be debris, so name it or include its number"
+            reason = (
+                "nameless: it may be debris, so name it, include its number, or set include to all"
+            )
             dropped.append(Dropped(s.norad_id, s.name, reason))
         else:
             used.append(s)
