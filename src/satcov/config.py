@@ -31,6 +31,7 @@ from satcov.schema.section import Section
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)
 PAPER = "paper"
+_SELECTING = ("name_pattern", "orbits", "include", "exclude", "walker")
 
 
 def _as_list(value: Any) -> Any:
@@ -221,12 +222,34 @@ def _defaults() -> dict[str, Any]:
     return dict(yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8")))
 
 
+def _defaults_under(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults, less what belongs to a built-in selection that `changes` do not keep."""
+    given, built_in = changes.get("constellations"), dict(_defaults()["constellations"])
+    for name, usual in built_in.items():
+        own = given.get(name) if isinstance(given, Mapping) else None
+        if isinstance(own, Mapping) and _selects_others(own, usual):
+            gone = ["nominal_altitude_km", *(Selection.model_fields if own.get("walker") else ())]
+            built_in[name] = {key: value for key, value in usual.items() if key not in gone}
+    return _defaults() | {"constellations": built_in}
+
+
+def _selects_others(own: Mapping[str, Any], usual: Mapping[str, Any]) -> bool:
+    """A field that is stated again, as a job's settings state them all, is no change."""
+    before, after = ({k: each[k] for k in _SELECTING if k in each} for each in (usual, own))
+    try:
+        return Selection(**before) != Selection(**before | after)
+    except ValidationError:  # a walker beside the built-in pattern, or a slip that is told later
+        return True
+
+
 def load_config(changes: Mapping[str, Any] | None = None, complete: bool = True) -> Config:
     """The defaults with `changes` laid over them. Mappings merge; lists replace.
 
-    A run must be `complete`, with a mask and a link for every constellation.
+    A built-in nominal altitude holds only for the built-in selection, and a `walker` takes the
+    place of that selection. A run must be `complete`, with a mask and a link for every
+    constellation.
     """
-    settings = merged(_defaults(), changes or {})
+    settings = merged(_defaults_under(changes or {}), changes or {})
     try:
         return Config.model_validate(settings, context={"complete": complete})
     except ValidationError as error:

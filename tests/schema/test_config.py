@@ -1,12 +1,19 @@
 import datetime as dt
 import re
+from pathlib import Path
 
 import pytest
 from runs import LINK
 
-from satcov import SatcovError
+from satcov import SatcovError, compare, load_constellation
+from satcov.cli.settings import read_config
 from satcov.config import load_config
 from satcov.pipeline.plan import Plan
+from satcov.pipeline.settings import settings_for
+
+INPUTS = Path(__file__).parents[1] / "data/inputs"
+SHELL = {"altitude_km": 610, "inclination_deg": 61, "planes": 12, "satellites_per_plane": 10}
+LOW = [{"altitude_km": [340, 380]}]
 
 
 @pytest.mark.parametrize(
@@ -78,3 +85,51 @@ def test_lists_and_dates_are_taken_as_yaml_and_the_command_line_give_them():
     assert config.all_latitudes == [-10, 0, 37.57]
     sources = Plan.of_run(load_config({"date": "bundled,2023-10-09"})).sources
     assert sources == {"2023-10-09": "archive", "2025-04-19": "bundled"}
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "altitude_km"),
+    [
+        ("starlink", {"orbits": LOW}, None),
+        ("starlink", {"name_pattern": "^STARLINK-3"}, None),
+        ("starlink", {"include": [5]}, None),
+        ("strela", {"exclude": []}, None),
+        ("strela", {"walker": [SHELL]}, None),
+        ("starlink", {"orbits": LOW, "nominal_altitude_km": 550}, 550),
+        ("starlink", {"name_pattern": "^STARLINK", "orbits": [], "download_names": ["S"]}, 550),
+        ("strela", {"mask_deg": 30}, 1400),
+    ],
+)
+def test_a_built_in_altitude_goes_with_the_built_in_selection(name, fields, altitude_km):
+    config = load_config({"constellations": {name: fields}})
+    in_a_job = load_config(settings_for(config, name, "seed", "mask_deg nominal_altitude_km"))
+    assert config.constellations[name].nominal_altitude_km == altitude_km
+    assert in_a_job.constellations[name] == config.constellations[name]
+    assert config.constellations["oneweb"].nominal_altitude_km == 1200
+
+
+def test_starlinks_low_shell_is_modelled_at_its_own_altitude():
+    low = load_constellation("starlink", orbits=LOW, instants=120)
+    assert compare(low.sky(37.57), low.link(), ["ppp"]).errors.max_error_pp[0] < 4  # 35 at 550 km
+
+
+@pytest.mark.parametrize("file", ["planned-starlink", "walker-eccentricity"])
+def test_a_walker_is_taken_under_a_built_in_name_or_with_no_eccentricity(file):
+    (planned,) = load_config(read_config(INPUTS / f"{file}.yaml")).chosen.values()
+    assert planned.name_pattern is None
+    assert planned.walker[0].model_dump(exclude_defaults=True) == SHELL
+
+
+@pytest.mark.parametrize(
+    ("walker", "message"),
+    [
+        ("61:120/12/1", "has the form {altitude_km: .*i:T/P/F"),
+        (["61:120/12/1"], "has the form"),
+        ([[610, 61, 12, 10]], "has the form"),
+        (SHELL | {"eccentricity": 0.1}, "shells are circular"),
+        ([SHELL | {"raan_spread": 180}], "The keys here are altitude_km, .*pattern"),
+    ],
+)
+def test_a_walker_in_another_form_is_shown_ours(walker, message):
+    with pytest.raises(SatcovError, match=rf"valid:\n  constellations.starlink.walker.*{message}"):
+        load_config({"constellations": {"starlink": {"walker": walker}}})

@@ -61,6 +61,11 @@ class Selection(Section):
             raise ValueError(f"not a regular expression: {error}") from None
         return pattern
 
+    @field_validator("walker", mode="before")
+    @classmethod
+    def _one_or_several(cls, shells: Any) -> Any:
+        return [shells] if isinstance(shells, str | dict) else shells
+
     @field_validator("include", mode="wrap")
     @classmethod
     def _numbers_or_all(cls, given: Any, validate: Callable[[Any], Any]) -> Any:

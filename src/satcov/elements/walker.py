@@ -1,18 +1,22 @@
 """Planned constellations, as element sets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from satcov.elements.sets import MU_KM3_S2, ElementSet, satrec
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.schema.section import Section, in_km
 
 FIRST_NUMBER = 900_000_001  # made up, and clear of all real catalogue numbers
+_FORM = (
+    "a shell has the form {altitude_km: 550, inclination_deg: 53, planes: 72, "
+    "satellites_per_plane: 22, phasing: 1}, which in Walker's i:T/P/F is 53:1584/72/1"
+)
 
 
 class WalkerShell(Section):
@@ -26,6 +30,20 @@ class WalkerShell(Section):
     pattern: Literal["delta", "star"] = "delta"
 
     _in_km = field_validator("altitude_km", mode="before")(in_km)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_a_circular_shell(cls, given: Any) -> Any:
+        if isinstance(given, cls):
+            return given
+        if not isinstance(given, Mapping):
+            raise ValueError(_FORM)
+        if given.get("eccentricity", 0) != 0:
+            raise ValueError(
+                "shells are circular, so eccentricity must be 0 or left out. Give other orbits as "
+                "element sets, in a file"
+            )
+        return {key: value for key, value in given.items() if key != "eccentricity"}
 
 
 def _first_satellite(shell: WalkerShell, epoch: datetime) -> ElementSet:

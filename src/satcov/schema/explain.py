@@ -52,7 +52,7 @@ def _hint(given: Place, places: list[Place], settings: Mapping[str, Any]) -> str
     beside = [p for p in places if len(p) == len(given) == _shared(p, given) + 1]
     if close := difflib.get_close_matches(key.lower(), [p[-1] for p in beside], 1, cutoff=0.75):
         return f" Did you mean {close[0]}?"
-    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in places], 1):
+    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in places], 1, cutoff=0.65):
         return f" Did you mean {_homes(close[0], given, places)}?"
     return f" The keys here are {', '.join(dict.fromkeys(p[-1] for p in beside))}."
 
