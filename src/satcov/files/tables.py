@@ -1,6 +1,6 @@
 """Result tables on disk."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -8,10 +8,10 @@ import pandas as pd
 from satcov.files.spreadsheet import guard, unguard
 from satcov.files.storage import StrPath, write_text
 
-# Text that can come from a user's file.
-_FREE_TEXT = ("name", "reason", "place")
 _TEXT = (
-    *_FREE_TEXT,
+    "name",
+    "reason",
+    "place",
     "constellation",
     "model",
     "density",
@@ -32,12 +32,21 @@ def _decimals(column: str) -> int:
     return max(matches, default=6)
 
 
-def write_table(table: pd.DataFrame, path: StrPath) -> None:
+def _with_text_changed(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    """A copy in which every cell of text has been through `change`."""
     table = table.copy()
+    for name, column in table.items():
+        if column.dtype.kind == "O":  # strings, categories and objects
+            cells = [change(cell) if isinstance(cell, str) else cell for cell in column]
+            dtype = column.dtype if isinstance(column.dtype, pd.StringDtype) else object
+            table[name] = pd.Series(cells, table.index, dtype)
+    return table
+
+
+def write_table(table: pd.DataFrame, path: StrPath) -> None:
+    table = _with_text_changed(table, guard)
     for column in table.columns:
-        if column in _FREE_TEXT:
-            table[column] = table[column].map(guard)
-        elif "outage" in column:  # a tail needs significant digits, not places
+        if "outage" in column:  # a tail needs significant digits, not places
             table[column] = [float(f"{value:.5g}") for value in table[column]]
         elif pd.api.types.is_float_dtype(table[column]):
             table[column] = table[column].round(_decimals(column)) + 0.0  # never -0.0
@@ -59,9 +68,8 @@ def read_table(path: StrPath) -> pd.DataFrame:
         na_values=[""],
     )
     for column in set(_TEXT).intersection(table.columns):
-        text = table[column].fillna("")
-        table[column] = text.map(unguard) if column in _FREE_TEXT else text
-    return table
+        table[column] = table[column].fillna("")
+    return _with_text_changed(table, unguard)
 
 
 def read_tables(paths: Iterable[StrPath]) -> dict[str, pd.DataFrame]:
