@@ -59,6 +59,16 @@ def test_input_past_a_limit_is_refused(tmp_path, make, message):
         read_sets([tmp_path / "f"])
 
 
+def test_a_tar_that_is_cut_anywhere_before_its_end_is_refused(tmp_path):
+    end = -(-len(TAR.rstrip(b"\0")) // 512) * 512
+    for size in range(512, end + 512, 128):
+        (tmp_path / "f").write_bytes(TAR[:size])
+        with pytest.raises(SatcovError, match="cannot be unpacked"):
+            read_sets([tmp_path / "f"])
+    (tmp_path / "f").write_bytes(TAR[: end + 512])
+    assert len(read_sets([tmp_path / "f"]).sets) == len(ROWS)
+
+
 def test_a_tar_of_too_many_files_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr("satcov.elements.formats.containers.MAX_FILES", 1)
     (tmp_path / "f").write_bytes(TAR)

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, Self
+from typing import IO, Any
 
 from satcov.errors import SatcovError
 
@@ -157,24 +157,19 @@ def _is_tar(start: bytes) -> bool:
     return True
 
 
-class _StrictHeader(tarfile.TarInfo):
+def _require_whole(archive: tarfile.TarFile) -> None:
     """tarfile takes a damaged or missing header for the end, and so loses the later files."""
-
-    @classmethod
-    def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
-        try:
-            return super().frombuf(buf, encoding, errors)
-        except tarfile.HeaderError:
-            if buf == bytes(tarfile.BLOCKSIZE):
-                raise
-            raise tarfile.ReadError("the tar is damaged or cut off") from None
+    if archive.fileobj.tell() < archive.offset + tarfile.BLOCKSIZE:
+        raise tarfile.ReadError("the tar is cut off")
+    # Reading to the very end also checks the sum of any compression round the tar.
+    while rest := archive.fileobj.read(CHUNK_BYTES):
+        if rest.strip(b"\0"):
+            raise tarfile.ReadError("the tar is damaged, or has more data after the end")
 
 
 def _tar_members(stream: IO[bytes], label: str, budget: _Budget) -> Iterator[_Metered]:
     try:
-        with tarfile.open(
-            fileobj=stream, mode="r|", tarinfo=_StrictHeader, errors="replace"
-        ) as archive:
+        with tarfile.open(fileobj=stream, mode="r|", errors="replace") as archive:
             for count, info in enumerate(archive, 1):
                 if count > MAX_FILES:
                     raise SatcovError(f"{label}: holds more than the limit of {MAX_FILES} files.")
@@ -186,10 +181,7 @@ def _tar_members(stream: IO[bytes], label: str, budget: _Budget) -> Iterator[_Me
                     yield _Metered(member, name, budget if info.issparse() else None)
                 else:
                     yield _Metered(io.BytesIO(), f"{name} (a link, not followed)", None)
-            # Reading to the very end also checks the sum of any compression round the tar.
-            while rest := archive.fileobj.read(CHUNK_BYTES):
-                if rest.strip(b"\0"):
-                    raise tarfile.ReadError("there is more data after the end of the tar")
+            _require_whole(archive)
     except (*_DAMAGE, IndexError) as error:
         raise _damaged(label, error) from None
 
