@@ -23,7 +23,7 @@ class _Handler(BaseHTTPRequestHandler):
             stand_in.closing.wait(5)
             return
         status, body, *headers = forced[0] if forced else self.usual_reply(path)
-        data = body.encode()
+        data = body.encode() if isinstance(body, str) else body
         stand_in.bodies.append(data)
         self.send_response(status)
         for key, value in ({"Content-Length": len(data)} | dict(headers)).items():

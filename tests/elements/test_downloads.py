@@ -1,11 +1,14 @@
+import gzip
 import hashlib
 import json
 import shutil
+import zlib
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import pytest
 import samples
+import urllib3
 
 from satcov import SatcovError
 from satcov.config import today
@@ -85,6 +88,39 @@ def test_a_cut_reply_with_no_stated_length_is_noticed(get, server, archive):
     with pytest.raises(SatcovError, match="cut off"):
         get(today())
     assert not archive.exists()
+
+
+@pytest.mark.parametrize("framing", ["length", "chunks", "gzip"])
+def test_a_reply_that_is_cut_at_a_lines_end_is_refused_and_a_whole_one_is_kept(
+    get, server, archive, monkeypatch, framing
+):
+    # As urllib3 1.26 does.
+    lax = property(lambda _: False, lambda *_: None)
+    monkeypatch.setattr(urllib3.HTTPResponse, "enforce_content_length", lax, raising=False)
+    whole = server.current("ONEWEB").encode()
+    part, packer = b"".join(whole.splitlines(True)[:20]), zlib.compressobj(wbits=31)
+    no_length = ("Content-Length", None)
+    cut, complete, *headers = {
+        "length": (part, whole, ("Content-Length", len(whole))),
+        "chunks": (
+            b"%x\r\n%b\r\n" % (len(part), part),
+            b"%x\r\n%b\r\n0\r\n\r\n" % (len(whole), whole),
+            ("Transfer-Encoding", "chunked"),
+            no_length,
+        ),
+        "gzip": (
+            packer.compress(part) + packer.flush(zlib.Z_SYNC_FLUSH),
+            gzip.compress(whole),
+            ("Content-Encoding", "gzip"),
+            no_length,
+        ),
+    }[framing]
+    server.forced["gp.php"] = 200, cut, *headers
+    with pytest.raises(SatcovError, match="cut off"):
+        get(today())
+    assert not archive.exists()
+    server.forced["gp.php"] = 200, complete, *headers
+    assert get(today())[0].read_bytes() == whole
 
 
 @pytest.mark.parametrize(

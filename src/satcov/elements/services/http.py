@@ -1,6 +1,9 @@
 """One polite request, and the check on what came back. Nothing here retries."""
 
+import gzip
+import io
 import tempfile
+import zlib
 from collections.abc import Callable, Mapping
 from datetime import date
 from importlib.metadata import version
@@ -14,6 +17,7 @@ from satcov.errors import SatcovError
 
 MAX_REPLY_BYTES = 2**29
 NOT_STORED = "It was not retried, and the reply was not stored."
+_CUT_OFF = "the reply was cut off. Try again later"
 
 
 class Reply(NamedTuple):
@@ -35,6 +39,7 @@ class Reply(NamedTuple):
 def open_session() -> requests.Session:
     session = requests.Session()
     session.headers["User-Agent"] = f"satcov/{version('satcov')} (satellite coverage research)"
+    session.headers["Accept-Encoding"] = "gzip"
     return session
 
 
@@ -47,21 +52,44 @@ def ask(
         with session.request(
             method, url, data=form, timeout=timeout_s, allow_redirects=False, stream=True
         ) as response:
+            # urllib3 would unpack a gzip that is cut short without a word.
+            is_packed = response.headers.get("Content-Encoding", "").lower() == "gzip"
+            if is_packed:
+                del response.raw.headers["Content-Encoding"]
             body = bytearray()
             for chunk in response.iter_content(2**16):
                 body += chunk
-                if len(body) > MAX_REPLY_BYTES:
-                    raise SatcovError(f"{url}: the reply passes {MAX_REPLY_BYTES >> 20} MiB.")
+                _require_small(body, url)
+            if response.raw.length_remaining:  # before version 2, urllib3 lets this pass
+                raise requests.RequestException
     except requests.RequestException as error:
         if isinstance(error, requests.Timeout) or "timed out" in str(error):
             cause = f"timed out after {timeout_s:g} s. The service may be down, or be blocking you"
         elif isinstance(error, requests.ConnectionError):
             cause = f"no connection ({type(error).__name__}). Check the network and the address"
         else:
-            cause = "the reply was cut off. Try again later"
+            cause = _CUT_OFF
         raise SatcovError(f"{url}: {cause}. {NOT_STORED}") from None
-    framed = "Content-Length" in response.headers or "Transfer-Encoding" in response.headers
-    return Reply(url, response.status_code, bytes(body), framed)
+    headers = response.headers
+    is_chunked = "chunked" in headers.get("Transfer-Encoding", "").lower()
+    framed = is_packed or is_chunked or "Content-Length" in headers
+    return Reply(
+        url, response.status_code, _unpacked(body, url) if is_packed else bytes(body), framed
+    )
+
+
+def _require_small(body: bytes | bytearray, url: str) -> None:
+    if len(body) > MAX_REPLY_BYTES:
+        raise SatcovError(f"{url}: the reply passes {MAX_REPLY_BYTES >> 20} MiB.")
+
+
+def _unpacked(packed: bytearray, url: str) -> bytes:
+    try:
+        body = gzip.GzipFile(fileobj=io.BytesIO(packed)).read(MAX_REPLY_BYTES + 1)
+    except (EOFError, OSError, zlib.error):
+        raise SatcovError(f"{url}: {_CUT_OFF}. {NOT_STORED}") from None
+    _require_small(body, url)
+    return body
 
 
 def read_reply(reply: Reply, check: Callable[[Catalogue], None], day: date) -> Catalogue:
