@@ -1,5 +1,6 @@
 """The satcov command. Each subcommand is a module that imports its heavy parts when it is run."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -44,6 +45,8 @@ app.command("elements")(print_elements)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a label may hold what the terminal lacks
     try:
         app()
     except (SatcovError, OSError) as error:
