@@ -1,7 +1,7 @@
-cores: all
-scheduler: greedy
-quiet: [rules, host]
-resources: [downloads=1]
-# A killed run resumes with no further step: satcov holds a lock of its own, which dies with it.
-rerun-incomplete: true
-nolock: true
+# Snakemake ranks this profile above the user's own, so it holds only what theirs leaves open.
+__use_yte__: true
+__definitions__:
+  - import sys
+  - from satcov.terminal.watcher import open_options
+?for key, value in open_options(sys.argv[1:]).items():
+  ?key: ?value[0] if len(value) == 1 else value or True

@@ -1,8 +1,10 @@
 """The command line, and config files as editors save them."""
 
+import os
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
 import yaml
@@ -15,6 +17,7 @@ from satcov.cli.run import sort_arguments
 from satcov.cli.settings import parse_settings, read_config
 from satcov.config import load_config
 from satcov.files import bundle
+from satcov.terminal.watcher import open_options
 
 TEXT = "# site: Tromsø\nlatitude: 69.6\nconstellations:\n  oneweb:\n    label: Côte d’Azur\n"
 MEANT = {"latitude": 69.6, "constellations": {"oneweb": {"label": "Côte d’Azur"}}}
@@ -120,3 +123,45 @@ def test_the_printed_config_has_comments_and_changes_nothing(config):
 def test_the_command_starts_without_snakemake():
     code = "import sys, satcov.cli; sys.exit('snakemake' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.fixture
+def profile(tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/config.yaml").write_text("cores: 1\nresources: [mem_mb=3000]\n")
+    return str(tmp_path / "mine")
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        [SATCOV, "run", "--"],
+        [sys.executable, "-m", "snakemake", "--snakefile", bundle.ROOT / "Snakefile"],
+    ],
+    ids=["satcov", "snakemake"],
+)
+def test_the_users_profile_outranks_ours_and_downloads_stay_in_series(tmp_path, profile, program):
+    words = [*program, "--profile", profile, "--until", "claim_folder"]
+    env = os.environ | {"SATCOV_VERBOSE": "1"}
+    shown = subprocess.run(words, cwd=tmp_path, env=env, capture_output=True, text=True).stderr
+    assert "Provided cores: 1" in shown and "Finished jobid" in shown, shown
+    (resources,) = (line for line in shown.splitlines() if "Provided resources" in line)
+    assert "3000" in resources and "downloads" in resources
+
+
+def test_our_options_give_way_to_a_profile_however_it_is_named(profile, monkeypatch):
+    monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
+    ours = set(open_options([]))
+    assert ours - set(open_options(["--workflow-profile", profile])) == {"cores"}
+    assert ours - set(open_options(["--jobs", "1"])) == {"cores"}
+    assert set(open_options(["--workflow-profile", str(bundle.ROOT / "profiles/default")])) == ours
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", profile)
+    assert ours - set(open_options([])) == {"cores"}
+
+
+def test_an_accented_label_is_printed_under_an_ascii_locale(tmp_path):
+    file = Path(__file__).parents[1] / "data/inputs/accented-label.yaml"
+    env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    words = [SATCOV, "compare", "--configfile", file]
+    done = subprocess.run(words, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert done.returncode == 0 and "D?mo" in done.stdout and "ppp" in done.stdout, done.stderr

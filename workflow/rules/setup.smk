@@ -12,7 +12,7 @@ from satcov.errors import SatcovError
 from satcov.pipeline.conda import standalone_environment
 from satcov.pipeline.fingerprint import code_hash
 from satcov.pipeline.plan import Plan
-from satcov.terminal.watcher import Watcher, may_use_conda
+from satcov.terminal.watcher import Watcher, limit_downloads, may_use_conda
 
 
 @contextmanager
@@ -56,6 +56,7 @@ OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
 DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
 locks = []
 watcher = Watcher(workflow, shell, cfg.labels)
+limit_downloads(workflow)
 
 
 wildcard_constraints:

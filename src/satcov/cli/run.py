@@ -59,10 +59,14 @@ def _stored(settings: Mapping[str, Any]) -> Path:
 
 
 def _snakemake(settings: Mapping[str, Any], words: list[str]) -> None:
+    from satcov.terminal.watcher import open_options
+
+    ours = open_options(words)
     sys.argv = [
         "snakemake",
         *(["--configfile", str(_stored(settings))] if settings else []),
-        *("--workflow-profile", str(bundle.ROOT / "profiles" / "default")),
+        *(word for key, values in ours.items() for word in (f"--{key}", *values)),
+        *("--workflow-profile", "none"),
         *("--snakefile", str(bundle.ROOT / "Snakefile")),
         *words,
     ]
