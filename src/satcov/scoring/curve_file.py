@@ -56,6 +56,11 @@ def read_curves(
     unused = [str(c) for c in found if c not in (thresholds, *curves, *labels) and c.is_numeric]
     read = []
     for group, rows in rows_by_label(labels, len(thresholds.cells)).items():
+        if labels and len(rows) == 1:
+            raise SatcovError(
+                f"{thresholds.places[rows[0]]}: no other row has the label {group!r:.60}. Mend or "
+                "remove that row."
+            )
         for column in (column for column in curves if not column.is_blank[rows].all()):
             what = f"{column} against {thresholds}" + (f" for {group!r}" if labels else "")
             reading = _Reading(f"{place}, {what}", metric, [])

@@ -29,6 +29,7 @@ INDEX = "index"  # the name given to pandas's first column, which has none
 _DELIMITERS = ";\t| ,"
 _OPENING_LINES = 1000  # in which to find the delimiter and the header
 _NUMBER = re.compile(r"[+-]?((\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?|inf)( ?%)?", re.IGNORECASE)
+_SHARE = re.compile(r"[01]?[.,]\d+([eE].*)?")
 _BLANK = re.compile(r"-*|[+-]?nan|#?n/?a|<na>|null|none", re.IGNORECASE)
 _LIKE_A_NUMBER = re.compile(r"\W{0,2}\d|nan$", re.IGNORECASE)
 # A spreadsheet's error cells, such as #DIV/0!, are not comments.
@@ -109,7 +110,7 @@ def _text_columns(text: Text, names_thresholds: Callable[[str], bool]) -> list[C
     header, start = _header(opening, delimiter, names_thresholds)
     # Files that were joined end to end repeat the header.
     rows = [row for row in _rows(text, lines[start:], delimiter) if row[1] != header]
-    if not header and _is_numbering(rows):
+    if not any(header[1:]) and _is_numbering(rows):
         numbering = rows[0][1]
         header = [INDEX if not numbering[0] else "", *[""] * (len(numbering) - 1)]
         rows = [row for row in rows if row[1] != numbering]
@@ -135,8 +136,8 @@ def _is_data(line: str, delimiter: str) -> bool:
     row = [cell.strip(" \t'") for cell in cells(line, delimiter)]
     if _COMMENT.match(line) or len(row) < 2 or not any(map(_NUMBER.fullmatch, row)):
         return False
-    starts_so = delimiter != " " and bool(_NUMBER.fullmatch(row[0]))
-    return starts_so or row == ["", "0"] or sum(bool(_LIKE_A_NUMBER.match(c)) for c in row) > 1
+    is_half = delimiter != " " and bool(_NUMBER.fullmatch(row[0]) or _SHARE.fullmatch(row[-1]))
+    return is_half or row == ["", "0"] or sum(bool(_LIKE_A_NUMBER.match(c)) for c in row) > 1
 
 
 def _header(
@@ -173,7 +174,7 @@ def _header(
 
 def _is_numbering(rows: list[Row]) -> bool:
     """Whether the first row is the 0,1 that pandas writes over columns with no names."""
-    first = rows[0][1] if len(rows) > 2 else []
+    first = ",".join(rows[0][1]).rstrip(",").split(",") if len(rows) > 2 else []
     numbers = first if all(first[:1]) else first[1:]
     if not numbers or numbers != [str(number) for number in range(len(numbers))]:
         return False
