@@ -17,6 +17,7 @@ import satcov
 from satcov.files import bundle
 from satcov.files.tables import read_table
 from satcov.fitting.fit import Fit
+from satcov.models.process import Model
 from satcov.paper import quoted
 from satcov.schema.public import MEMBERS
 
@@ -24,8 +25,8 @@ DOCS = bundle.ROOT / "docs"
 PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 REFERENCE = bundle.ROOT / "results/reference"
 API = {
-    "The real sky": "load_constellation Constellation Sky",
-    "Coverage and scores": "coverage simulate_coverage compare Result",
+    "The real sky": "load_constellation Constellation Sky Timeline",
+    "Coverage and scores": "coverage simulate_coverage distribution Distribution compare Result",
     "Models": "ppp bpp cox rhm shells point_process load_fit",
     "Laws of altitude": "UniformHeights MixtureHeights EmpiricalHeights",
     "Links": "LinkBudget Link SHADOWING ShadowedRician Gamma",
@@ -33,10 +34,16 @@ API = {
     "interference_laplace",
     "Errors": "SatcovError SatcovWarning",
 }
+_OF_WHAT_IT_GIVES: dict[str, dict[str, Any]] = {
+    "load_fit": {"fit.model": Fit.model},
+    "ppp": {"model.visible": Model.visible},
+}
 _MADE_FOR_THE_USER = (
     "Constellation",
     "Sky",
     "Result",
+    "Timeline",
+    "Distribution",
     "LinkBudget",
     "SatcovError",
     "SatcovWarning",
@@ -78,7 +85,7 @@ def _entry(name: str) -> list[str]:
     if isinstance(thing, dict):
         return [f"### `{name}`", *(f"- `{key}`: `{value}`" for key, value in thing.items())]
     members = {f"{name}.{key}": getattr(thing, key) for key in _members(thing)}
-    members |= {"fit.model": Fit.model} if name == "load_fit" else {}
+    members |= _OF_WHAT_IT_GIVES.get(name, {})
     parts = [f"### `{_signature(name, thing)}`", _described(thing)]
     for key, member in members.items():
         parts.append(f"**`{_signature(key, member)}`**: {_described(member)}")

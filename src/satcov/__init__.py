@@ -7,12 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from satcov.analysis.lemmas import (
-        interference_laplace,
-        nearest_distance_cdf,
-        nearest_distance_pdf,
-        visibility_probability,
-    )
+    from satcov.analysis.lemmas import interference_laplace, nearest_distance_pdf
     from satcov.errors import SatcovError, SatcovWarning
     from satcov.fitting.fit import load_fit
     from satcov.loading.load import load_constellation
@@ -27,13 +22,16 @@ if TYPE_CHECKING:
     from satcov.radio.link import Link
     from satcov.real.constellation import Constellation
     from satcov.real.sky import Sky
-    from satcov.scoring.comparison import Result, compare
+    from satcov.real.timeline import Timeline
+    from satcov.scoring.comparison import compare
+    from satcov.scoring.distribution import Distribution, distribution
     from satcov.scoring.evaluate import coverage, simulate_coverage
+    from satcov.scoring.nearest import nearest_distance_cdf, visibility_probability
+    from satcov.scoring.result import Result
 
 # Each name is imported when first used, so that a job or a command pays only for what it needs.
 _HOMES = {
-    "analysis.lemmas": "interference_laplace nearest_distance_cdf nearest_distance_pdf "
-    "visibility_probability",
+    "analysis.lemmas": "interference_laplace nearest_distance_pdf",
     "errors": "SatcovError SatcovWarning",
     "fitting.fit": "load_fit",
     "loading.load": "load_constellation",
@@ -48,13 +46,18 @@ _HOMES = {
     "radio.link": "Link",
     "real.constellation": "Constellation",
     "real.sky": "Sky",
-    "scoring.comparison": "Result compare",
+    "real.timeline": "Timeline",
+    "scoring.comparison": "compare",
+    "scoring.distribution": "Distribution distribution",
     "scoring.evaluate": "coverage simulate_coverage",
+    "scoring.nearest": "nearest_distance_cdf visibility_probability",
+    "scoring.result": "Result",
 }
 
 __all__ = [
     "SHADOWING",
     "Constellation",
+    "Distribution",
     "EmpiricalHeights",
     "Gamma",
     "Link",
@@ -65,11 +68,13 @@ __all__ = [
     "SatcovWarning",
     "ShadowedRician",
     "Sky",
+    "Timeline",
     "UniformHeights",
     "bpp",
     "compare",
     "coverage",
     "cox",
+    "distribution",
     "interference_laplace",
     "load_constellation",
     "load_fit",

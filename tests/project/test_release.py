@@ -67,7 +67,9 @@ def test_the_first_releases_config_reruns_over_its_results_within_its_noise(tmp_
     for name in ("errors", "holdout"):
         old, new = before[name], released_rows(after[name], before[name])
         assert new.iloc[:, :4].equals(old.iloc[:, :4])
-        unchanged = old.model != "rhm-spacing"
+        # The config narrows OneWeb, whose single shell then leaves the built-in altitude.
+        moved = (old.constellation == "oneweb") & old.model.isin(["ppp", "bpp", "cox"])
+        unchanged = (old.model != "rhm-spacing") & ~moved
         assert (new.max_error_pp - old.max_error_pp)[unchanged].abs().max() < 0.7
 
 

@@ -40,10 +40,11 @@ def uniform_shell(rng):
 def test_every_built_in_model_comes_once_at_its_headline_density(sky, link):
     result = compare(sky, link)
     assert list(result.errors.model) == list(MODELS)
-    assert list(result.errors.density) == ["matched"] * 7 + ["census"] * 2
+    assert list(result.errors.density) == ["matched"] * 7 + ["census"] * 4
     assert dict(result.curves.groupby("model").method.first()) == {
-        "real": "simulated"
-    } | dict.fromkeys(MODELS, "analytic")
+        **dict.fromkeys(MODELS, "analytic"),
+        **dict.fromkeys(["real", "lattice"], "simulated"),
+    }
     assert "rhm-spacing" in repr(result) and "<table" in result._repr_html_()
 
 

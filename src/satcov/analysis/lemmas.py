@@ -1,6 +1,4 @@
-"""The paper's lemmas: whether a satellite is visible, how far the nearest is, and interference."""
-
-import math
+"""The paper's lemmas for a model: how far the nearest satellite is, and the interference."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,28 +23,6 @@ def any_within(model: Process, distance_km: ArrayLike) -> Float64:
     t = np.array([part.mean_count(edges_km) for part in model.parts])
     void = model.functional(t, np.zeros((1, len(edges_km) - 1)))[0]
     return np.asarray(np.clip(1 - void, 0, 1)[np.searchsorted(edges_km, r_km)])
-
-
-def visibility_probability(model: Process) -> float:
-    """Lemma 1: the chance that at least one satellite is visible; 1 - exp(-m(∞)) if Poisson.
-
-    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
-    >>> round(satcov.visibility_probability(model), 3)
-    0.42
-    """
-    return float(any_within(model, math.inf))
-
-
-def nearest_distance_cdf(model: Process, distance_km: ArrayLike) -> Float64:
-    """Lemma 2 as a CDF: P[the nearest is within the distance | one is visible].
-
-    >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
-    >>> satcov.nearest_distance_cdf(model, [550, 800, 1200]).round(3)
-    array([0.   , 0.415, 1.   ])
-    """
-    visible = visibility_probability(model)
-    require(visible > 0, "the chance of seeing a satellite", 0, "above 0")
-    return any_within(model, distance_km) / visible
 
 
 def nearest_distance_pdf(model: Poisson, distance_km: ArrayLike) -> Float64:

@@ -15,3 +15,5 @@ Names = Annotated[
     str | None, option("PATH", "A CSV of NORAD_CAT_ID and OBJECT_NAME, for sets with no names.")
 ]
 ConfigFile = Annotated[Path | None, option("FILE", "A YAML file of settings.")]
+Only = Annotated[str | None, option("NAME", "The constellation, such as starlink.")]
+Date = Annotated[str | None, option("D", "bundled, today, or YYYY-MM-DD.")]

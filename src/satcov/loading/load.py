@@ -4,7 +4,10 @@ import datetime as dt
 import os
 import re
 import warnings
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from satcov.config import Config, ConstellationSettings, load_config
 from satcov.elements.reader import Catalogue, noon
@@ -21,6 +24,7 @@ from satcov.real.constellation import Constellation
 from satcov.real.observation import Sampling
 
 _WARNINGS_SHOWN = 10
+_MANY_DROPPED = 0.05  # at the sets' own time, about 1% are stale or decayed
 _SELECTING = ("name_pattern", "include", "walker")
 # What only a whole run has a use for. In the library, these are arguments of `sky` and `compare`.
 _OF_A_RUN = ("latitude", "latitudes", "scenario_latitudes", "only", "out", "tolerance_pp")
@@ -41,7 +45,17 @@ def config_for(name: str, settings: dict[str, Any], fields: dict[str, Any]) -> C
     return load_config(changes, complete=False)
 
 
-def constellation_of(config: Config) -> Constellation:
+def _utc(start: object) -> dt.datetime:
+    """With no time zone, as epochs are. A time that names none is in UTC."""
+    when = start.astype("M8[us]").item() if isinstance(start, np.datetime64) else start
+    if isinstance(when, str | dt.date):
+        with suppress(ValueError):
+            when = dt.datetime.fromisoformat(str(when))
+            return (when.astimezone(dt.UTC) if when.tzinfo else when).replace(tzinfo=None)
+    raise SatcovError(f"start is {start!r}, but must be a time, such as '2025-04-19 12:00'.")
+
+
+def constellation_of(config: Config, start: dt.datetime | None = None) -> Constellation:
     ((name, settings),) = config.chosen.items()
     if settings.walker and not config.elements and config.date == ("bundled",):
         catalogue, day = Catalogue(), dt.date.fromisoformat(bundle.CATALOGUE_DATE)
@@ -55,7 +69,15 @@ def constellation_of(config: Config) -> Constellation:
         warnings.warn(doubt, SatcovWarning, stacklevel=3)
 
     limits = AgeLimits(config.max_age_days, config.max_age_low_days)
-    orbits = Orbits.of(selected.sets, window_start(selected.sets, noon(day)), limits)
+    usual = window_start(selected.sets, noon(day))
+    orbits = Orbits.of(selected.sets, start or usual, limits)
+    if start and len(orbits.dropped) > _MANY_DROPPED * len(selected.sets) and orbits.sets:
+        warnings.warn(
+            f"{name}: {len(orbits.dropped)} of {len(selected.sets)} satellites cannot be used at "
+            f"start={start}, with sets from about {usual:%Y-%m-%d %H:%M}. .satellites says why.",
+            SatcovWarning,
+            stacklevel=3,
+        )
     if not orbits.sets:
         reasons = [*orbits.dropped.values(), *(lost.reason for lost in selected.dropped)]
         for band in settings.orbits:
@@ -65,7 +87,7 @@ def constellation_of(config: Config) -> Constellation:
             if reasons
             else f"{name}: the catalogue of {day} has no such satellite. The built-in names are "
             f"{', '.join(load_config(complete=False).constellations)}. Else give name_pattern=, "
-            "elements= or another date=."
+            'elements= or another date=, or include="all" for every set of a file.'
         )
     return assembled(config, selected, orbits)
 
@@ -84,6 +106,8 @@ def load_constellation(
     elements: StrPath | None = None,
     names: StrPath | None = None,
     date: str | dt.date | None = None,
+    *,
+    start: str | dt.date | np.datetime64 | None = None,
     **fields: Any,
 ) -> Constellation:
     """Read and propagate a constellation, from the bundled catalogue unless told otherwise.
@@ -93,6 +117,9 @@ def load_constellation(
     names. `fields` are those of a constellation in the config, such as `mask_deg`, `orbits`,
     `walker` and `link`, or other settings, such as `seed`. Doubts about the input come as a
     `SatcovWarning`. Nothing is written but downloads, which go to the archive.
+
+    `start` is the UTC time at which the first day begins, by default the sets' median epoch. Two
+    fleets with one start have the same viewpoints, so that their tables can be joined.
 
     >>> satcov.load_constellation("iridium", orbits=[{"altitude_km": [770, 800]}], mask_deg=8.2)
     <iridium from 2025-04-19 04:05 UTC: 82 of 82 satellites used>
@@ -108,7 +135,9 @@ def load_constellation(
         for key, value in given.items()
         if value is not None
     }
-    return constellation_of(config_for(name, settings, fields))
+    return constellation_of(
+        config_for(name, settings, fields), None if start is None else _utc(start)
+    )
 
 
 def _is_general(key: str) -> bool:

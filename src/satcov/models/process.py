@@ -75,6 +75,10 @@ class Model(ABC):
         """One constellation in motion, or None if the model has no motion."""
         return None
 
+    @property
+    def can_fly(self) -> bool:
+        return self.circles(np.random.default_rng(0)) is not None
+
     @contextmanager
     def batches(
         self, rng: np.random.Generator, skies: int, first: int = 0
@@ -161,7 +165,7 @@ def require_process(model: object) -> None:
     if not isinstance(model, Process):
         raise SatcovError(
             f"model is a {type(model).__name__}, but must be an analytic model, such as ppp(...) "
-            'or sky.model("rhm").'
+            'or sky.model("rhm"). For any other, use distribution.'
         )
 
 

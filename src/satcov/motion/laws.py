@@ -26,7 +26,8 @@ from satcov.radio.channel import Channel
 STEP_S = 2.0
 SHORT_WATCH_S = DAY_S // BLOCKS  # many short ones see more of a ring or a model than a few long
 _LONGEST_SHARE = 0.25  # of a short watch, for any one stay, gap or pass; else whole days are taken
-_MOST_ROUNDS = 40  # of BLOCKS watches
+_MOST_ROUNDS = 1000  # of BLOCKS watches
+_SIGHTINGS_A_WATCH = 15_000  # what setting one up costs, in those terms
 
 # The watch of this number and length. Its number also deals it into a block, unless it is alone.
 Watcher = Callable[[int, int, np.random.Generator], Watch]
@@ -36,6 +37,7 @@ class Samples(NamedTuple):
     values: AnyFloat
     weights: AnyFloat
     start_s: AnyFloat
+    longest_s: float = 0.0  # of a stay, gap or pass, as far as it was seen
 
 
 def _durations(start_s: AnyFloat, duration_s: AnyFloat, cuts: Indices, watch: Watch) -> Samples:
@@ -46,7 +48,8 @@ def _durations(start_s: AnyFloat, duration_s: AnyFloat, cuts: Indices, watch: Wa
     """
     is_whole = cuts == 0
     weights = watch.seconds / np.where(is_whole, watch.seconds - duration_s, watch.seconds)
-    return Samples(np.where(is_whole, duration_s, np.inf), weights * (cuts != 1), start_s)
+    values = np.where(is_whole, duration_s, np.inf)
+    return Samples(values, weights * (cuts != 1), start_s, duration_s.max(initial=0))
 
 
 class Followed:
@@ -82,9 +85,11 @@ class Followed:
         if self._has_slots and not are_gaps:  # these begin and end on a step
             return found
         luck, one = self._rng.random(len(runs.steps)), (runs.steps == 1) & (runs.cuts == 0)
-        missed = Samples(luck[one] * h / 2, found.weights[one] / 2, found.start_s[one])
-        found = found._replace(values=found.values + (luck - 0.5) * h)
-        return Samples._make(map(np.concatenate, zip(found, missed, strict=True)))
+        return found._replace(
+            values=np.append(found.values + (luck - 0.5) * h, luck[one] * h / 2),
+            weights=np.append(found.weights, found.weights[one] / 2),
+            start_s=np.append(found.start_s, found.start_s[one]),
+        )
 
     def stay_s(self) -> Samples:
         return self._of_runs(are_gaps=False)
@@ -121,55 +126,45 @@ class Watching(NamedTuple):
     is_site: bool = False
 
     @classmethod
-    def of_model(cls, model: Model, label: str) -> "Watching":
+    def of_model(cls, model: Model) -> "Watching":
         def watcher(_: int, seconds: int, rng: np.random.Generator) -> Watch:
-            if (circles := model.circles(rng)) is None:
-                raise SatcovError(
-                    f"{label}: this model ({model.parameters}) has no motion, and so no metric of "
-                    "time. ppp, bpp, cox, rhm and both forms of shells have; rhm-latitude, "
-                    "rhm-spacing and a point_process do not."
-                )
-            return Watch.of(circles, model.user, rng.uniform(0, 360), model.view[1], (0, seconds))
+            circles, longitude_deg = model.circles(rng), rng.uniform(0, 360)
+            assert circles
+            return Watch.of(circles, model.user, longitude_deg, model.view[1], (0, seconds))
 
         return cls(watcher)
 
     def laws(
         self,
         metrics: tuple[str, ...],
-        follow: Callable[[Watch], Followed],
+        channel: Channel,
+        policy: Policy,
         rng: np.random.Generator,
         sightings: float,
+        step_s: float = STEP_S,
     ) -> TimeLaws:
         """`sightings` is the effort: about so many satellites in view, summed over the steps."""
-        short = None if self.is_site else self._laws(metrics, follow, rng, sightings, SHORT_WATCH_S)
-        found = short or self._laws(metrics, follow, rng, sightings, DAY_S)
+
+        def watched(seconds: int) -> TimeLaws | None:
+            """None as soon as a short watch proves too short."""
+            tallies, left, count = {metric: SampleTally() for metric in metrics}, sightings, 0
+            numbers = range(1 if self.is_site else _MOST_ROUNDS * BLOCKS)
+            with tracked("Following the sky", numbers) as each:
+                for number in each:
+                    if left <= 0 and number % BLOCKS == 0:
+                        break
+                    watch, count = self.watcher(number, seconds, rng), number + 1
+                    followed = Followed(watch, channel, policy, rng, step_s)
+                    left -= _SIGHTINGS_A_WATCH + (seconds + len(watch.leg) * LEG_S / 2) / step_s
+                    for metric, tally in tallies.items():
+                        samples: Samples = getattr(followed, metric)()
+                        if seconds < DAY_S and samples.longest_s > _LONGEST_SHARE * seconds:
+                            return None
+                        block = samples.start_s * BLOCKS // seconds * self.is_site + number % BLOCKS
+                        blocks = block.astype(np.intp)
+                        tally.add(samples.values, samples.weights, blocks, blocks)
+            return TimeLaws({key: x.law() for key, x in tallies.items()}, count * seconds / 3600)
+
+        found = (None if self.is_site else watched(SHORT_WATCH_S)) or watched(DAY_S)
         assert found
         return found
-
-    def _laws(
-        self,
-        metrics: tuple[str, ...],
-        follow: Callable[[Watch], Followed],
-        rng: np.random.Generator,
-        sightings: float,
-        seconds: int,
-    ) -> TimeLaws | None:
-        """None if a short watch proves too short."""
-        tallies, watches = {metric: SampleTally() for metric in metrics}, 0
-        with tracked(
-            "Following the sky", range(1 if self.is_site else _MOST_ROUNDS * BLOCKS)
-        ) as each:
-            for number in each:
-                if number % BLOCKS == 0 and sightings <= 0:
-                    break
-                watch = self.watcher(number, seconds, rng)
-                followed, watches = follow(watch), number + 1
-                sightings -= (seconds + len(watch.leg) * LEG_S / 2) / STEP_S
-                for metric, tally in tallies.items():
-                    values, weights, start_s = getattr(followed, metric)()
-                    longest_s = values[weights > 0].max(initial=0) if metric.endswith("_s") else 0
-                    if seconds < DAY_S and longest_s > _LONGEST_SHARE * seconds:
-                        return None
-                    block = (start_s * BLOCKS // seconds * self.is_site + number).astype(np.intp)
-                    tally.add(values, weights, block % BLOCKS, block % BLOCKS)
-        return TimeLaws({key: x.law() for key, x in tallies.items()}, watches * seconds / 3600)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from satcov.analysis.engine import METHODS, analytic_law
-from satcov.analysis.lemmas import nearest_distance_cdf, nearest_distance_pdf
+from satcov.analysis.lemmas import nearest_distance_pdf
 from satcov.analysis.sampling import simulated_law
 from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.geometry.site import EARTH_RADIUS_KM
@@ -14,6 +14,7 @@ from satcov.models.heights import UniformHeights
 from satcov.models.poisson import rhm
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
+from satcov.scoring.nearest import nearest_distance_cdf
 
 SATELLITES = 8245
 HEIGHTS = UniformHeights(550, 650)

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@public("name satellites link sky fit")
+@public("name start satellites link sky fit")
 @dataclass(frozen=True, eq=False, repr=False)
 class Constellation:
     """Propagated once, for all its skies and links. Get one from `load_constellation`.
@@ -47,6 +48,11 @@ class Constellation:
     def name(self) -> str:
         """Its key in the config and in tables."""
         return self._fitter.name
+
+    @property
+    def start(self) -> datetime:
+        """When its first day begins, in UTC."""
+        return self._orbits.start
 
     @property
     def satellites(self) -> "pd.DataFrame":

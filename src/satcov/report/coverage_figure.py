@@ -16,10 +16,10 @@ _FEW_POINTS = 15
 
 
 def _draw_coverage(top: Axes, bottom: Axes, curves: pd.DataFrame, real: pd.DataFrame) -> None:
-    error_pp = 100 * (curves.coverage - curves.threshold_db.map(real.coverage))
+    error_pp = 100 * (curves.coverage - curves.threshold.map(real.coverage))
     models = curves.assign(error_pp=error_pp)[curves.model != "real"]
-    plot_models(top, curves, "threshold_db", "coverage")
-    plot_models(bottom, models, "threshold_db", "error_pp")
+    plot_models(top, curves, "threshold", "coverage")
+    plot_models(bottom, models, "threshold", "error_pp")
     noise_pp = 200 * real.standard_error
     bottom.fill_between(real.index, -noise_pp, noise_pp, **NOISE_BAND)
     coverage_scale(top, curves.coverage)
@@ -30,9 +30,9 @@ def _draw_outage(top: Axes, bottom: Axes, curves: pd.DataFrame, real: pd.DataFra
     outage, real_outage = (
         (1 - rows.coverage).where(rows.coverage <= 1 - LEAST_OUTAGE) for rows in (curves, real)
     )
-    curves = curves.assign(outage=outage, ratio=outage / curves.threshold_db.map(real_outage))
-    plot_models(top, curves, "threshold_db", "outage")
-    plot_models(bottom, curves[curves.model != "real"], "threshold_db", "ratio")
+    curves = curves.assign(outage=outage, ratio=outage / curves.threshold.map(real_outage))
+    plot_models(top, curves, "threshold", "outage")
+    plot_models(bottom, curves[curves.model != "real"], "threshold", "ratio")
     noise = 2 * real.standard_error / real_outage
     bottom.fill_between(real.index, 1 - noise, 1 + noise, **NOISE_BAND)
     outage_scale(top, 1 - curves.coverage)
@@ -43,9 +43,13 @@ def _draw_outage(top: Axes, bottom: Axes, curves: pd.DataFrame, real: pd.DataFra
     bottom.set_ylabel("Model over real")
 
 
-def result_figure(curves: pd.DataFrame, title: str, log: bool) -> Figure:
-    """`curves` has the columns of `coverage.csv` and `method`, and `real` at every threshold."""
-    real = curves[curves.model == "real"].set_index("threshold_db")
+def result_figure(curves: pd.DataFrame, title: str, log: bool, axis: str = "") -> Figure:
+    """`curves` has the columns of `coverage.csv` and `method`, and `real` at every threshold.
+
+    `axis` names the metric, unless it is SINR.
+    """
+    curves = curves.rename(columns={"threshold_db": "threshold"})
+    real = curves[curves.model == "real"].set_index("threshold")
     simulated = set(curves[(curves.method == "simulated") & (curves.model != "real")].model)
     lines = textwrap.wrap(title, 68)
     with styled():
@@ -58,7 +62,9 @@ def result_figure(curves: pd.DataFrame, title: str, log: bool) -> Figure:
             if drawn.get_label() in simulated:
                 drawn.set_label(f"{drawn.get_label()} (simulated)")
         top.set_title("\n".join(lines))
-        bottom.set_xlabel("SINR threshold (dB)")
+        bottom.set_xlabel(axis or "SINR threshold (dB)")
+        if axis:
+            top.set_ylabel("Chance of no more" if log else "Chance of more")
         top.set_xmargin(0.02)
         return finished(
             figure, 4, margins=Margins(0.8, top_in=0.15 + 0.17 * len(lines), down_in=0.15)

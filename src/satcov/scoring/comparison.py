@@ -1,135 +1,166 @@
-"""How far models are from a real sky: built-in ones, and the user's own in any form."""
+"""How far models are from a real sky, in any metric."""
 
-import os
+import math
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from html import escape
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from satcov.analysis.sampling import best_law
-from satcov.analysis.sinr_law import SinrLaw, checked_thresholds
+from satcov.analysis.law import Law
+from satcov.analysis.sinr_law import checked_thresholds
 from satcov.errors import SatcovError, SatcovWarning, require
-from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.geometry.arrays import Float64
-from satcov.models.process import Model
 from satcov.progress import tracked
-from satcov.radio.link import Link, require_link
+from satcov.radio.link import Link
 from satcov.real.sky import Sky
-from satcov.schema.public import public
 from satcov.scoring import scores
-from satcov.scoring.curve_file import read_curve
-from satcov.scoring.curves import Curve
+from satcov.scoring.contenders import Contender, contenders, labelled
+from satcov.scoring.curves import FLAT, Curve
+from satcov.scoring.distribution import numbers
 from satcov.scoring.formula import Formula
+from satcov.scoring.gaps import Score, score
+from satcov.scoring.metric import SINR, Metric
 from satcov.scoring.outage import tail_db
+from satcov.scoring.result import Result
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_FORMS = "a built-in name, a model, a function of the threshold in dB, a DataFrame or a CSV path"
-
-
-@public("title errors curves plot")
-@dataclass(frozen=True, repr=False, eq=False)
-class Result:
-    """What `compare` found, under a `title`. `errors` has the columns of `errors.csv`, and
-    `curves` those of `coverage.csv`. Both add `method`: `analytic`, `simulated` or `given`.
-
-    >>> globalstar = satcov.load_constellation("globalstar", instants=120)
-    >>> satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp"]).title
-    'Globalstar at 50° N, mask 10°'
-    """
-
-    title: str
-    errors: pd.DataFrame
-    curves: pd.DataFrame
-    _tails: Callable[[], pd.DataFrame]
-
-    def plot(self, log: bool = False) -> "Figure":
-        """Coverage with each model's error below, or with `log`, outage on a log axis."""
-        from satcov.report.coverage_figure import result_figure
-
-        return result_figure(self._tails() if log else self.curves, self.title, log)
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Result, (self.title, self.errors, self.curves, self._tails().copy)
-
-    @property
-    def _shown(self) -> pd.DataFrame:
-        return self.errors[["model", "method", *scores.ERRORS]].round(2)
-
-    def __repr__(self) -> str:
-        table = self._shown.to_string(index=False) if len(self.errors) else "No models."
-        return f"{self.title}\n{table}"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self.title)}</p>{self._shown.to_html(index=False)}"
+_ENOUGH_OF_THE_FALL = 0.8
+_POINTS = 101
+_MOST_COUNTS = 2000
 
 
-def _labelled(models: object) -> dict[str, Any]:
-    if isinstance(models, Mapping):
-        labelled = {str(label): model for label, model in models.items()}
-    else:
-        names = MODELS if models is None else [models] if isinstance(models, str) else models
-        is_list = isinstance(names, Iterable) and not isinstance(names, pd.DataFrame)
-        listed = list(names) if is_list else [names]  # type: ignore[call-overload]
-        wanted = f'built-in names ({", ".join(MODELS)}), or labelled, as in {{"mine": my_model}}'
-        require(all(isinstance(x, str) and x in MODELS for x in listed), "models", models, wanted)
-        labelled = {str(name): name for name in listed}
-    require("real" not in labelled, "a label", "real", "another word, since the real sky has it")
-    return labelled
+def _common_grid(real: Law, models: Sequence[Law]) -> Float64:
+    """Over every law's fall, closer where the real one is steep, and at each worst gap."""
+    laws = [real, *models]
+    every = np.unique(np.concatenate([law.thresholds for law in laws]))
+    if np.all(every % 1 == 0) and np.ptp(every) <= _MOST_COUNTS:
+        return np.arange(every[0], every[-1] + 1)
+    tops = [law.sf(every[:1])[0] for law in laws]
+    shares = np.array([law.sf(every) for law in laws]) / np.maximum(tops, 1e-12)[:, None]
+    first = max(int(np.argmax((shares < 1 - FLAT).any(axis=0))) - 1, 0)
+    last = np.argmax((shares <= shares[:, -1:] + FLAT).all(axis=0))
+    steep = np.searchsorted(-shares[0], -np.linspace(0, 1, _POINTS)).clip(first, last)
+    worst = [np.abs(law.sf(every) - real.sf(every)).argmax() for law in models]
+    return np.union1d(np.linspace(every[first], every[last], _POINTS), every[[*steep, *worst]])
 
 
-def _random_sky(sky: Sky, label: str, given: object) -> Model | None:
-    """The model that `given` is or names, if it is not a formula or a curve."""
-    if isinstance(given, str) and given in MODELS:
-        return sky.model(given)
-    if isinstance(given, Model):
-        latitude_deg, mask_deg = given.view
-        if mask_deg != sky.mask_deg or latitude_deg not in (None, sky.latitude_deg):
-            at = "" if latitude_deg is None else f" at latitude {latitude_deg:g}°"
+@dataclass(frozen=True)
+class _Contest:
+    sky: Sky
+    metric: Metric
+    real: Law
+    entrants: Sequence[Contender]
+    chosen: Float64 | None  # the user's thresholds
+
+    def _curve(self, label: str, law: Law, thresholds: Float64 | None = None) -> Curve:
+        return Curve.of((self.sky.latitude_deg, "", label, ""), law, thresholds)
+
+    @cached_property
+    def _laws(self) -> dict[str, Law]:
+        return {x.label: x.source for x in self.entrants if isinstance(x.source, Law)}
+
+    @cached_property
+    def _wholes(self) -> scores.Comparison:
+        """Each law over its own whole fall, as the workflow holds them."""
+        models = [self._curve(label, law) for label, law in self._laws.items()]
+        return scores.Comparison("", self._curve("real", self.real), None, models)
+
+    @cached_property
+    def _grid(self) -> Float64:
+        if self.chosen is not None:
+            return self.chosen
+        if self.metric.name != SINR:
+            return _common_grid(self.real, [*self._laws.values()])
+        grid_db = self._wholes.thresholds_db
+        for each in self.entrants:
+            if isinstance(each.source, Formula):
+                grid_db = each.source.with_its_fall(grid_db)
+        return grid_db
+
+    def _curves(self, grid: Float64) -> list[Curve]:
+        """The real one, also at any given curve's thresholds, and then the others."""
+        curves = [
+            x.curve(self.sky.latitude_deg, grid, self.chosen is not None) for x in self.entrants
+        ]
+        every = np.unique(np.concatenate([grid, *(curve.thresholds for curve in curves)]))
+        return [self._curve("real", self.real, every), *curves]
+
+    def _score(self, entrant: Contender, curve: Curve, real: Curve) -> Score:
+        wholes, is_ours = self._wholes, self.chosen is None
+        if not isinstance(entrant.source, Law):
+            by_width = is_ours and isinstance(entrant.source, Formula)
+            return score(curve, real, curve.thresholds, wholes.real, by_width)
+        found = score(curve, real, curve.thresholds, wholes.real, is_ours)
+        if self.metric.name != SINR:
+            ours, theirs = (float(law.ppf(np.array(0.5))) for law in (entrant.source, self.real))
+            shift = ours - theirs if math.isfinite(ours + theirs) else math.nan
+            return found._replace(median_shift_db=shift)
+        own = next(x for x in wholes.models if x.model == entrant.label)
+        as_in_a_run = wholes.errors(own, wholes.real)
+        return (
+            as_in_a_run if is_ours else found._replace(median_shift_db=as_in_a_run.median_shift_db)
+        )
+
+    def _table(self, rows: list[list[Any]], columns: list[str]) -> pd.DataFrame:
+        names = columns if self.metric.name == SINR else [x.removesuffix("_db") for x in columns]
+        return pd.DataFrame(rows, columns=[*scores.KEY, *names])
+
+    def _key(self, curve: Curve) -> list[object]:
+        return [self.sky._observation.name, curve.latitude_deg, curve.model, curve.density]
+
+    def curves(self, grid: Float64 | None = None) -> pd.DataFrame:
+        rows = [
+            [*self._key(curve), *point, curve.method]
+            for curve in self._curves(self._grid if grid is None else grid)
+            for point in scores.points(curve, curve.thresholds)
+        ]
+        return self._table(rows, [*scores.POINT, "method"])
+
+    def tails(self) -> pd.DataFrame:
+        """The curves again, from where outage begins."""
+        is_ours = self.chosen is None and self.metric.name == SINR
+        return self.curves(tail_db(self._wholes.real, self._grid[-1]) if is_ours else None)
+
+    def errors(self) -> pd.DataFrame:
+        (real, *curves), rows = self._curves(self._grid), []
+        for entrant, curve in zip(self.entrants, curves, strict=True):
+            found = self._score(entrant, curve, real)
+            rows.append(
+                [*self._key(curve), *found[:4], curve.method, *found[4:], entrant.parameters]
+            )
+        return self._table(rows, [*scores.ERRORS, "method", *scores.BASIS, "parameters"])
+
+    def warn_of_missed_falls(self, errors: pd.DataFrame) -> None:
+        missed = errors[errors.fall_covered < _ENOUGH_OF_THE_FALL]
+        whole = self._wholes.real
+        left = (whole.coverage - whole.coverage[-1]) / max(whole.top - whole.coverage[-1], 1e-300)
+        low, high = (whole.thresholds[np.argmax(left <= share)] for share in (0.99, 0.01))
+        for covered, labels in missed.model.groupby(missed.fall_covered.round(2), sort=False):
             warnings.warn(
-                f"{label} is for a mask of {mask_deg:g}°{at}, but the sky has {sky.mask_deg:g}° at "
-                f"latitude {sky.latitude_deg:g}°.",
+                f"{', '.join(labels)}: the score covers only {covered:.0%} of the real curve's "
+                f"fall, which is from {low:.4g} to {high:.4g}, so the error may be far larger. "
+                "Give values all over that range.",
                 SatcovWarning,
                 stacklevel=3,
             )
-        return given
-    if isinstance(given, str) and not Path(given).exists():
-        raise SatcovError(f"{label}: {given!r} is no file, nor one of {', '.join(MODELS)}.")
-    is_usable = callable(given) or isinstance(given, str | os.PathLike | pd.DataFrame)
-    require(is_usable, label, given, _FORMS)
-    return None
 
 
-def _given_points(
-    given: Formula | tuple[Float64, Float64], label: str, grid_db: Float64, is_chosen: bool
-) -> tuple[Float64, Float64]:
-    """A formula is taken on the grid, and a curve where it has values."""
-    if isinstance(given, Formula):
-        at_db, values = grid_db, given.at(grid_db)
-        return at_db[~np.isnan(values)], values[~np.isnan(values)]
-    at_db, values = given
-    wanted = np.isin(at_db.round(6), grid_db.round(6)) | (not is_chosen)
-    if not wanted.any():
-        raise SatcovError(
-            f"{label}: the curve has no value at any of thresholds_db. Leave those out."
-        )
-    return at_db[wanted], values[wanted]
-
-
-def _curve_table(name: str, curves: Iterable[Curve]) -> pd.DataFrame:
-    rows = [
-        [name, c.latitude_deg, c.model, c.density, *point, c.method]
-        for c in curves
-        for point in scores.points(c, c.thresholds)
-    ]
-    return pd.DataFrame(rows, columns=[*scores.KEY, *scores.POINT, "method"])
+def _chosen(
+    metric: Metric, thresholds_db: ArrayLike | None, thresholds: ArrayLike | None
+) -> Float64 | None:
+    is_apt = thresholds_db is None or (metric.name == SINR and thresholds is None)
+    require(is_apt, "thresholds_db", thresholds_db, "left out here; give thresholds= alone")
+    given = thresholds if thresholds_db is None else thresholds_db
+    if given is None:
+        return None
+    values = checked_thresholds(given) if metric.name == SINR else numbers("thresholds", given)
+    name = "thresholds" if thresholds_db is None else "thresholds_db"
+    require(values.size > 0 and bool(np.isfinite(values).all()), name, given, "one or more numbers")
+    return np.unique(values)
 
 
 def compare(
@@ -137,13 +168,22 @@ def compare(
     link: Link,
     models: Iterable[str] | Mapping[str, Any] | None = None,
     thresholds_db: ArrayLike | None = None,
+    *,
+    metric: str | Callable[[Any], Any] = SINR,
+    thresholds: ArrayLike | None = None,
+    handover: str | Mapping[str, float] | None = None,
+    columns: Sequence[str] | None = None,
 ) -> Result:
-    """Score models against a real sky under one link.
+    """Score models against a real sky under one link, by the largest gap in P[metric > threshold].
 
     `models` is a list of built-in names, all by default, or a mapping of labels. A value is a
-    built-in name; a model; a function from thresholds in dB to coverage; or a curve, as a
-    DataFrame or CSV path, which is scored only where it has values. A model is analysed if it can
-    be, and else simulated. By default the thresholds cover the whole fall of the curves.
+    built-in name; a model; another sky; a function from thresholds to that chance; or curves, as
+    a DataFrame or CSV path, whose `columns` you may name. A model is analysed if it can be, and
+    else simulated. `metric` and `handover` are as for `distribution`.
+
+    By default the thresholds cover the whole fall of the curves. Give others as `thresholds_db`
+    for SINR, or as `thresholds` for any metric. A curve or formula is scored only where it has
+    values, and a score that misses a fifth of the real curve's fall comes with a warning.
 
     >>> globalstar = satcov.load_constellation("globalstar", instants=120)
     >>> result = satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp", "rhm"])
@@ -151,51 +191,18 @@ def compare(
     [1.0, 12.0]
     """
     require(isinstance(sky, Sky), "sky", sky, "a Sky, such as constellation.sky(latitude_deg=50)")
-    require_link(link)
-    given, case, observation = _labelled(models), (sky.latitude_deg, ""), sky._observation
-    chosen_db = None if thresholds_db is None else np.unique(checked_thresholds(thresholds_db))
-    require(chosen_db is None or chosen_db.size > 0, "thresholds_db", thresholds_db, "one or more")
-    laws: dict[tuple[str, str], SinrLaw] = {("real", ""): observation.sinr_law(link)}
+    wanted, title = Metric.of(metric, link, handover), sky._observation.title
+    chosen = _chosen(wanted, thresholds_db, thresholds)
     if sky.mean_visible == 0:
-        raise SatcovError(
-            f"{observation.title}: no satellite is ever visible, so nothing can be compared."
-        )
-    own: dict[str, Formula | tuple[Float64, Float64]] = {}
-    with tracked("Comparing the models", list(given.items())) as each:
-        for label, value in each:
-            if model := _random_sky(sky, label, value):
-                density = HEADLINE_DENSITY[value] if isinstance(value, str) else ""
-                laws[label, density] = best_law(model, link, observation.sampling.seed)
-            else:
-                own[label] = Formula(value, label) if callable(value) else read_curve(value, label)
-
-    whole, *others = (Curve.of((*case, *key), law) for key, law in laws.items())
-    comparison = scores.Comparison(observation.name, whole, None, others)
-
-    def curves_on(grid_db: Float64) -> list[Curve]:
-        """The real curve, also at the thresholds of any given one, then the models in order."""
-        curves = {key[0]: Curve.of((*case, *key), law, grid_db) for key, law in laws.items()}
-        for label, value in own.items():
-            at_db, values = _given_points(value, label, grid_db, chosen_db is not None)
-            curves[label] = Curve(*case, label, "", at_db, values, 0 * values, 0 * values, "given")
-        every_db = np.unique(np.concatenate([curve.thresholds for curve in curves.values()]))
-        return [Curve.of(whole[:4], laws["real", ""], every_db), *map(curves.__getitem__, given)]
-
-    grid_db = comparison.thresholds_db if chosen_db is None else chosen_db
-    for formula in own.values() if chosen_db is None else ():
-        grid_db = formula.with_its_fall(grid_db) if isinstance(formula, Formula) else grid_db
-
-    def tails() -> pd.DataFrame:
-        at_db = tail_db(whole, grid_db[-1]) if chosen_db is None else chosen_db
-        return _curve_table(observation.name, curves_on(at_db))
-
-    def errors_of(curve: Curve) -> list[float]:
-        if chosen_db is None and curve.model not in own:  # just as the workflow scores it
-            return comparison.errors(next(x for x in others if x.model == curve.model), whole)
-        is_ours = chosen_db is None and isinstance(own[curve.model], Formula)
-        return scores.gaps(curve, real, curve.thresholds, whole.top, by_width=is_ours)
-
-    real, *scored = curves_on(grid_db)
-    rows = [[*comparison.key(curve), *errors_of(curve), curve.method] for curve in scored]
-    errors = pd.DataFrame(rows, columns=[*scores.KEY, *scores.ERRORS, "method"])
-    return Result(observation.title, errors, _curve_table(observation.name, [real, *scored]), tails)
+        raise SatcovError(f"{title}: no satellite is ever visible, so nothing can be compared.")
+    with tracked("Comparing the models", list(labelled(models, sky, wanted).items())) as each:
+        entrants = [x for pair in each for x in contenders(*pair, sky, wanted, columns)]
+    real = wanted.law(sky, title, sky._observation.sampling.seed)
+    laws = {title: real} | {x.label: x.source for x in entrants if isinstance(x.source, Law)}
+    for label in (label for label, law in laws.items() if math.isnan(law.top)):
+        raise SatcovError(f"{label}: no satellite ever serves, so it has no {wanted.name}.")
+    contest = _Contest(sky, wanted, real, entrants, chosen)
+    contest.warn_of_missed_falls(errors := contest.errors())
+    if wanted.name == SINR:
+        return Result(title, errors, contest.curves(), contest.tails)
+    return Result(f"{title}: {wanted.title}", errors, contest.curves(), contest.tails, wanted.words)

@@ -11,6 +11,7 @@ def date_table(runs: Mapping[str, Mapping[str, pd.DataFrame]], latitude_deg: flo
     """A row for each date, constellation and model, from each date's own tables."""
     facts = ["constellation", "status", "used", "mean_altitude_km", "std_altitude_km"]
     scores = ["constellation", "latitude_deg", "model", "density", "max_error_pp", "noise_pp"]
+    scores += ["median_shift_db"]
     parts = []
     for day, tables in sorted(runs.items()):
         errors = headline_rows(tables["errors"])

@@ -10,11 +10,7 @@ from satcov.geometry.arrays import Float64
 from satcov.models.process import Model, Process
 from satcov.radio.link import Link, require_link
 from satcov.real.sky import Sky
-
-
-def not_a_model(name: str, given: object) -> SatcovError:
-    way = 'such as constellation.sky(50), sky.model("rhm") or ppp(...)'
-    return SatcovError(f"{name} is a {type(given).__name__}, but must be a sky or a model, {way}.")
+from satcov.scoring.metric import require_sky_or_model
 
 
 def coverage(
@@ -34,15 +30,14 @@ def coverage(
     >>> satcov.coverage(model, link, [0, 5, 10]).round(2)
     array([0.93, 0.67, 0.12])
     """
-    if not isinstance(model, Model | Sky):
-        raise not_a_model("model", model)
+    require_sky_or_model("model", model)
     require_link(link)
     thresholds = checked_thresholds(thresholds_db)
     if isinstance(model, Sky):
         require(method == "exact", "method", method, "exact for a real sky")
         return model._observation.sinr_law(link).coverage(thresholds)
     if not isinstance(model, Process):
-        raise SatcovError("model: a point process is sampled. Use simulate_coverage, or compare.")
+        raise SatcovError(f"model: a {model.kind} is sampled. Use simulate_coverage, or compare.")
     return analytic_law(model, link, method, cells).coverage(thresholds)
 
 
@@ -60,8 +55,7 @@ def simulate_coverage(
     """
     if isinstance(model, Sky):
         raise SatcovError("model is a real sky, which is always simulated. Use coverage.")
-    if not isinstance(model, Model):
-        raise not_a_model("model", model)
+    require_sky_or_model("model", model)
     require_link(link)
     require_number("skies", skies, 1, 1e12)
     thresholds = checked_thresholds(thresholds_db)

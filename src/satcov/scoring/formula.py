@@ -18,8 +18,8 @@ _WIDENINGS = 12
 class Formula:
     """It may be slow, so no threshold is asked for twice."""
 
-    def __init__(self, function: Callable[[Any], Any], label: str) -> None:
-        self.function, self.label = function, label
+    def __init__(self, function: Callable[[Any], Any], label: str, unit: str) -> None:
+        self.function, self.label, self.unit = function, label, unit
         self._known: dict[float, Any] = {}
 
     def _call(self, thresholds_db: Float64) -> Any:
@@ -34,7 +34,7 @@ class Formula:
             return [self.function(threshold_db) for threshold_db in thresholds_db.tolist()]
         except (TypeError, ValueError, AttributeError, ArithmeticError) as error:
             raise SatcovError(
-                f"{self.label}: called with a threshold in dB, it raised {error!r}. A function "
+                f"{self.label}: called with a threshold, it raised {error!r}. A function "
                 "that draws positions must be wrapped in point_process."
             ) from error
 
@@ -43,7 +43,9 @@ class Formula:
         wanted = thresholds_db.tolist()
         if new := [each for each in wanted if each not in self._known]:
             self._known.update(zip(new, self._call(np.array(new)), strict=True))
-        return checked_coverage(thresholds_db, [self._known[each] for each in wanted], self.label)
+        return checked_coverage(
+            thresholds_db, [self._known[each] for each in wanted], self.label, self.unit
+        )
 
     def with_its_fall(self, grid_db: Float64) -> Float64:
         """The grid, widened while the formula is still falling at either end."""

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from satcov.scoring import scores
+from satcov.scoring.gaps import Score, exceeded
 from satcov.scoring.scores import Comparison
 
 _SITE = ["constellation", "latitude_deg"]
@@ -21,7 +22,7 @@ def scenario_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         for c in comparisons
         for model in c.models
     ]
-    return pd.DataFrame(rows, columns=[*scores.KEY, "scenario", "method", *scores.ERRORS])
+    return pd.DataFrame(rows, columns=[*scores.KEY, "scenario", "method", *Score._fields])
 
 
 def scenario_curve_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
@@ -43,7 +44,7 @@ def shift_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         at_db = np.union1d(c.real.thresholds, paper.thresholds)
         shift_pp = 100 * (c.real.at(at_db) - paper.at(at_db))
         most = np.abs(shift_pp).argmax()
-        ours_db, papers_db = (scores.sinr_exceeded_db(curve, 0.5) for curve in (c.real, paper))
+        ours_db, papers_db = (exceeded(curve, 0.5) for curve in (c.real, paper))
         rows.append(
             [*c.site, _scenario(c), shift_pp[most], at_db[most], ours_db, ours_db - papers_db]
         )
@@ -56,11 +57,12 @@ def verdict_table(comparisons: Sequence[Comparison], tolerance_pp: float) -> pd.
     table = scenario_table(comparisons)
     limits_pp = [c.limit_pp(tolerance_pp) for c in comparisons for _ in c.models]
     table["holds"] = table.max_error_pp <= pd.Series(limits_pp, dtype=float)
-    rows = []
+    rows, shifts_db = [], []
     for key, each in table.groupby(scores.KEY, sort=False):
         worst = each.sort_values("max_error_pp").iloc[-1]
         rows.append([*key, len(each), int(each.holds.sum()), worst.scenario, worst.max_error_pp])
+        shifts_db.append(worst.median_shift_db)
     counts = ["scenarios", "holds_in", "worst_scenario", "max_error_pp"]
     verdicts = pd.DataFrame(rows, columns=[*scores.KEY, *counts])
     firsts = verdicts[verdicts.holds_in == verdicts.scenarios].drop_duplicates(_SITE)
-    return verdicts.assign(simplest=verdicts.index.isin(firsts.index))
+    return verdicts.assign(simplest=verdicts.index.isin(firsts.index), median_shift_db=shifts_db)

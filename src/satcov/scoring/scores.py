@@ -1,6 +1,5 @@
 """Model against real network: the coverage, error, rate and sensitivity tables."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,30 +12,13 @@ from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curves import FLAT, Curve
+from satcov.scoring.gaps import Score, exceeded, score
 
 _LARGEST_SHARE = 0.1  # of the real coverage, for an error with which a model still holds
 KEY = ["constellation", "latitude_deg", "model", "density"]
-ERRORS = ["max_error_pp", "at_threshold_db", "mean_error_pp", "noise_pp"]
+# A table that has other released columns puts them between these two.
+ERRORS, BASIS = list(Score._fields[:4]), list(Score._fields[4:])
 POINT = ["threshold_db", "coverage", "standard_error", "long_run_error"]
-
-
-def gaps(
-    model: Curve, real: Curve, thresholds_db: Float64, top: float, by_width: bool
-) -> list[float]:
-    """The largest gap, where it is, the mean gap, and the sampling noise at the largest.
-
-    The mean is over the real curve's fall from its `top`, since flat tails would thin it at will.
-    On a grid of ours, which is finer in places, each threshold counts `by_width`.
-    """
-    values = real.at(thresholds_db)
-    gap_pp = 100 * np.abs(model.at(thresholds_db) - values)
-    worst = gap_pp.argmax()
-    falling = (values >= 0.01 * top) & (values <= 0.99 * top)
-    falling[worst] |= not falling.any()
-    noise_pp = 100 * math.hypot(*(x.errors_at(thresholds_db)[0][worst] for x in (real, model)))
-    widths = np.gradient(thresholds_db) if by_width and len(values) > 1 else np.ones(len(values))
-    mean_pp = np.average(gap_pp[falling], weights=widths[falling])
-    return [gap_pp[worst], thresholds_db[worst], mean_pp, noise_pp]
 
 
 def points(curve: Curve, thresholds_db: Float64) -> list[list[float]]:
@@ -85,8 +67,8 @@ class Comparison:
     def key(self, curve: Curve) -> list[object]:
         return [self.constellation, curve.latitude_deg, curve.model, curve.density]
 
-    def errors(self, model: Curve, real: Curve) -> list[float]:
-        return gaps(model, real, self.thresholds_db, real.top, by_width=True)
+    def errors(self, model: Curve, real: Curve) -> Score:
+        return score(model, real, self.thresholds_db, real, by_width=True)
 
 
 def pair_up(
@@ -131,7 +113,7 @@ def error_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         for c in configured(comparisons)
         for model in c.models
     ]
-    return pd.DataFrame(rows, columns=KEY + ERRORS)
+    return pd.DataFrame(rows, columns=KEY + ERRORS + BASIS)
 
 
 def holdout_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
@@ -140,7 +122,8 @@ def holdout_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         if c.next_day:
             drift_pp = c.errors(c.real, c.next_day)[0]
             rows += [[*c.key(model), *c.errors(model, c.next_day), drift_pp] for model in c.models]
-    return pd.DataFrame(rows, columns=[*KEY, *ERRORS, "drift_pp"])
+    table = pd.DataFrame(rows, columns=[*KEY, *ERRORS, *BASIS, "drift_pp"])
+    return table[[*KEY, *ERRORS, "drift_pp", *BASIS]]
 
 
 def headline_rows(table: pd.DataFrame) -> pd.DataFrame:
@@ -163,8 +146,8 @@ def simplest_table(comparisons: Sequence[Comparison], tolerance_pp: float) -> pd
         row: list[object] = [*c.site, "none", "", None, None]
         if best := next((x for x in ranked if c.errors(x, c.real)[0] <= limit_pp), None):
             row = [*c.key(best), *(day and c.errors(best, day)[0] for day in (c.real, c.next_day))]
-        rows.append([*row, tolerance_pp, limit_pp])
-    columns = ["max_error_pp", "holdout_error_pp", "tolerance_pp", "limit_pp"]
+        rows.append([*row, tolerance_pp, limit_pp, best and c.errors(best, c.real).median_shift_db])
+    columns = ["max_error_pp", "holdout_error_pp", "tolerance_pp", "limit_pp", "median_shift_db"]
     return pd.DataFrame(rows, columns=KEY + columns)
 
 
@@ -175,22 +158,11 @@ def spectral_efficiency_bps_hz(curve: Curve) -> float:
     return float(rate[0] * curve.coverage[0] + np.trapezoid(curve.at(thresholds_db), rate))
 
 
-def sinr_exceeded_db(curve: Curve, share: float) -> float:
-    """The SINR that `share` of users exceed; NaN if fewer than that see any satellite."""
-    if curve.coverage[0] <= share:
-        return math.nan
-    below = int(np.argmax(curve.coverage <= share))
-    pair = [below, below - 1]
-    return float(np.interp(share, curve.coverage[pair], curve.thresholds[pair]))
-
-
 def rate_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
     rows = []
     for c in configured(comparisons):
         curves = (c.real, *c.models)
-        values = np.array(
-            [[spectral_efficiency_bps_hz(x), sinr_exceeded_db(x, 0.95)] for x in curves]
-        )
+        values = np.array([[spectral_efficiency_bps_hz(x), exceeded(x, 0.95)] for x in curves])
         rows += [[*c.key(x), *own, *own - values[0]] for x, own in zip(curves, values, strict=True)]
     measures = ["spectral_efficiency_bps_hz", "sinr_95_db"]
     errors = ["spectral_efficiency_error_bps_hz", "sinr_95_error_db"]
@@ -209,12 +181,12 @@ def sensitivity_table(comparisons: Sequence[Comparison], latitude_deg: float) ->
             change = f"latitude={c.real.latitude_deg:g}" if elsewhere else c.real.reading
             change = change if is_headline else f"density={model.density}"
             reading, _, value = (change or "headline").partition("=")
-            error_pp, _, _, noise_pp = c.errors(model, c.real)
-            rows.append([*c.key(model), reading, value, error_pp, noise_pp])
-    table = pd.DataFrame(rows, columns=[*KEY, "reading", "value", "max_error_pp", "noise_pp"])
+            rows.append([*c.key(model), reading, value, *c.errors(model, c.real)])
+    table = pd.DataFrame(rows, columns=[*KEY, "reading", "value", *Score._fields])
+    table = table.drop(columns=["at_threshold_db", "mean_error_pp", "fall_covered"])
     headline = table.max_error_pp.where(table.reading == "headline")
     baseline = headline.groupby([table.constellation, table.model]).transform("max")
-    table["change_pp"] = table.max_error_pp - baseline
+    table.insert(len(table.columns) - 1, "change_pp", table.max_error_pp - baseline)
     order = ["headline", "shadowing", "sidelobe_ends", "density", "latitude"]
     series = table.groupby(["constellation", "model"], sort=False).ngroup()
     return table.iloc[np.lexsort([table.reading.map(order.index), series])]
