@@ -20,17 +20,19 @@ with job(snakemake.log[0]):
         o.constellation: read_fit(p) for o, p in zip(orbits, snakemake.input.fits, strict=True)
     }
     fits = [fit for fit in by_name.values() if fit]
-    satellites = describe.satellite_table({o.constellation: o.satellites for o in orbits})
+    geometry = [read_json(path, "geometry") for path in snakemake.input.geometry]
+    placed = [row for part in geometry for row in part["orbits"]]
+    satellites = describe.satellite_table({o.constellation: o.satellites for o in orbits}, placed)
     tables = {
         "satellites": satellites,
         "skipped": describe.skipped_table(read_json(snakemake.input.reading, "reading")["skipped"]),
         "constellations": describe.constellation_table(satellites, by_name),
+        "shells": describe.shell_table(fits),
         "sites": describe.site_table(fits),
         "layers": describe.layer_table(fits),
         "altitudes": describe.altitude_table(fits),
         "height_fits": describe.height_fit_table(fits),
     }
-    geometry = [read_json(path, "geometry") for path in snakemake.input.geometry]
     for name, columns in COLUMNS.items():
         tables[name] = pd.DataFrame(
             [row for part in geometry for row in part[name]], columns=columns

@@ -9,12 +9,13 @@ import numpy as np
 from satcov.errors import SatcovError, require
 from satcov.files.storage import StrPath, read_json, write_json
 from satcov.fitting.heights import goodness
-from satcov.fitting.registry import MODELS, Ingredients
+from satcov.fitting.registry import MODELS, TABLE_MODELS, Ingredients
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.nearest_first import NearestFirst
-from satcov.models.process import Process
+from satcov.models.process import Model
+from satcov.models.shell_row import ShellRow
 from satcov.models.spaced import Part
 from satcov.models.spacing import FORMS, Spacing
 from satcov.schema.public import public
@@ -61,6 +62,7 @@ class Fit:
     joint: JointLaw
     sites: dict[float, SiteFit]
     layers: tuple[Layer, ...] = ()
+    shells: tuple[ShellRow, ...] = ()
     # Kept because each tabulates its m(r) once, for all models and links at its latitude.
     _zonal: dict[float, list[Zonal]] = field(
         default_factory=dict, init=False, repr=False, compare=False
@@ -70,7 +72,7 @@ class Fit:
     def height_laws(self) -> dict[str, Heights]:
         return {"empirical": self.empirical, "uniform": self.uniform, "mixture": self.mixture}
 
-    def model(self, name: str, latitude_deg: float, density: str | None = None) -> Process:
+    def model(self, name: str, latitude_deg: float, density: str | None = None) -> Model:
         """The named model at a latitude. `density` is `matched` where the model has one.
 
         Matched densities and `rhm-spacing` exist only at the latitudes that were surveyed.
@@ -80,6 +82,10 @@ class Fit:
         kind = MODELS[name]
         density = density or kind.densities[0]
         require(density in kind.densities, "density", density, " or ".join(kind.densities))
+        if name in TABLE_MODELS:
+            if not self.shells:
+                raise SatcovError(f"{name}: this fit is older than that model. Rerun its date.")
+            return TABLE_MODELS[name](self.shells, Site(latitude_deg, self.mask_deg))
         site = self.sites.get(latitude_deg)
         if site is None and (density == "matched" or kind.needs_survey):
             surveyed = ", ".join(f"{latitude:g}" for latitude in self.sites)
@@ -99,6 +105,7 @@ class Fit:
             heights=self.height_laws,
             parts=tuple(parts),
         )
+        assert kind.build
         return kind.build(ingredients)
 
     def intensities(self, latitude_deg: float) -> list[Zonal]:
@@ -144,6 +151,7 @@ def save_fit(fit: Fit, path: StrPath) -> None:
             for latitude, site in fit.sites.items()
         ],
         "layers": [layer._asdict() for layer in fit.layers],
+        "shells": [row.model_dump(exclude_none=True) for row in fit.shells],
         "heights": laws,
         "joint": {key: values.tolist() for key, values in vars(fit.joint).items()},
     }
@@ -176,6 +184,7 @@ def read_fit(path: StrPath) -> Fit | None:
             joint=JointLaw(**{key: np.array(row, float) for key, row in body["joint"].items()}),
             sites={site["latitude_deg"]: _site_fit(site) for site in body["sites"]},
             layers=tuple(Layer(**layer) for layer in body.get("layers", ())),
+            shells=tuple(ShellRow(**row) for row in body.get("shells", ())),
         )
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise SatcovError(f"{path}: the fit is damaged ({error!r}). Rerun its date.") from None

@@ -1,11 +1,14 @@
 """Fits one constellation's models, and keeps what all its skies share."""
 
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import cached_property
 
 from satcov.fitting.fit import Fit, SiteFit
 from satcov.fitting.positions import Laws, fit_laws, fit_site
+from satcov.fitting.shells import Shells, fit_shells
 from satcov.geometry.ring import Ring
+from satcov.orbits.mean_orbits import mean_orbits
 from satcov.orbits.orbits import Orbits
 from satcov.orbits.planes import count_planes
 from satcov.progress import tracked
@@ -25,6 +28,11 @@ class Fitter:
     @cached_property
     def planes(self) -> int:
         return self.stated_planes or count_planes(self.orbits.sets, self.orbits.start)
+
+    @cached_property
+    def shells(self) -> Shells:
+        """Of the orbits as they are in the middle of the first day."""
+        return fit_shells(mean_orbits(self.orbits.sets, self.orbits.start + timedelta(days=0.5)))
 
     def laws(self, instants: int) -> Laws:
         if instants not in self._laws:
@@ -54,4 +62,5 @@ class Fitter:
             laws.joint,
             sites,
             laws.layers,
+            self.shells.rows,
         )

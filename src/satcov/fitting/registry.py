@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from satcov.geometry.site import Site
 from satcov.models.binomial import Binomial
 from satcov.models.heights import EmpiricalHeights, Heights
 from satcov.models.intensity import Isotropic
 from satcov.models.latitude import Zonal
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
-from satcov.models.process import Process
+from satcov.models.process import Model, Process
+from satcov.models.shell_row import ShellRow
+from satcov.models.shells import Lattice, PoissonShells
 from satcov.models.spaced import Part, Spaced
 
 
@@ -40,13 +43,13 @@ class Ingredients:
 
 @dataclass(frozen=True)
 class ModelKind:
-    build: Callable[[Ingredients], Process]
+    build: Callable[[Ingredients], Process] | None  # None if a table of shells is all that it needs
     densities: tuple[str, ...] = ("matched", "census")  # the first is the headline one
     needs_survey: bool = False
     told: str = ""  # about the constellation, at that density; "the same" is the kind before
 
 
-# From the simplest to the most detailed, by how much each needs to be told about the constellation.
+# By how much each needs to be told of the constellation; then the two that need no positions.
 MODELS = {
     "ppp": ModelKind(lambda s: Poisson(s.shell()), told="count in view, one altitude"),
     "bpp": ModelKind(lambda s: Binomial(s.shell()), told="the same"),
@@ -74,6 +77,13 @@ MODELS = {
         needs_survey=True,
         told="the same, and about 8 numbers for this latitude",
     ),
+    "rhm-shells": ModelKind(None, ("census",), told="a table of shells, less its planes and slots"),
+    "lattice": ModelKind(None, ("census",), told="a table of shells"),
 }
-SCENARIO_MODELS = ("ppp", "rhm", "rhm-latitude", "rhm-spacing")
+TABLE_MODELS: dict[str, Callable[[tuple[ShellRow, ...], Site], Model]] = {
+    "rhm-shells": PoissonShells.of,
+    "lattice": Lattice,
+}
+SCENARIO_MODELS = ("ppp", "rhm", "rhm-latitude", "rhm-spacing", "rhm-shells", "lattice")
+FLOWN_MODELS = ("ppp", "rhm", "rhm-shells", "lattice")
 HEADLINE_DENSITY = {name: kind.densities[0] for name, kind in MODELS.items()}

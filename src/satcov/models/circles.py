@@ -26,11 +26,15 @@ class Circles(NamedTuple):
 
     @classmethod
     def of(cls, *fields: AnyFloat | float) -> "Circles":
-        return cls._make(np.broadcast_arrays(*map(np.atleast_2d, fields)))
+        """They are broadcast only when they must be, since most are one number for a whole row."""
+        return cls._make(map(np.atleast_2d, fields))
+
+    def full(self) -> "Circles":
+        return Circles._make(np.broadcast_arrays(*self))
 
     @classmethod
     def joined(cls, parts: Sequence["Circles"]) -> "Circles":
-        return cls._make(np.hstack(field) for field in zip(*parts, strict=True))
+        return cls._make(np.hstack(field) for field in zip(*(x.full() for x in parts), strict=True))
 
     @classmethod
     def at_random(cls, rng: np.random.Generator, radius_km: Float64) -> "Circles":
@@ -41,19 +45,22 @@ class Circles(NamedTuple):
 
     @property
     def satellites(self) -> int:
-        return int(self.radius_km.shape[1])
+        return int(self.phase_rad.shape[1])
 
-    def xyz_km(self, seconds: Float64) -> Float32:
-        """Earth-fixed, by [axis, instant, satellite], for one constellation."""
+    def after(self, seconds: Float64) -> "Circles":
+        """One constellation at each of these times, or each at its own."""
         node_rate, phase_rate = orbit_rates_rad_s(self.pace_km, self.inclination_rad)
         node_rad = self.node_rad + (node_rate - EARTH_TURN_RAD_S) * seconds[:, None]
-        phase_rad = self.phase_rad + phase_rate * seconds[:, None]
-        return self._replace(node_rad=node_rad, phase_rad=phase_rad).now_km()
+        return self._replace(
+            node_rad=node_rad, phase_rad=self.phase_rad + phase_rate * seconds[:, None]
+        )
 
-    def now_km(self) -> Float32:
-        """By [axis, constellation, satellite]. Single precision places one within 50 m."""
+    def xyz_km(self, seconds: Float64) -> Float32:
+        """Earth-fixed, by [axis, instant, satellite]."""
+        moved = self.after(seconds)
+        # Single precision places a satellite within 50 m, a day on.
         radius_km, tilt, node, phase, _, dip_km, swell_km = (
-            np.asarray(x, np.float32) for x in self
+            np.asarray(x, np.float32) for x in moved
         )
         along, across = np.cos(phase), np.sin(phase)
         radius_km = radius_km - dip_km * across + swell_km * (along**2 - across**2)

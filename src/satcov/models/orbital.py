@@ -94,7 +94,7 @@ class Cox(Process):
     def circles(self, rng: np.random.Generator) -> Circles:
         orbits = self.intensity.circles(rng, rng.poisson(self.orbits))
         on_each = rng.poisson(self.intensity.satellites / self.orbits, orbits.satellites)
-        circles = Circles._make(np.repeat(field, on_each, axis=1) for field in orbits)
+        circles = Circles._make(np.repeat(field, on_each, axis=1) for field in orbits.full())
         return circles._replace(phase_rad=rng.uniform(0, math.tau, circles.phase_rad.shape))
 
 

@@ -1,59 +1,153 @@
-"""A planned constellation of circular shells, with no propagation."""
+"""A fleet as a table of shells, in two forms: the lattice itself, and its Poisson likeness."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
-from pydantic import Field, field_validator
 
-from satcov.errors import SatcovError, require
+from satcov.errors import require
 from satcov.geometry.arrays import Float64
-from satcov.geometry.site import EARTH_RADIUS_KM, Site
+from satcov.geometry.earth import DAY_S
+from satcov.geometry.ring import Positions, Ring
+from satcov.geometry.sightings import Sightings
+from satcov.geometry.site import Site, User
+from satcov.models.circles import Circles
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
-from satcov.schema.section import Section, from_keywords, in_km
+from satcov.models.process import Model
+from satcov.models.shell_row import ShellRow
+from satcov.models.shell_table import rows_of
 
-_RINGS = 160  # of each shell, within the user's reach
-
-
-class Shell(Section):
-    altitude_km: float = Field(ge=100)
-    inclination_deg: float = Field(ge=0, le=180)
-    satellites: float = Field(ge=0, le=1e9)
-
-    _in_km = field_validator("altitude_km")(in_km)
-
-    def rings(self, site: Site) -> Float64:
-        """Rows of altitude, latitude and satellites: sin(latitude) = sin(i) sin(u), u uniform."""
-        tilt = max(math.sin(math.radians(self.inclination_deg)), 1e-12)
-        sines = np.sin(site.latitudes_in_reach_rad(EARTH_RADIUS_KM + self.altitude_km))
-        south, north = np.arcsin(np.clip(sines / tilt, -1, 1))
-        near = np.linspace(south, north, _RINGS + 1)
-        u = np.concatenate([[-math.pi / 2], near, [math.pi / 2]])
-        latitudes_deg = np.degrees(np.arcsin(tilt * np.sin((u[:-1] + u[1:]) / 2)))
-        counts = self.satellites * np.diff(u) / math.pi
-        return np.array([np.full(len(counts), self.altitude_km), latitudes_deg, counts])
+_USERS = 128  # round the equator, who look at each constellation that is drawn
+_SLOTS_AT_ONCE = 200_000
+_SIGHTINGS_AT_ONCE = 400_000
+_MOST_SATELLITES = 2_000_000
 
 
-def shells(shells: Iterable[Mapping[str, float]], latitude_deg: float, mask_deg: float) -> Poisson:
-    """`rhm-latitude` for circular shells, from the latitude law of an inclined orbit.
+def _any_time(rng: np.random.Generator, count: int) -> Float64:
+    """Of the day that a table stands for, in seconds from its middle."""
+    return rng.uniform(-DAY_S / 2, DAY_S / 2, count)
 
-    Each shell is a mapping of `altitude_km`, `inclination_deg` and `satellites`. The model is
-    Poisson, so it knows nothing of planes or phasing; simulate a `walker` design for those.
+
+def _in_words(rows: Sequence[ShellRow]) -> str:
+    total, first = sum(row.satellites for row in rows), rows[0]
+    if len(rows) > 1:
+        return f"{total:.6g} satellites in {len(rows)} rows"
+    return f"{total:.6g} satellites at {first.altitude_km:g} km and {first.inclination_deg:g}°"
+
+
+@dataclass(frozen=True, repr=False)
+class PoissonShells(Poisson):
+    """Each row's satellites are anywhere on orbits of its altitude and inclination."""
+
+    rows: tuple[ShellRow, ...]
+
+    @classmethod
+    def of(cls, rows: tuple[ShellRow, ...], site: Site) -> "PoissonShells":
+        law = JointLaw(*np.hstack([row.rings(site) for row in rows]))
+        return cls(Zonal(float(law.weights.sum()), law, site), rows)
+
+    @property
+    def kind(self) -> str:
+        return "Poisson model"
+
+    @property
+    def parameters(self) -> str:
+        return _in_words(self.rows)
+
+    def circles(self, rng: np.random.Generator) -> Circles:
+        return Circles.joined([row.poisson_circles(rng) for row in self.rows])
+
+
+@dataclass(frozen=True, repr=False)
+class Lattice(Model):
+    """Each draw picks anew the time of day, the slots that are empty and all that is left blank."""
+
+    rows: tuple[ShellRow, ...]
+    site: Site
+
+    def __post_init__(self) -> None:
+        wanted = f"at most {_MOST_SATELLITES} in all; or give pattern=False"
+        require(self._slots <= _MOST_SATELLITES, "satellites", self._slots, wanted)
+
+    @cached_property
+    def _slots(self) -> int:
+        slots = ((x.planes or 0) * (x.satellites_per_plane or 0) or x.satellites for x in self.rows)
+        return math.ceil(sum(slots))
+
+    @cached_property
+    def _ring(self) -> Ring:
+        return Ring.at(self.site, _USERS)
+
+    @cached_property
+    def _mean_visible(self) -> float:
+        return PoissonShells.of(self.rows, self.site).intensity.mean_visible
+
+    @property
+    def skies_per_draw(self) -> int:  # type: ignore[override]
+        return self._ring.users
+
+    @property
+    def skies_at_once(self) -> int:
+        by_slots = self._ring.users * _SLOTS_AT_ONCE / (1 + self._slots)
+        return math.ceil(min(by_slots, _SIGHTINGS_AT_ONCE / (1 + self._mean_visible)))
+
+    @property
+    def view(self) -> tuple[float | None, float]:
+        return self.site.latitude_deg, self.site.mask_deg
+
+    @property
+    def user(self) -> User:
+        return self.site.user
+
+    @property
+    def kind(self) -> str:
+        return "lattice"
+
+    @property
+    def parameters(self) -> str:
+        formations = [row for row in self.rows if row.planes]
+        if len(self.rows) > 1 or not formations:
+            return f"{_in_words(self.rows)}, {len(formations)} of them in planes"
+        (row,) = formations
+        slots = f" of {row.satellites_per_plane}" if row.satellites_per_plane else ""
+        phasing = "drifting apart" if row.phasing is None else f"with phasing {row.phasing:g}"
+        return f"{_in_words(self.rows)}, in {row.planes} planes{slots} {phasing}"
+
+    def circles(self, rng: np.random.Generator) -> Circles:
+        return Circles.joined([row.circles(rng, 1) for row in self.rows]).after(_any_time(rng, 1))
+
+    def draw(self, rng: np.random.Generator, count: int) -> Sightings:
+        seconds = _any_time(rng, math.ceil(count / self._ring.users))
+        parts = [row.circles(rng, len(seconds)).xyz_km(seconds) for row in self.rows]
+        xyz_km = np.concatenate(parts, axis=2)
+        return self._ring.sightings(Positions(int(rng.integers(2**30)), xyz_km))
+
+    def __repr__(self) -> str:
+        where = f"above {self.site.mask_deg:g}° at latitude {self.site.latitude_deg:g}°"
+        return f"<Lattice: {self.parameters}; {self._mean_visible:.3g} {where}>"
+
+
+def shells(
+    shells: Any, latitude_deg: float, mask_deg: float, *, pattern: bool = True
+) -> Lattice | PoissonShells:
+    """A model from a table of shells, as `Constellation.shells` gives it, or its records or CSV.
+
+    A row has `altitude_km`, `inclination_deg` and `satellites`. One that flies in formation also
+    has `planes`, `satellites_per_plane` and `phasing`; docs/shells.md has the other columns. If any
+    row has planes, the model is `lattice`, which is simulated. If none has, or with
+    `pattern=False`, it is `rhm-shells`, which is Poisson and analytic.
 
     >>> row = {"altitude_km": 550, "inclination_deg": 53, "satellites": 1584}
     >>> satcov.shells([row], latitude_deg=50, mask_deg=25)
-    <Poisson model: 1584 satellites, 19.6 above 25° at latitude 50°>
+    <Poisson model: 1584 satellites at 550 km and 53°; 19.6 above 25° at latitude 50°>
+    >>> satcov.shells([row | {"planes": 72, "satellites_per_plane": 22, "phasing": 39}], 50, 25)
+    <Lattice: 1584 satellites at 550 km and 53°, in 72 planes of 22 with phasing 39; 19.3 above 25° at latitude 50°>
     """
-    wanted = "a list of mappings, each of altitude_km, inclination_deg and satellites"
-    require(isinstance(shells, Iterable), "shells", shells, wanted)
-    given = [shells] if isinstance(shells, Mapping) else list(shells)
-    require(bool(given) and all(isinstance(x, Mapping) for x in given), "shells", shells, wanted)
-    site, rings = Site(latitude_deg, mask_deg), []
-    for index, fields in enumerate(given):
-        try:
-            rings.append(from_keywords(Shell, fields).rings(site))
-        except SatcovError as error:
-            raise SatcovError(f"shells[{index}]: {error}") from None
-    law = JointLaw(*np.hstack(rings))
-    return Poisson(Zonal(float(law.weights.sum()), law, site))
+    require(isinstance(pattern, bool | np.bool_), "pattern", pattern, "True or False")
+    rows, site = rows_of(shells), Site(latitude_deg, mask_deg)
+    has_pattern = pattern and any(row.has_pattern for row in rows)
+    return Lattice(rows, site) if has_pattern else PoissonShells.of(rows, site)

@@ -54,6 +54,11 @@ class Orbits:
         used = [s for s in flying if s.norad_id not in dropped]
         return cls(used, start, dropped, [track.without(track.lost)])
 
+    def only(self, satellites: Indices) -> "Orbits":
+        others = np.setdiff1d(np.arange(len(self.sets)), satellites)
+        sets = [self.sets[k] for k in np.sort(satellites)]
+        return Orbits(sets, self.start, {}, [track.without(others) for track in self.tracks])
+
     @cached_property
     def numbers(self) -> Indices:
         return np.array([s.norad_id for s in self.sets], np.intp)

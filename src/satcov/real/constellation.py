@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
@@ -14,10 +14,11 @@ from satcov.fitting.fit import Fit
 from satcov.fitting.fitter import Fitter
 from satcov.geometry.ring import Ring
 from satcov.geometry.site import Site
+from satcov.models.shell_table import as_frame
 from satcov.orbits.orbits import Orbits
 from satcov.radio.link import Link
 from satcov.radio.menu import LinkMenu
-from satcov.real.accounting import account, is_geosynchronous
+from satcov.real.accounting import account, is_geosynchronous, orbit_rows
 from satcov.real.observation import Observation, Sampling
 from satcov.real.sky import Sky
 from satcov.schema.public import public
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@public("name start satellites link sky fit")
+@public("name start satellites link sky fit shells shell")
 @dataclass(frozen=True, eq=False, repr=False)
 class Constellation:
     """Propagated once, for all its skies and links. Get one from `load_constellation`.
@@ -56,10 +57,36 @@ class Constellation:
 
     @property
     def satellites(self) -> "pd.DataFrame":
-        """Every selected satellite, used or dropped with the reason, as in `satellites.csv`."""
+        """Every selected satellite, used or dropped with the reason, as in `satellites.csv`.
+
+        One that is used has its `altitude_km`, `inclination_deg` and `row` of `shells()`, and its
+        `node_deg` and `phase_deg` in the middle of the first day.
+        """
         from satcov.real.describe import satellite_table
 
-        return satellite_table({self.name: account(self._selected, self._orbits)})
+        accounted = account(self._selected, self._orbits)
+        return satellite_table({self.name: accounted}, orbit_rows(self._fitter))
+
+    def shells(self) -> "pd.DataFrame":
+        """The fleet as at most 25 rows, fitted to its element sets alone, for `satcov.shells`.
+
+        >>> satcov.load_constellation("globalstar").shells().iloc[0, :5].tolist()
+        [1420.5, 52.0, 24.0, 8.0, 3.0]
+        """
+        return as_frame(self._fitter.shells.rows)
+
+    def shell(self, row: int) -> "Constellation":
+        """The satellites of one row of `shells()`, with this one's start, mask and link."""
+        shells = self._fitter.shells
+        require_number("row", row, 0, len(shells.rows) - 1, whole=True)
+        orbits = self._orbits.only(np.flatnonzero(shells.row_of == row))
+        return replace(
+            self,
+            _label=f"{self._label} row {row}",
+            _selected=Selected(orbits.sets, []),
+            _orbits=orbits,
+            _fitter=Fitter(self.name, orbits, None, None),
+        )
 
     def link(self, scenario: str | None = None, **fields: Any) -> Link:
         """The constellation's budget as a link, under a named scenario or else the configured one.

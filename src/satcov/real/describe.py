@@ -8,14 +8,30 @@ import pandas as pd
 
 from satcov.fitting.fit import Fit
 from satcov.fitting.heights import goodness
+from satcov.models.shell_row import COLUMNS
+from satcov.models.shell_table import as_frame
+from satcov.real.accounting import ORBIT_COLUMNS
 
 _HISTOGRAM_BINS = 100
 
 
-def satellite_table(accounts: Mapping[str, Sequence[Sequence[object]]]) -> pd.DataFrame:
+def satellite_table(
+    accounts: Mapping[str, Sequence[Sequence[object]]], orbit_rows: Sequence[Sequence[object]]
+) -> pd.DataFrame:
+    key, number = ["constellation", "norad_id"], {"norad_id": "Int64"}
     rows = [[name, *row] for name, satellites in accounts.items() for row in satellites]
-    columns = ["constellation", "norad_id", "name", "status", "reason"]
-    return pd.DataFrame(rows, columns=columns).astype({"norad_id": "Int64"})
+    table = pd.DataFrame(rows, columns=[*key, "name", "status", "reason"]).astype(number)
+    orbits = pd.DataFrame(orbit_rows, columns=[*key, *ORBIT_COLUMNS]).astype(number)
+    table = table.merge(orbits.assign(status="used"), "left", on=[*key, "status"])
+    return table.astype({"row": "Int64"})
+
+
+def shell_table(fits: Sequence[Fit]) -> pd.DataFrame:
+    parts = [
+        as_frame(fit.shells).reset_index().assign(constellation=fit.constellation) for fit in fits
+    ]
+    columns = ["constellation", "row", *COLUMNS]
+    return pd.concat(parts)[columns] if parts else pd.DataFrame(columns=columns)
 
 
 def skipped_table(records: Sequence[Sequence[object]]) -> pd.DataFrame:

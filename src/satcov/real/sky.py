@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from satcov.fitting.fit import Fit
 from satcov.fitting.fitter import Fitter
+from satcov.fitting.registry import TABLE_MODELS
 from satcov.models.process import Model
 from satcov.models.visible import channel_for, visible_table
 from satcov.radio.link import Link
@@ -69,6 +70,8 @@ class Sky:
 
         `density` is `matched` or `census`; by default the first, where the model has one.
         """
+        if str(name) in TABLE_MODELS and density is None:  # which spares the other fits
+            return TABLE_MODELS[name](self._fitter.shells.rows, self._observation.ring.site)
         return self._fit.model(name, self.latitude_deg, density)
 
     def visible(self, link: Link | None = None) -> "pd.DataFrame":

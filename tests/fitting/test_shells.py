@@ -1,0 +1,88 @@
+"""A table of shells, fitted to fleets whose pattern is known."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import satcov
+from satcov.fitting.shells import fit_shells
+from satcov.orbits.mean_orbits import MeanOrbits
+
+SEEDED = {"derandomize": True, "deadline": None, "database": None}
+
+
+def orbits(altitude_km, inclination_deg, node_deg, phase_deg):
+    columns = np.broadcast_arrays(
+        altitude_km, inclination_deg, node_deg % 360, phase_deg % 360, 5, 0
+    )
+    return MeanOrbits(*np.array(columns, float))
+
+
+def walker(rng, planes, each, phasing, spread_deg, kept):
+    plane, slot = np.divmod(np.flatnonzero(rng.random(planes * each) < kept), each)
+    start_deg, noise_deg = rng.uniform(0, 360, 2), rng.normal(0, 0.02, (2, len(plane)))
+    node_deg = start_deg[0] + plane * spread_deg / planes + noise_deg[0]
+    phase_deg = start_deg[1] + (slot + phasing * plane / planes) * 360 / each + noise_deg[1]
+    return orbits(rng.uniform(400, 1500), rng.uniform(30, 100), node_deg, phase_deg)
+
+
+@settings(max_examples=40, **SEEDED)
+@given(st.integers(0, 10**6), st.sampled_from([180, 360]), st.sampled_from([1, 0.9, 0.7]))
+def test_a_random_walker_shell_is_recovered_with_satellites_missing(seed, spread_deg, kept):
+    rng = np.random.default_rng(seed)
+    planes, each = int(rng.integers(3, 40)), int(rng.integers(6, 50))
+    phasing = int(rng.integers(planes))
+    fleet = walker(rng, planes, each, phasing, spread_deg, kept)
+    (row,) = fit_shells(fleet).rows
+    assert (row.planes, row.satellites_per_plane, row.phasing) == (planes, each, phasing)
+    assert (row.satellites, row.spread_deg or 360) == pytest.approx(
+        (len(fleet[0]), spread_deg), abs=0.2
+    )
+
+
+@settings(max_examples=20, **SEEDED)
+@given(st.integers(0, 10**6), st.sampled_from([0, 0.5, 100]))
+def test_no_lattice_is_claimed_in_a_poisson_fleet(seed, band_km):
+    rng = np.random.default_rng(seed)
+    count = int(10 ** rng.uniform(1, 3.5))
+    level, node, phase = rng.random((3, count))
+    rows = fit_shells(orbits(550 + band_km * level, 53, 360 * node, 360 * phase)).rows
+    assert [row for row in rows if row.planes] == []
+    assert sum(row.satellites for row in rows) == count and len(rows) <= 25
+
+
+def test_a_launch_train_beside_a_lattice_gets_a_row_with_its_place():
+    rng = np.random.default_rng(1)
+    shell, train = walker(rng, 20, 20, 3, 360, 1), orbits(300, 53, np.full(40, 77), np.arange(40.0))
+    lattice, row = fit_shells(MeanOrbits(*np.hstack([shell, train]))).rows
+    assert (lattice.planes, row.planes, row.satellites, row.node_deg) == (20, 1, 40, 77)
+    assert (row.phase_deg, row.scatter_deg) == pytest.approx((19.5, 40 / 12**0.5), rel=0.1)
+
+
+@pytest.mark.parametrize("pattern", ["delta", "star"])
+def test_flown_walker_shells_come_back_as_they_were_stated(pattern):
+    keys = "altitude_km", "inclination_deg", "planes", "satellites_per_plane", "phasing"
+    stated = [(550, 53, 24, 11, 5), (560, 53, 9, 8, 0), (1100, 88, 6, 10, 2)]
+    design = [dict(zip(keys, shell, strict=True), pattern=pattern) for shell in stated]
+    table = satcov.load_constellation("design", walker=design).shells()
+    assert table[list(keys)].to_numpy(float) == pytest.approx(np.array(stated), abs=0.11)
+
+
+@pytest.mark.parametrize(
+    ("name", "fields", "lattices"),
+    [
+        ("globalstar", {}, [(8, 3)]),
+        ("iridium", {}, [(6, 11)]),
+        ("starlink", {}, [(72, 18), (28, 60), (24, 13)]),
+    ],
+)
+def test_the_bundled_fleets_have_their_published_patterns(name, fields, lattices):
+    fleet = satcov.load_constellation(name, **fields)
+    table, used = fleet.shells(), fleet.satellites.query("status == 'used'")
+    found = table.dropna(subset="satellites_per_plane")
+    assert set(lattices) <= set(zip(found.planes, found.satellites_per_plane, strict=True))
+    assert len(table) <= 25 and len(table.columns) == 12
+    assert used.groupby("row").size().tolist() == table.satellites.tolist()
+    means_km = used.groupby("row").altitude_km.mean()
+    assert means_km.to_numpy() == pytest.approx(table.altitude_km, abs=0.06)
