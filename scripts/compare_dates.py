@@ -5,12 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.files.tables import read_tables, write_table
+from satcov.files.storage import write_text
+from satcov.files.tables import read_tables, write_tables
 from satcov.pipeline.job import job
-from satcov.report.dates_figure import dates_figure
+from satcov.report import dates_page
+from satcov.report.dates_figure import FIGURES
 from satcov.report.saving import save_figures
 from satcov.report.view import View
-from satcov.scoring.dates import date_table
+from satcov.scoring.dates import date_table, shells_by_date
 
 snakemake: Any
 
@@ -19,10 +21,16 @@ with job(snakemake.log[0]):
     for path in snakemake.input.tables:
         files.setdefault(Path(path).parents[1].name, []).append(path)
     runs = {day: read_tables(paths) for day, paths in files.items()}
-    table, *figures = snakemake.output
-    write_table(date_table(runs, snakemake.params.view["latitude_deg"]), table)
-    tables = read_tables([table]) | {
+    outputs = {Path(path).name: path for path in snakemake.output}
+    dates = date_table(runs, snakemake.params.view["latitude_deg"])
+    csvs = [outputs["dates.csv"], outputs["shells.csv"]]
+    write_tables({"dates": dates, "shells": shells_by_date(runs)}, csvs)
+    tables = read_tables(csvs) | {
         name: pd.concat([run[name] for run in runs.values()], ignore_index=True)
         for name in ("simplest", "methods")
     }
-    save_figures({"dates": dates_figure}, View(tables, **snakemake.params.view), figures)
+    view = View(tables, **snakemake.params.view)
+    save_figures(FIGURES, view, [x for x in outputs.values() if x.endswith((".png", ".pdf"))])
+    write_text(outputs["dates.txt"], dates_page.as_text(view))
+    pictures = [Path(outputs["dates.png"]), Path(outputs["shells.png"])]
+    write_text(outputs["dates.html"], dates_page.as_page(view, pictures))

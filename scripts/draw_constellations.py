@@ -1,15 +1,14 @@
-"""Draw where the satellites are."""
+"""Draw where the satellites are, and the paper's checks of its own analysis."""
 
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report.constellations_figures import FIGURES
+from satcov.report import constellations_figures, theory_figures
 from satcov.report.saving import save_figures
 from satcov.report.view import View
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    save_figures(
-        FIGURES, View.load(snakemake.input.tables, **snakemake.params.view), snakemake.output
-    )
+    view = View.load(snakemake.input.tables, **snakemake.params.view)
+    save_figures(constellations_figures.FIGURES | theory_figures.FIGURES, view, snakemake.output)

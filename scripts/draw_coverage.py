@@ -1,10 +1,11 @@
-"""Draw each constellation's coverage against threshold."""
+"""Draw what the headline latitude sees: coverage against threshold, its errors, and handovers."""
 
 from functools import partial
 from typing import Any
 
 from satcov.pipeline.job import job
 from satcov.report.coverage_figure import coverage_figure
+from satcov.report.headline_figures import FIGURES
 from satcov.report.saving import save_figures
 from satcov.report.view import View
 
@@ -13,4 +14,4 @@ snakemake: Any
 with job(snakemake.log[0]):
     view = View.load(snakemake.input.tables, **snakemake.params.view)
     drawers = {f"coverage-{name}": partial(coverage_figure, name=name) for name in view.labels}
-    save_figures(drawers, view, snakemake.output)
+    save_figures({**FIGURES, **drawers}, view, snakemake.output)

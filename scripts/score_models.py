@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from satcov.files.storage import read_json
 from satcov.files.tables import write_tables
 from satcov.pipeline.job import job
 from satcov.scoring import outage, scenarios, scores
 from satcov.scoring.curves import load_curves
+from satcov.scoring.handovers import handover_table
 
 snakemake: Any
 
@@ -16,8 +18,13 @@ with job(snakemake.log[0]):
     for index, name in enumerate(params.constellations):
         first_day = load_curves(files.real[index]) + load_curves(files.models[index])
         survey += scores.pair_up(name, first_day, load_curves(files.next_day[index]))
-        others += scores.pair_up(name, load_curves(files.scenarios[index]))
+        others += scores.pair_up(
+            name,
+            load_curves(files.real_scenarios[index]) + load_curves(files.model_scenarios[index]),
+        )
+    rows = [row for path in files.handovers for row in read_json(path, "handovers")["rows"]]
     tables = {
+        "handovers": handover_table(rows),
         "coverage": scores.coverage_table(survey),
         "errors": scores.error_table(survey),
         "holdout": scores.holdout_table(survey),

@@ -1,11 +1,11 @@
-"""Write the headline error table as text, Markdown and LaTeX."""
+"""Write what the run prints, and the tables to paste into a paper."""
 
 from typing import Any
 
 from satcov.files.storage import read_json, write_text
 from satcov.pipeline.job import job
 from satcov.pipeline.workfiles import load_account
-from satcov.report import headline, summary
+from satcov.report import headline, shell_tables, summary
 from satcov.report.view import View
 
 snakemake: Any
@@ -19,3 +19,5 @@ with job(snakemake.log[0]):
     write_text(snakemake.output.text, text)
     write_text(snakemake.output.markdown, headline.as_markdown(view, day))
     write_text(snakemake.output.latex, headline.as_latex(view, day))
+    write_text(snakemake.output.shells_markdown, shell_tables.as_markdown(view, day))
+    write_text(snakemake.output.shells_latex, shell_tables.as_latex(view, day))

@@ -1,72 +1,51 @@
 # Coverage: simulated for the real network, analytic for the models.
 
-LINK = "shadowing sidelobe_ends scenario"
-DRAWS = "seed fading_draws"
-
 
 def link_settings(wildcards, keys):
-    return settings_for(cfg, wildcards.constellation, f"{SITES} {LINK} {keys}", "mask_deg link")
+    every_link = "shadowing sidelobe_ends scenario scenarios seed"
+    return settings_for(
+        cfg, wildcards.constellation, f"{SITES} {every_link} {keys}", "mask_deg link"
+    )
 
 
-# The real network, on the fitted day (0) or the held-out day (1).
+# The real network: the survey on the fitted day and the held-out one, and every scenario.
 rule simulate_coverage:
     input:
         selected=work("members.json"),
         nodes=work("nodes.npz"),
         owner=OWNER,
     output:
-        work("real-{day}.json"),
+        first=work("real-0.json"),
+        second=work("real-1.json"),
+        scenarios=work("real-scenarios.json"),
     log:
-        dated("logs/simulate_coverage.{constellation}.{day}.log"),
+        dated("logs/simulate_coverage.{constellation}.log"),
     priority: 1
     conda:
         ENVIRONMENT
     resources:
         mem_mb=1500,
-        runtime=60,
+        runtime=120,
     params:
         code=code_hash("simulate_coverage"),
-        settings=lambda w: link_settings(w, f"{GEOMETRY} {DRAWS}"),
+        settings=lambda w: link_settings(w, f"{GEOMETRY} fading_draws"),
     script:
         "../../scripts/simulate_coverage.py"
 
 
-# Every model at every latitude.
+# Every model at every latitude, some in every scenario, and some in time beside the real orbits.
 rule evaluate_models:
-    input:
-        fit=FIT,
-        owner=OWNER,
-    output:
-        work("models.json"),
-    log:
-        dated("logs/evaluate_models.{constellation}.log"),
-    priority: 1
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=20,
-    params:
-        code=code_hash("evaluate_models"),
-        # Under the paper's link no model is simulated, so the seed does not matter.
-        settings=lambda w: link_settings(
-            w, "" if cfg.scenario_of(w.constellation) == "paper" else "seed"
-        ),
-    script:
-        "../../scripts/evaluate_models.py"
-
-
-# The real network and four models, in every scenario.
-rule evaluate_scenarios:
     input:
         selected=work("members.json"),
         nodes=work("nodes.npz"),
         fit=FIT,
         owner=OWNER,
     output:
-        work("scenarios.json"),
+        survey=work("models.json"),
+        scenarios=work("model-scenarios.json"),
+        handovers=work("handovers.json"),
     log:
-        dated("logs/evaluate_scenarios.{constellation}.log"),
+        dated("logs/evaluate_models.{constellation}.log"),
     priority: 1
     conda:
         ENVIRONMENT
@@ -74,7 +53,7 @@ rule evaluate_scenarios:
         mem_mb=1500,
         runtime=60,
     params:
-        code=code_hash("evaluate_scenarios"),
-        settings=lambda w: link_settings(w, f"{GEOMETRY} {DRAWS} scenarios"),
+        code=code_hash("evaluate_models"),
+        settings=lambda w: link_settings(w, ""),
     script:
-        "../../scripts/evaluate_scenarios.py"
+        "../../scripts/evaluate_models.py"

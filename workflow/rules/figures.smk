@@ -3,33 +3,14 @@
 VIEW = {"labels": cfg.labels, "latitude_deg": cfg.latitude, "tolerance_pp": cfg.tolerance_pp}
 
 
-# The paper's figures that need no tracked orbit.
-rule draw_theory:
-    input:
-        tables=THEORY_TABLES,
-        owner=OWNER,
-    output:
-        figures("processes", "nearest-pdf", "fading", "accuracy"),
-    log:
-        dated("logs/draw_theory.log"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_hash("draw_theory"),
-    script:
-        "../../scripts/draw_theory.py"
-
-
-# Where the satellites are.
+# Where the satellites are, and the paper's figures that need no tracked orbit.
 rule draw_constellations:
     input:
-        tables=rules.describe_constellations.output,
+        tables=[*rules.describe_constellations.output, *THEORY_TABLES],
         owner=OWNER,
     output:
-        figures("globe", "sky", "altitudes", "nearest-cdf"),
+        figures("shells", "globe", "sky", "altitudes", "nearest-cdf"),
+        figures("processes", "nearest-pdf", "fading", "accuracy"),
     log:
         dated("logs/draw_constellations.log"),
     conda:
@@ -47,10 +28,10 @@ rule draw_constellations:
 # Coverage against threshold at the headline latitude.
 rule draw_coverage:
     input:
-        tables=tables("coverage", "methods", "constellations"),
+        tables=tables("coverage", "errors", "simplest", "methods", "handovers", "constellations"),
         owner=OWNER,
     output:
-        figures(*(f"coverage-{name}" for name in CONSTELLATIONS)),
+        figures("headline", "errors", *(f"coverage-{name}" for name in CONSTELLATIONS), "handovers"),
     log:
         dated("logs/draw_coverage.log"),
     conda:
@@ -75,7 +56,8 @@ rule draw_survey:
         ],
         owner=OWNER,
     output:
-        figures("scenarios", "outage", "error-by-latitude", "error-steps", "latitude-maps", "rates"),
+        figures("verdicts", "scenarios", "outage"),
+        figures("error-by-latitude", "error-steps", "latitude-maps", "rates"),
     log:
         dated("logs/draw_survey.log"),
     conda:

@@ -10,33 +10,32 @@ FIGURES = [
     *rules.draw_coverage.output,
     *rules.draw_survey.output,
     *rules.draw_constellations.output,
-    *rules.draw_theory.output,
 ]
 RESULTS = [
     *TABLES,
     *FIGURES,
     *each(FIT),
     dated("summary.txt"),
-    dated("tables/errors.md"),
-    dated("tables/errors.tex"),
+    *(dated(f"tables/{name}.{form}") for name in ("errors", "shells") for form in ("md", "tex")),
 ]
 HEADLINE = [
     *tables("errors", "holdout", "claims", "simplest", "sensitivity"),
-    *tables("constellations", "height_fits"),
+    *tables("constellations", "height_fits", "shells", "handovers"),
     *tables("scenarios", "scenario_shifts", "scenario_verdicts"),
     dated("tables/errors.md"),
     *(dated(f"figures/coverage-{name}.png") for name in CONSTELLATIONS),
     *(dated(f"figures/{name}.png") for name in ("error-by-latitude", "altitudes", "nearest-cdf")),
-    *(dated(f"figures/{name}.png") for name in ("scenarios", "outage")),
+    *(dated(f"figures/{name}.png") for name in ("scenarios", "outage", "headline")),
+    *(dated(f"figures/{name}.png") for name in ("shells", "verdicts", "handovers")),
 ]
 
 
-# The headline error table as text, Markdown and LaTeX.
+# What the run prints, and the tables to paste into a paper.
 rule write_summary:
     input:
         tables=[
-            *tables("errors", "holdout", "methods", "scenario_verdicts", "claims"),
-            *tables("constellations", "sites", "satellites"),
+            *tables("errors", "holdout", "methods", "scenarios", "simplest", "claims"),
+            *tables("constellations", "sites", "satellites", "shells"),
         ],
         orbits=each(work("orbits.json")),
         reading=rules.read_elements.output.reading,
@@ -45,6 +44,8 @@ rule write_summary:
         text=dated("summary.txt"),
         markdown=dated("tables/errors.md"),
         latex=dated("tables/errors.tex"),
+        shells_markdown=dated("tables/shells.md"),
+        shells_latex=dated("tables/shells.tex"),
     log:
         dated("logs/write_summary.log"),
     conda:
@@ -105,10 +106,12 @@ rule build_report:
         "../../scripts/build_report.py"
 
 
-# How counts, altitudes and errors moved.
+# How counts, altitudes, shells and errors moved.
 rule compare_dates:
     input:
-        tables=expand(tables("constellations", "errors", "simplest", "methods"), date=plan.sources),
+        tables=expand(
+            tables("constellations", "errors", "simplest", "methods", "shells"), date=plan.sources
+        ),
     output:
         DATES_OUTPUTS,
     log:

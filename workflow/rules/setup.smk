@@ -53,7 +53,10 @@ if may_use_conda(workflow):
     ENVIRONMENT = str(standalone_environment(Path(".snakemake/satcov")))
 FIT = dated("fits/{constellation}.json")
 OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
-DATES_OUTPUTS = [f"{plan.out}/dates/dates.{suffix}" for suffix in ("csv", "png", "pdf")]
+DATES_OUTPUTS = [
+    f"{plan.out}/dates/{name}"
+    for name in "dates.csv dates.png dates.pdf shells.csv shells.png shells.pdf dates.txt dates.html".split()
+]
 locks = []
 watcher = Watcher(workflow, shell, cfg.labels)
 limit_downloads(workflow)
@@ -62,7 +65,6 @@ limit_downloads(workflow)
 wildcard_constraints:
     date=r"\d{4}-\d\d-\d\d",
     constellation=r"[a-z][a-z0-9_-]*",
-    day="0|1",
 
 
 def each(pattern):

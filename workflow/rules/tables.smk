@@ -10,7 +10,7 @@ rule describe_constellations:
         fits=each(FIT),
         owner=OWNER,
     output:
-        tables("satellites", "skipped", "constellations", "sites", "layers"),
+        tables("satellites", "skipped", "constellations", "sites", "layers", "shells"),
         tables("altitudes", "height_fits", "nearest", "positions"),
     log:
         dated("logs/describe_constellations.log"),
@@ -31,11 +31,13 @@ rule score_models:
         real=each(work("real-0.json")),
         next_day=each(work("real-1.json")),
         models=each(work("models.json")),
-        scenarios=each(work("scenarios.json")),
+        real_scenarios=each(work("real-scenarios.json")),
+        model_scenarios=each(work("model-scenarios.json")),
+        handovers=each(work("handovers.json")),
         owner=OWNER,
     output:
         tables("coverage", "errors", "holdout", "simplest", "rates", "sensitivity"),
-        tables("methods", "outage", "outage_curves"),
+        tables("methods", "outage", "outage_curves", "handovers"),
         tables("scenarios", "scenario_curves", "scenario_shifts", "scenario_verdicts"),
     log:
         dated("logs/score_models.log"),

@@ -9,6 +9,7 @@ import typer
 from satcov.cli.compare import compare
 from satcov.cli.elements import print_elements
 from satcov.cli.run import run
+from satcov.cli.shells import print_shells
 from satcov.errors import SatcovError
 from satcov.files import bundle
 
@@ -40,6 +41,7 @@ def print_config() -> None:
 
 app.command("run")(run)
 app.command("compare")(compare)
+app.command("shells")(print_shells)
 app.command("config")(print_config)
 app.command("elements")(print_elements)
 

@@ -32,19 +32,19 @@ class Comb(NamedTuple):
     members: Indices
     plane: Indices  # of each member, from 0
     misses: Float64  # each member's from its plane, in steps
-    count: int
+    planes: int
     first_deg: float
     spacing_deg: float
 
     @property
     def is_whole(self) -> bool:
         """Whether it goes all round the Earth."""
-        return math.isclose(self.count * self.spacing_deg, 360)
+        return math.isclose(self.planes * self.spacing_deg, 360)
 
     def from_plane(self, first: int) -> "Comb":
         """The same whole comb, counted from another of its planes."""
         first_deg = self.first_deg + first * self.spacing_deg
-        return self._replace(plane=(self.plane - first) % self.count, first_deg=first_deg)
+        return self._replace(plane=(self.plane - first) % self.planes, first_deg=first_deg)
 
     def run(self, filled: Indices) -> tuple[Indices, dict[str, float]]:
         """The best run of `filled` planes: each member's plane counted from it, and its columns."""
@@ -52,19 +52,19 @@ class Comb(NamedTuple):
         running = np.append(0, np.cumsum(np.tile(merits, 2) if self.is_whole else merits))
         # The least of the last count + 1 sums, so that a run goes round at most once.
         least = scipy.ndimage.minimum_filter1d(
-            running, self.count + 1, mode="nearest", origin=self.count // 2
+            running, self.planes + 1, mode="nearest", origin=self.planes // 2
         )
         end = int(np.argmax(running - least))
-        count = int(np.argmin(running[max(0, end - self.count) : end + 1][::-1]))
+        count = int(np.argmin(running[max(0, end - self.planes) : end + 1][::-1]))
         # So many satellites may be missing at its ends by chance.
-        by_chance = running[end] - running[end - count] - merits.sum() <= math.log(self.count) + 1
-        if by_chance or count > _NEARLY_ALL * self.count * (2 - self.is_whole) or count < 1:
-            end = count = self.count
+        by_chance = running[end] - running[end - count] - merits.sum() <= math.log(self.planes) + 1
+        if by_chance or count > _NEARLY_ALL * self.planes * (2 - self.is_whole) or count < 1:
+            end = count = self.planes
         node_deg = (self.first_deg + (end - count) * self.spacing_deg) % 360
         columns = {"planes": count, "node_deg": node_deg}
-        if count < self.count or not self.is_whole:
+        if count < self.planes or not self.is_whole:
             columns["spread_deg"] = count * self.spacing_deg
-        return (self.plane - end + count) % self.count, columns
+        return (self.plane - end + count) % self.planes, columns
 
 
 def _spacings_deg(nodes_deg: Float64) -> Iterator[float]:
@@ -83,7 +83,7 @@ def _spacings_deg(nodes_deg: Float64) -> Iterator[float]:
 
 
 def _comb_near(nodes_deg: Float64, spacing_deg: float) -> Comb | None:
-    origin_deg = spacing_deg * turns_of(waves(nodes_deg / spacing_deg).sum())
+    origin_deg = spacing_deg * float(turns_of(waves(nodes_deg / spacing_deg).sum()))
     for _ in range(2):
         tooth = np.round(steps := (nodes_deg - origin_deg) / spacing_deg)
         close = np.abs(steps - tooth) <= max(tolerance(steps - tooth), 0.05)

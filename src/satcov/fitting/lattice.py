@@ -67,11 +67,11 @@ def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
     filled = np.bincount(comb.plane)
     usual = filled @ filled / filled.sum()
     counts = np.arange(1, int(usual / _LEAST_FILL) + 1)
-    if comb.count * counts[-1] > 40 * len(phases_deg):  # a comb that is nearly all empty
+    if comb.planes * counts[-1] > 40 * len(phases_deg):  # a comb that is nearly all empty
         return
     bins = scipy.fft.next_fast_len(FINER * len(counts), real=True)
     cell = comb.plane * bins + np.round(phases_deg * bins / 360).astype(np.intp) % bins
-    grid = np.bincount(cell, minlength=comb.count * bins).reshape(-1, bins)
+    grid = np.bincount(cell, minlength=comb.planes * bins).reshape(-1, bins)
     sums = np.fft.rfft(grid)[:, counts]  # of exp(-i S phase), by [plane, S]
 
     def likeliest(heights: Float64, least: float) -> list[int]:
@@ -79,17 +79,17 @@ def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
         best = np.argsort(-heights * np.sqrt(fill))[:_SLOT_COUNTS_TRIED]
         return list(counts[best[heights[best] > least * len(phases_deg)]])
 
-    shifts = comb.count * (1 if comb.is_whole else FINER)
+    shifts = comb.planes * (1 if comb.is_whole else FINER)
     heights = np.abs(np.fft.ifft(sums, shifts, axis=0, norm="forward"))
     for each in likeliest(heights.max(axis=0), _COHERENT):
         yield _phased(comb, phases_deg, each, heights[:, each - 1].argmax() / shifts, comb.is_whole)
     beyond_chance = (np.abs(sums) ** 2).sum(axis=0) - len(phases_deg)
-    for each in likeliest(np.sqrt(beyond_chance.clip(0)), _COHERENT / math.sqrt(comb.count)):
+    for each in likeliest(np.sqrt(beyond_chance.clip(0)), _COHERENT / math.sqrt(comb.planes)):
         yield _unphased(comb, phases_deg, each)
         # A phasing that is not whole leaves a seam, where the turn from plane to plane differs.
         turns = sums[:, each - 1].conj() * np.roll(sums[:, each - 1], 1)
         misfits = np.abs(wrapped(turns_of(turns) - (shift := float(turns_of(turns.sum())))))
-        if comb.is_whole and np.count_nonzero(misfits > _SEAM) == 1 and comb.count > 3:
+        if comb.is_whole and np.count_nonzero(misfits > _SEAM) == 1 and comb.planes > 3:
             yield _phased(comb.from_plane(int(misfits.argmax())), phases_deg, each, shift, False)
 
 
@@ -107,10 +107,10 @@ def _node_evidence(comb: Comb, taken: Indices, planes: float, total: int) -> tup
 
 def _in_planes(comb: Comb, phases_deg: Float64, total: int) -> Formation:
     """With no common grid of slots."""
-    nth, columns = comb.run(np.bincount(comb.plane, minlength=comb.count))
+    nth, columns = comb.run(np.bincount(comb.plane, minlength=comb.planes))
     taken, planes = np.flatnonzero(nth < columns["planes"]), int(columns["planes"])
     filled = np.bincount(comb.plane[taken])
-    evenness = len(taken) ** 2 / (planes * (filled @ filled))
+    evenness = len(taken) ** 2 / (planes * float(filled @ filled))
     even = roughly_even(comb.plane[taken], phases_deg[taken], planes)
     spread = gap_spread(comb.plane[taken], phases_deg[taken])
     placed = len(taken) * max(_IF_UNPHASED - 1.2 * spread, _IF_ONLY_IN_PLANE)
@@ -128,7 +128,7 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     slot = comb.plane * each + np.round(slots.places).astype(np.intp) % each
     closest = np.argsort(misses)[: np.count_nonzero(misses <= NEAR_SLOT)]
     taken = closest[np.unique(slot[closest], return_index=True)[1]]
-    nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.count))
+    nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.planes))
     taken, planes = taken[nth[taken] < columns["planes"]], columns["planes"]
     if not len(taken):
         return Formation(taken, columns, 0, 0, 0)
@@ -143,7 +143,7 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     fitted = 2 if slots.shift is not None else len(np.unique(comb.plane[taken]))
     inside, evidence = _node_evidence(comb, taken, planes, total)
     half = tolerance(np.sort(misses[inside])[fitted:])
-    on, slot_count = np.count_nonzero(misses[inside] <= half), planes * each
+    on, slot_count = int(np.count_nonzero(misses[inside] <= half)), planes * each
     in_phase = -(on - fitted) * math.log(2 * half) - log_choose(len(inside), on)
     # No two share a slot, which chance would often have them do.
     in_phase += on * math.log(slot_count) - log_choose(slot_count, on) - math.lgamma(on + 1)

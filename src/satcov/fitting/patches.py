@@ -88,7 +88,7 @@ class Patches:
     def _merged(self, members: Indices, counts: set[int]) -> list[list[Indices]]:
         """The groups when so many are left, of merging the two that lose least by it."""
         group = self._seeds(members)
-        sums = np.array([np.bincount(group, term) for term in self._terms[:, members]])
+        sums = np.array([np.bincount(group, term) for term in self._terms[:, members]], float)
         scores, size = self._score(sums), sums.shape[1]
         loss = scores[:, None] + scores - self._score(sums[:, :, None] + sums[:, None, :])
         np.fill_diagonal(loss, np.inf)

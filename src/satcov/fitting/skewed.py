@@ -54,7 +54,7 @@ def _on_lattice(turns: Float64, basis: Indices, slots: int) -> Formation:
     closest = np.argsort(worst)[: np.count_nonzero(worst <= NEAR_SLOT)]
     taken = closest[np.unique(slot[closest], return_index=True)[1]]
     halves = np.array([tolerance(each) for each in misses])
-    on = np.count_nonzero((np.abs(misses[:, taken]) <= halves[:, None]).all(axis=0))
+    on = int((np.abs(misses[:, taken]) <= halves[:, None]).all(axis=0).sum())
     evidence = -(on - 1) * np.log(2 * halves).sum() - log_choose(turns.shape[1], on) - _SEARCH_COST
     evidence += on * math.log(slots) - log_choose(slots, on) - math.lgamma(on + 1)
     node_deg, phase_deg = 360 * to_turns @ origin

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from satcov.geometry.arrays import Float64
+from satcov.geometry.arrays import AnyFloat, Float64
 from satcov.geometry.earth import J3_DIP_KM, swell_km
 from satcov.geometry.site import EARTH_RADIUS_KM, Site
 from satcov.models.circles import Circles
@@ -105,7 +105,7 @@ class ShellRow(Section):
         angles_rad = math.radians(self.inclination_deg), math.tau * node, math.tau * phase
         return Circles.of(radius_km, *angles_rad, radius_km, *self._shape_km)
 
-    def _places(self, rng: np.random.Generator, draws: int) -> tuple[Float64, Float64, Float64]:
+    def _places(self, rng: np.random.Generator, draws: int) -> tuple[AnyFloat, ...]:
         """By [draw, slot]: how far across the nodes, the phase, and how far up the band."""
         planes, each, scatter_deg = (
             self.planes or 1,
@@ -143,7 +143,7 @@ class ShellRow(Section):
             # A fraction of a satellite is the chance of one more.
             is_filled = np.arange(slots) < np.floor(self.satellites + rng.random((draws, 1)))
             radius_km = np.where(rng.permuted(is_filled, axis=1), radius_km, np.nan)
-        angles_rad = map(np.radians, (self.inclination_deg, node_deg, phase_deg))
+        angles_rad = math.radians(self.inclination_deg), np.radians(node_deg), np.radians(phase_deg)
         return Circles.of(radius_km, *angles_rad, pace_km, *self._shape_km)
 
 

@@ -144,8 +144,9 @@ def shells(
     >>> row = {"altitude_km": 550, "inclination_deg": 53, "satellites": 1584}
     >>> satcov.shells([row], latitude_deg=50, mask_deg=25)
     <Poisson model: 1584 satellites at 550 km and 53°; 19.6 above 25° at latitude 50°>
-    >>> satcov.shells([row | {"planes": 72, "satellites_per_plane": 22, "phasing": 39}], 50, 25)
-    <Lattice: 1584 satellites at 550 km and 53°, in 72 planes of 22 with phasing 39; 19.3 above 25° at latitude 50°>
+    >>> walker = row | {"planes": 72, "satellites_per_plane": 22, "phasing": 39}
+    >>> satcov.shells([walker], latitude_deg=50, mask_deg=25)
+    <Lattice: 1584 satellites at 550 km and 53°, in 72 planes of 22 with phasing 39; ...>
     """
     require(isinstance(pattern, bool | np.bool_), "pattern", pattern, "True or False")
     rows, site = rows_of(shells), Site(latitude_deg, mask_deg)

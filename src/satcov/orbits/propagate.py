@@ -22,6 +22,7 @@ LOW_ORBIT_KM = 700.0
 BAND_MARGIN_KM = 100.0  # how far outside its own perigee and apogee a satellite may stray
 BAND_MARGIN_SHARE = 0.01  # of the semi-major axis, if that is more: the Moon pulls high orbits
 MAX_DAYS_AHEAD = 2.0  # a later first set is probably a later launch
+NOT_YET_TRACKED = "not yet tracked"
 _NEAR_DAYS = 2.0
 _SCAN_STEP_DAYS = 20 / 1440
 _STATES_AT_ONCE = 50_000
@@ -110,7 +111,7 @@ def screen(s: ElementSet, model: Satrec, start: datetime, limits: AgeLimits) -> 
     if age_days > max_age_days:
         return f"stale: the set is {age_days:.1f} days old, and the limit is {max_age_days:g}"
     if -age_days > MAX_DAYS_AHEAD:
-        return f"not yet tracked: the nearest set is from {-age_days:.1f} days later"
+        return f"{NOT_YET_TRACKED}: the nearest set is from {-age_days:.1f} days later"
     # SGP4 clears its error code once a decayed orbit has swung back out, so scan from the epoch.
     steps, (low_km, high_km) = 1 + int(abs(age_days) / _SCAN_STEP_DAYS), band_km(s)
     for step in range(steps + 1):

@@ -1,11 +1,10 @@
 """The cases that a run computes, and the real and model curves of each."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from satcov.analysis.sampling import best_law
-from satcov.analysis.sinr_law import SinrLaw
 from satcov.config import Config
 from satcov.fitting.fit import Fit
 from satcov.fitting.registry import MODELS
@@ -13,9 +12,12 @@ from satcov.progress import tracked
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
 from satcov.scoring.curves import Curve
+from satcov.scoring.distribution import distribution
 
 if TYPE_CHECKING:
+    from satcov.models.process import Model
     from satcov.real.constellation import Constellation
+    from satcov.real.sky import Sky
 
 
 class Case(NamedTuple):
@@ -23,9 +25,9 @@ class Case(NamedTuple):
     reading: str  # as in Curve
     link: Link
 
-    def curve(self, law: SinrLaw, model: str, density: str = "") -> Curve:
-        labels = self.latitude_deg, self.reading, model, density
-        return Curve.of(labels, law)
+    def curve(self, sky: "Sky | Model", model: str, density: str = "", seed: int = 1) -> Curve:
+        law = distribution(sky, self.link, seed=seed)._law
+        return Curve.of((self.latitude_deg, self.reading, model, density), law)
 
 
 def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]:
@@ -57,7 +59,7 @@ def real_curves(constellation: "Constellation", cases: Sequence[Case], day: int 
     with tracked("Simulating the real sky", ordered) as each:
         for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
             sky = constellation.sky(latitude_deg, day=day)
-            curves += [case.curve(sky._observation.sinr_law(case.link), "real") for case in here]
+            curves += [case.curve(sky, "real") for case in here]
     return curves
 
 
@@ -72,12 +74,9 @@ def model_curves(
         for name in names
         for density in MODELS[name].densities[: 1 if case.reading else None]
     ]
+    model = cache(fit.model)  # each keeps its tables for the next link
     with tracked("Evaluating the models", wanted) as each:
         return [
-            case.curve(
-                best_law(fit.model(name, case.latitude_deg, density), case.link, seed),
-                name,
-                density,
-            )
+            case.curve(model(name, case.latitude_deg, density), name, density, seed)
             for case, name, density in each
         ]

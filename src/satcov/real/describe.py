@@ -10,6 +10,7 @@ from satcov.fitting.fit import Fit
 from satcov.fitting.heights import goodness
 from satcov.models.shell_row import COLUMNS
 from satcov.models.shell_table import as_frame
+from satcov.orbits.propagate import NOT_YET_TRACKED
 from satcov.real.accounting import ORBIT_COLUMNS
 
 _HISTOGRAM_BINS = 100
@@ -86,7 +87,9 @@ def constellation_table(satellites: pd.DataFrame, fits: Mapping[str, Fit | None]
         rows.append([name, "ok", selected, fit.satellites, *known, *shape])
     altitudes = [f"{kind}_altitude_km" for kind in ("nominal", "mean", "std", "p01", "p50", "p99")]
     columns = ["constellation", "status", "selected", "used", "start_utc", "planes", *altitudes]
-    return pd.DataFrame(rows, columns=columns).astype({"planes": "Int64"})
+    table = pd.DataFrame(rows, columns=columns).astype({"planes": "Int64"})
+    later = satellites.constellation[[x.startswith(NOT_YET_TRACKED) for x in satellites.reason]]
+    return table.assign(not_yet_launched=[int((later == name).sum()) for name in fits])
 
 
 def site_table(fits: Sequence[Fit]) -> pd.DataFrame:

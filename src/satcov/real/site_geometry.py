@@ -9,6 +9,7 @@ from satcov.analysis.lemmas import any_within
 from satcov.fitting.fit import Fit
 from satcov.fitting.positions import observe
 from satcov.fitting.registry import MODELS
+from satcov.models.process import Process
 from satcov.orbits.propagate import fly
 from satcov.real.sky import Sky
 
@@ -23,7 +24,7 @@ COLUMNS = {
 
 
 def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
-    """The nearest satellite's distance given that one is visible: real, and by each model."""
+    """The nearest satellite's distance given that one is visible: real, and by analysis."""
     latitude_deg = sky.latitude_deg
     if fit.sites[latitude_deg].mean_visible == 0:
         return []
@@ -31,9 +32,10 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
     seen = observe(own.orbits, instants, own.ring, sky._fitter.laws(instants))[-1]
     real = (1 - seen.empty_share) / (1 - seen.empty_share[-1])
     models = {
-        (name, density): fit.model(name, latitude_deg, density)
+        (name, density): model
         for name, kind in MODELS.items()
         for density in kind.densities
+        if isinstance(model := fit.model(name, latitude_deg, density), Process)
     }
     spans_km = np.array([model.intensity.span_km for model in models.values()])
     grid_km = np.geomspace(spans_km.min(), spans_km.max(), 400).round(1)

@@ -9,6 +9,7 @@ from satcov.real.site_geometry import SEOUL_LONGITUDE_DEG
 from satcov.report.globe import draw_earth, in_sight
 from satcov.report.layout import Margins, finished, panels
 from satcov.report.palette import line_style, other_colour
+from satcov.report.shells_figure import shells_figure
 from satcov.report.style import Drawer, Style, line, new_figure, plot_models
 from satcov.report.view import View
 
@@ -92,6 +93,7 @@ def nearest_figure(view: View) -> Figure:
 
 
 FIGURES: dict[str, Drawer] = {
+    "shells": shells_figure,
     "globe": globe_figure,
     "sky": sky_figure,
     "altitudes": altitude_figure,

@@ -38,12 +38,20 @@ def say_absent(axes: Axes, reason: str) -> None:
 
 
 def panels(
-    view: View, rows_of: Callable[[str], pd.DataFrame], where: str = ""
+    view: View,
+    rows_of: Callable[[str], pd.DataFrame],
+    where: str = "",
+    size_in: tuple[float, float] = (WIDTH_IN, 2.4),
 ) -> tuple[Figure, list[tuple[str, Axes, pd.DataFrame]]]:
-    """A figure with a titled panel per constellation, and the panels that have rows to draw."""
+    """A figure with a titled panel per constellation, and the panels that have rows to draw.
+
+    `size_in` is its width, and the height of each line of panels.
+    """
     columns = min(2, len(view.labels))
     lines = math.ceil(len(view.labels) / columns)
-    figure = new_figure(0.3 + 2.4 * lines, WIDTH_IN if columns > 1 else 6)
+    figure = new_figure(
+        0.3 + size_in[1] * (lines if columns > 1 else 1.3), size_in[0] if columns > 1 else 6
+    )
     filled = []
     for index, (name, label) in enumerate(view.labels.items()):
         axes = figure.add_subplot(lines, columns, index + 1, title=shortened(label, 84 // columns))

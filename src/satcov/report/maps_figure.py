@@ -10,7 +10,7 @@ from satcov.report.scales import fall_db
 from satcov.report.view import View
 
 ANYWHERE = "any surveyed latitude"
-_MODELS = ("real", "rhm", "rhm-spacing")
+_MODELS = ("real", "rhm", "lattice")
 _COLUMNS = 300
 
 

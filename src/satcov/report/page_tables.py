@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.report.verdicts import simplest_of
 from satcov.report.view import PAPER, SITE, View
 from satcov.scoring.scores import KEY
 
@@ -23,17 +22,6 @@ def spread(table: pd.DataFrame, keys: list[str], across: str) -> list[Record]:
         row = rows.setdefault(tuple(record[key] for key in keys), record | {"cells": {}})
         row["cells"][record[across]] = record
     return list(rows.values())
-
-
-def verdict_rows(view: View) -> list[Record]:
-    table = view.tables["scenario_verdicts"]
-    methods = view.tables["scenarios"].set_index([*KEY, "scenario"]).method
-    table = table.join(methods, on=[*KEY, "worst_scenario"]) if len(table) else table
-    simplest = {site: simplest_of(rows) for site, rows in table.groupby(SITE)}
-    return [
-        row | {"simplest": simplest[row["constellation"], row["latitude_deg"]]}
-        for row in spread(table, SITE, "model")
-    ]
 
 
 def _flat(value: object) -> str:

@@ -1,4 +1,4 @@
-"""One colour and dash for each model, from Paul Tol's colour-blind-safe muted scheme."""
+"""One colour and dash for each model, from Paul Tol's colour-blind-safe schemes."""
 
 from collections.abc import Iterable
 from itertools import count
@@ -15,15 +15,20 @@ LINE_STYLES = {
     "ppp": LineStyle("#CC6677", "solid"),
     "bpp": LineStyle("#882255", "dot"),
     "ppp-mean": LineStyle("#DDCC77", "dash"),
-    "cox": LineStyle("#AA4499", "dashdot"),
+    "cox": LineStyle("#EE7733", "dashdot"),
     "rhm-uniform": LineStyle("#88CCEE", "dash"),
     "rhm-mixture": LineStyle("#999933", "dot"),
     "rhm": LineStyle("#332288", "solid"),
     "rhm-latitude": LineStyle("#44AA99", "dashdot"),
     "rhm-spacing": LineStyle("#117733", "solid"),
+    "rhm-shells": LineStyle("#AA4499", "dash"),
+    "lattice": LineStyle("#0099DD", "solid"),
 }
 # From the single shell to the full model, one idea at a time.
-STEPS = ("ppp", "ppp-mean", "rhm", "rhm-latitude", "rhm-spacing")
+STEPS = ("ppp", "ppp-mean", "rhm", "rhm-shells", "lattice")
+PAPERS_MODELS = ("ppp", "bpp", "cox", "rhm")
+# Where a line for every model would hide the others. The tables have them all.
+MAIN_MODELS = ("real", "ppp", "cox", "rhm", "rhm-shells", "lattice")
 # Okabe and Ito's colours, for things that are not models.
 OTHER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#666666")
 

@@ -10,11 +10,10 @@ from satcov.report.layout import LETTER_IN, Margins, finished, rows_of_panels, s
 from satcov.report.palette import LineStyle, line_style, line_styles
 from satcov.report.scales import coverage_scale, error_scale, fall_db, mark_limits
 from satcov.report.style import Style, line
-from satcov.report.verdicts import simplest_everywhere
 from satcov.report.view import PAPER, View
 from satcov.report.words import signed_text
 
-_MARKERS = "os^D"
+_MARKERS = "os^DvP"
 _LONGEST_NAME = 18
 _KEY_X = (-0.13, -0.02)  # a sample of each scenario's line, beside its name
 
@@ -32,7 +31,7 @@ def _draw_curves(axes: Axes, curves: pd.DataFrame, own: dict[str, LineStyle]) ->
 
 def _draw_errors(axes: Axes, errors: pd.DataFrame, scenarios: list[str]) -> None:
     """A row for each scenario, with a mark for each model and latitude."""
-    offsets = np.linspace(-0.24, 0.24, errors.model.nunique())
+    offsets = np.linspace(-0.3, 0.3, errors.model.nunique())
     for index, (model, rows) in enumerate(errors.groupby("model", sort=False)):
         colour, marker = line_style(str(model)).colour, _MARKERS[index % len(_MARKERS)]
         style: Style = {"color": colour, "marker": marker, "ls": "", "ms": 3.8, "mew": 0.8}
@@ -68,7 +67,6 @@ def scenarios_figure(view: View) -> Figure:
     own = line_styles(name for name in names if name != PAPER) | {PAPER: line_style("real")}
     height_in = 0.85 + 0.17 * max(7, len(names))
     figure, filled = rows_of_panels(view, "scenarios", 2, "the scenarios' latitudes", height_in)
-    simplest = simplest_everywhere(view)
     for name, (left, right), errors in filled:
         errors = view.judged(errors)
         latitudes_deg = errors.latitude_deg.unique()
@@ -85,9 +83,7 @@ def scenarios_figure(view: View) -> Figure:
         mark_limits(right, errors.limit_pp, upright=True)
         _name_rows(right, shifts, own)
         where = f", {len(latitudes_deg)} latitudes" * (len(latitudes_deg) > 1)
-        right.set_title(
-            f"Simplest to hold in all{where}: {simplest[name]}", loc="right", fontsize=9
-        )
+        right.set_title(f"Each model's error{where}", loc="right", fontsize=9)
     longest = min(_LONGEST_NAME, max(map(len, names), default=0))
     note = "Beside each scenario is the largest shift of its real curve from the paper's."
     return finished(figure, 6, note, Margins(across_in=0.9 + LETTER_IN * longest))

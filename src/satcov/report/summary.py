@@ -2,16 +2,15 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
 
 from satcov.geometry.site import latitude_text
 from satcov.paper.claims import main_results
-from satcov.report import headline, verdicts
+from satcov.report import findings, pasting
+from satcov.report.palette import PAPERS_MODELS
 from satcov.report.view import View
-from satcov.report.words import sharing
+from satcov.report.words import PLAIN, db_text, listed, pp_text, scenario_note
 
 WIDTH = 100
-_TOLD_WIDTH = 32
 _GAP = "  "
 
 
@@ -33,55 +32,55 @@ def cautions(view: View) -> list[str]:
     return lines
 
 
-def _lined_up(column: Sequence[str]) -> list[str]:
-    """Right-aligned, with the brackets under one another."""
-    title, *rest = column
-    parts = [cell.partition(" ") for cell in rest]
-    width = max(len(later) for _, _, later in parts)
-    lines = [title, *(f"{first} {later:>{width}}".rstrip() for first, _, later in parts)]
-    return [line.rjust(max(map(len, lines))) for line in lines]
+def used_text(used: int, selected: int, not_yet_launched: int) -> str:
+    later = f", and {not_yet_launched} more were not yet launched" * bool(not_yet_launched)
+    return f"Used {used} of {selected - not_yet_launched} satellites{later}"
 
 
-def _table(view: View) -> Iterator[str]:
-    """Constellations that do not fit go into further blocks. `told` stands for the density."""
-    models, _, *numbers, told = zip(*headline.cells(view), strict=True)
-    names = [model.ljust(max(map(len, models))) for model in models]
-    blocks, room = [names], WIDTH - _TOLD_WIDTH - len(_GAP)
-    for column in map(_lined_up, numbers):
-        if blocks[-1] != names and len(blocks[-1][0] + _GAP + column[0]) > room:
-            blocks, room = [*blocks, names], WIDTH
-        blocks[-1] = [_GAP.join(pair) for pair in zip(blocks[-1], column, strict=True)]
-    for row, phrase in zip(blocks[0], told, strict=True):
-        parts = textwrap.wrap(phrase, WIDTH - len(row + _GAP), subsequent_indent=_GAP)
-        for left, right in zip_longest([row], parts, fillvalue=""):
-            yield f"{left:{len(row)}}{_GAP}{right}".rstrip()
-    for block in blocks[1:]:
+def _column(view: View, name: str, models: Sequence[str]) -> list[str]:
+    rows = view.at_site("errors", name).set_index("model")
+    if rows.empty:
+        cells = ["n/a"] * len(models)
+    else:
+        pairs = zip(rows.max_error_pp[[*models]], rows.median_shift_db[[*models]], strict=True)
+        cells = pasting.plain([[pp_text(pp), db_text(db)] for pp, db in pairs], "rr")
+    return [row[0] for row in pasting.padded([[x] for x in (view.labels[name], *cells)], "r")]
+
+
+def _table(view: View, models: Sequence[str]) -> Iterator[str]:
+    """Constellations that do not fit go into further blocks."""
+    names = [row[0] for row in pasting.padded([[x] for x in ("model", *models)], "l")]
+    blocks = [names]
+    for column in (_column(view, name, models) for name in view.labels):
+        if blocks[-1] != names and len(blocks[-1][0] + 2 * _GAP + column[0]) > WIDTH:
+            blocks.append(names)
+        blocks[-1] = [(2 * _GAP).join(pair) for pair in zip(blocks[-1], column, strict=True)]
+    for block in blocks:
         yield from ("", *block)
 
 
-def _verdict(view: View) -> list[str]:
-    if not (simplest := verdicts.simplest_everywhere(view)):
-        return []
-    sites = verdicts.scenario_sites(view)
-    where = "" if sites == view.site else f", at {sites}"
-    parts = [f"{model} ({', '.join(who)})" for model, who in sharing(view, simplest).items()]
-    return [f"Simplest of four to hold in all scenarios{where}: {', '.join(parts)}."]
+def _results(view: View, day: str) -> list[str]:
+    models = [*PAPERS_MODELS, best := findings.recommended(view)]
+    return [
+        f"Largest coverage error against the real network at {view.site} on {day}, in percentage "
+        f"points, and the shift of the median SINR. In sample. {scenario_note(view)}".rstrip(),
+        *_table(view, models),
+        "",
+        f"The models are {listed(f'{model} ({PLAIN[model]})' for model in models)}.",
+        f"We recommend {best}, whose table is in tables/shells.csv.",
+        *main_results(view.tables["claims"]),
+    ]
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
-    counts = view.tables["constellations"]
-    findings = [
-        *headline.caption(view, day),
-        "",
-        *_table(view),
-        "",
-        *_verdict(view),
-        *main_results(view.tables["claims"]),
-    ]
+    counts = view.tables["constellations"][["used", "selected", "not_yet_launched"]].sum()
     lines = [
-        *(findings if len(view.tables["errors"]) else [f"Nothing could be compared for {day}."]),
-        f"Used {counts.used.sum()} of {counts.selected.sum()} satellites; "
-        "see tables/satellites.csv.",
+        *(
+            _results(view, day)
+            if len(view.tables["errors"])
+            else [f"Nothing could be compared for {day}."]
+        ),
+        f"{used_text(*counts)}; see tables/satellites.csv.",
         *cautions(view),
         *[f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."] * (skipped > 0),
         *(f"Warning: {warning}" for warning in warnings),

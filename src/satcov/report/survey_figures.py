@@ -8,14 +8,15 @@ from matplotlib.figure import Figure
 from satcov.report.layout import Margins, finished, panels, rows_of_panels, say_absent, shortened
 from satcov.report.maps_figure import ANYWHERE, maps_figure
 from satcov.report.outage_figure import outage_figure
-from satcov.report.palette import STEPS, line_style
+from satcov.report.palette import MAIN_MODELS, STEPS, line_style
 from satcov.report.scales import error_scale, mark_limits
 from satcov.report.scenarios_figure import scenarios_figure
 from satcov.report.style import Drawer, plot_models
+from satcov.report.verdicts_figure import verdicts_figure
 from satcov.report.view import View
 from satcov.report.words import simulated_note
 
-_STEP_NAMES = ("one\nshell", "+ mean\naltitude", "+ spread", "+ latitude", "+ spacing")
+_STEP_NAMES = ("one\nshell", "+ mean\naltitude", "+ spread", "+ latitude", "+ planes\nand slots")
 
 
 def _latitude_axis(axes: Axes, view: View) -> None:
@@ -31,6 +32,7 @@ def _error_panels(view: View) -> tuple[Figure, list[tuple[str, Axes, pd.DataFram
 def latitude_figure(view: View) -> Figure:
     figure, filled = _error_panels(view)
     for _, axes, rows in filled:
+        rows = rows[rows.model.isin(MAIN_MODELS)]
         plot_models(axes, rows, "latitude_deg", "max_error_pp", marker=".", ms=4)
         limits_pp = rows.groupby("latitude_deg").limit_pp.first()
         if limits_pp.nunique() == 1:
@@ -39,7 +41,7 @@ def latitude_figure(view: View) -> Figure:
             axes.plot(limits_pp, color="#555", lw=0.8, marker="_", ms=12, label="limit")
         error_scale(axes.yaxis, rows.max_error_pp, limits_pp)
         _latitude_axis(axes, view)
-    return finished(figure, note=simulated_note(view))
+    return finished(figure, 6, simulated_note(view, MAIN_MODELS))
 
 
 def steps_figure(view: View) -> Figure:
@@ -71,14 +73,17 @@ def rates_figure(view: View) -> Figure:
             if rows[column].isna().all():
                 say_absent(axes, "under 95% of users see a satellite")
                 continue
-            plot_models(axes, rows, "latitude_deg", column, marker=".", ms=3)
+            plot_models(
+                axes, rows[rows.model.isin(MAIN_MODELS)], "latitude_deg", column, marker=".", ms=3
+            )
             axes.set_ylabel(measure)
             axes.locator_params("y", nbins=4)
             _latitude_axis(axes, view)
-    return finished(figure, note=simulated_note(view), margins=Margins(down_in=0.7))
+    return finished(figure, 6, simulated_note(view, MAIN_MODELS), Margins(down_in=0.7))
 
 
 FIGURES: dict[str, Drawer] = {
+    "verdicts": verdicts_figure,
     "scenarios": scenarios_figure,
     "outage": outage_figure,
     "error-by-latitude": latitude_figure,

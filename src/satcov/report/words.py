@@ -1,8 +1,24 @@
 """Numbers and phrases that the figures, the page and the summary share."""
 
+import math
 from collections.abc import Iterable, Mapping
 
 from satcov.report.view import PAPER, View
+
+# Each model in a few plain words, for where a reader first meets it.
+PLAIN = {
+    "ppp": "satellites at random on one shell",
+    "bpp": "a fixed number at random on one shell",
+    "ppp-mean": "one shell at the mean altitude",
+    "cox": "random orbits on one shell",
+    "rhm-uniform": "random heights, spread evenly",
+    "rhm-mixture": "random heights, in a few humps",
+    "rhm": "the paper's random heights",
+    "rhm-latitude": "random heights and the real latitudes",
+    "rhm-spacing": "a fit to one site's own distances",
+    "rhm-shells": "a table of shells, with satellites at random",
+    "lattice": "a table of shells, with planes and slots",
+}
 
 
 def listed(words: Iterable[str]) -> str:
@@ -18,6 +34,11 @@ def pp_text(error_pp: float) -> str:
 
 def signed_text(value: float, places: int = 1) -> str:
     return f"{round(value, places) + 0.0:+.{places}f}".replace("-", "\N{MINUS SIGN}")
+
+
+def db_text(shift_db: float | None) -> str:
+    """Of the median, which there is only if over half of the users are served."""
+    return "" if shift_db is None or math.isnan(shift_db) else f"{signed_text(shift_db)} dB"
 
 
 def sharing(view: View, values: Mapping[str, str]) -> dict[str, list[str]]:

@@ -39,6 +39,10 @@ class Curve(NamedTuple):
         return cls(*labels, at, law.sf(at), *law.errors(at), law.method)
 
     @property
+    def is_of_a_scenario(self) -> bool:
+        return self.reading.startswith("scenario=")
+
+    @property
     def top(self) -> float:
         """The coverage at the lowest threshold."""
         return float(self.coverage[0])

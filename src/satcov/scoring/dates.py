@@ -12,11 +12,17 @@ def date_table(runs: Mapping[str, Mapping[str, pd.DataFrame]], latitude_deg: flo
     facts = ["constellation", "status", "used", "mean_altitude_km", "std_altitude_km"]
     scores = ["constellation", "latitude_deg", "model", "density", "max_error_pp", "noise_pp"]
     scores += ["median_shift_db"]
-    parts = []
+    parts, counts = [], ["constellation", "selected", "not_yet_launched"]
     for day, tables in sorted(runs.items()):
         errors = headline_rows(tables["errors"])
         errors = errors[errors.latitude_deg == latitude_deg]
         part = tables["constellations"][facts].merge(errors[scores], "left", on="constellation")
         part.insert(0, "date", day)
-        parts.append(part)
+        parts.append(part.merge(tables["constellations"][counts], on="constellation"))
     return pd.concat(parts)
+
+
+def shells_by_date(runs: Mapping[str, Mapping[str, pd.DataFrame]]) -> pd.DataFrame:
+    parts = {day: tables["shells"] for day, tables in sorted(runs.items())}
+    table = pd.concat(parts, names=["date"]).reset_index(level="date")
+    return table.astype({"planes": "Int64", "satellites_per_plane": "Int64"})

@@ -14,7 +14,7 @@ from satcov.scoring.metric import require_sky_or_model
 
 
 def coverage(
-    model: Process | Sky,
+    model: Model | Sky,
     link: Link,
     thresholds_db: ArrayLike,
     method: str = "exact",

@@ -1,6 +1,7 @@
 """Handovers, stays and gaps at one latitude, real beside each model that a run flies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from satcov.fitting.fit import Fit
 from satcov.fitting.registry import FLOWN_MODELS, HEADLINE_DENSITY
@@ -8,6 +9,9 @@ from satcov.motion.handover import Policy
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
 from satcov.scoring.metric import time_laws
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 COLUMNS = [
     *("constellation", "latitude_deg", "model", "density", "handover", "hours"),
@@ -35,3 +39,10 @@ def handover_rows(sky: Sky, fit: Fit, link: Link, seed: int) -> Iterator[list[ob
             gaps,
             *found.laws["gap_s"].mean(),
         ]
+
+
+def handover_table(rows: Sequence[Sequence[object]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    numbers = dict.fromkeys(["latitude_deg", *COLUMNS[5:]], float)
+    return pd.DataFrame(rows, columns=COLUMNS).astype(numbers)

@@ -17,12 +17,12 @@ def show_results(outputs: Collection[Path]) -> None:
     """Print the summaries among a run's outputs, and end with an error if it compared nothing."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a label may hold what the terminal lacks
-    for summary in sorted(path for path in outputs if path.name == "summary.txt"):
+    # Several dates get one short table, in place of a summary each.
+    dates = [path for path in outputs if path.name == "dates.txt"]
+    for summary in dates or sorted(path for path in outputs if path.name == "summary.txt"):
         print(f"\n{summary.read_text(encoding='utf-8')}")
-        report = summary.with_name("report.html")
-        print(f"Results are in {summary.parent}." + (f" Open {report}." * (report in outputs)))
-    for table in (path for path in outputs if path.name == "dates.csv"):
-        print(f"The dates side by side are in {table.parent}.")
+        page = summary.with_name("dates.html" if dates else "report.html")
+        print(f"Results are in {summary.parent}." + (f" Open {page}." * (page in outputs)))
     sys.stdout.flush()
     scores = [path for path in outputs if path.parts[-2:] == ("tables", "errors.csv")]
     if scores and all(len(path.read_bytes().splitlines()) <= 1 for path in scores):
