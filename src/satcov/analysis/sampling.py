@@ -7,7 +7,7 @@ from satcov.analysis.law import Found, Tally
 from satcov.analysis.ranking import why_not_analytic
 from satcov.analysis.sinr_law import SinrLaw
 from satcov.analysis.sinr_tally import SinrTally
-from satcov.models.process import Model, Process, generator
+from satcov.models.process import Model, Process, counted, generator
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link
 
@@ -19,10 +19,10 @@ _SURE_DRAWS = 0.25 / 0.001**2  # which bring any chance within 0.1 pp
 
 def simulated(model: Model, tally: Tally[Found], seed: int, skies: int | None = None) -> Found:
     """From so many skies, or else from enough for a standard error under 0.15 pp."""
-    rng, drawn = generator(seed), 0
+    sampler, drawn = model.sampler(generator(seed)), 0
     wanted, most = skies or _FIRST_SKIES, skies or _SURE_DRAWS * model.skies_per_draw
     while True:
-        with model.batches(rng, wanted - drawn, drawn) as batches:
+        with counted(sampler, wanted - drawn, drawn) as batches:
             for batch in batches:
                 tally.add(batch)
                 drawn += batch.sightings.count

@@ -48,11 +48,11 @@ class Circles(NamedTuple):
         return int(self.phase_rad.shape[1])
 
     def after(self, seconds: Float64) -> "Circles":
-        """One constellation at each of these times, or each at its own."""
+        """The times are broadcast against the constellations."""
         node_rate, phase_rate = orbit_rates_rad_s(self.pace_km, self.inclination_rad)
-        node_rad = self.node_rad + (node_rate - EARTH_TURN_RAD_S) * seconds[:, None]
+        node_rad = self.node_rad + (node_rate - EARTH_TURN_RAD_S) * seconds[..., None]
         return self._replace(
-            node_rad=node_rad, phase_rad=self.phase_rad + phase_rate * seconds[:, None]
+            node_rad=node_rad, phase_rad=self.phase_rad + phase_rate * seconds[..., None]
         )
 
     def xyz_km(self, seconds: Float64) -> Float32:

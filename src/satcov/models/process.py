@@ -2,8 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from numbers import Real
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,25 @@ if TYPE_CHECKING:
 
 _SATELLITES_AT_ONCE = 200_000
 _MOST_VISIBLE = 1e7
+
+
+# So many skies or some more, numbered on from so many that it has given before.
+Sampler = Callable[[int, int], Iterator[Batch]]
+
+
+@contextmanager
+def counted(sampler: Sampler, skies: int, first: int) -> Iterator[Iterator[Batch]]:
+    """The sampler's batches, with progress shown."""
+
+    def batches(percents: Iterator[int]) -> Iterator[Batch]:
+        shown = 0
+        for batch in sampler(skies, first):
+            yield batch
+            done = 100 * (batch.first_viewpoint + batch.sightings.count - first) // skies
+            shown += len([*islice(percents, max(done - shown, 0))])
+
+    with tracked("Simulating the model", range(100)) as percents:
+        yield batches(percents)
 
 
 def generator(seed: int) -> np.random.Generator:
@@ -79,22 +99,18 @@ class Model(ABC):
     def can_fly(self) -> bool:
         return self.circles(np.random.default_rng(0)) is not None
 
-    @contextmanager
-    def batches(
-        self, rng: np.random.Generator, skies: int, first: int = 0
-    ) -> Iterator[Iterator[Batch]]:
-        """So many skies or a few more, numbered from `first`. Each block has draws of its own."""
+    def sampler(self, rng: np.random.Generator) -> Sampler:
+        """Each block of the skies has draws of its own."""
 
-        def each(shares: Iterator[int], first: int) -> Iterator[Batch]:
-            for block, left in enumerate(shares):
+        def batches(skies: int, first: int) -> Iterator[Batch]:
+            for block in range(BLOCKS):
+                left = (skies + block) // BLOCKS
                 while left > 0:
                     drawn = self.draw(rng, min(self.skies_at_once, left))
                     yield Batch(drawn, rng, first, np.full(drawn.count, block), block)
                     left, first = left - drawn.count, first + drawn.count
 
-        shares = [(skies + block) // BLOCKS for block in range(BLOCKS)]
-        with tracked("Simulating the model", shares) as counted:
-            yield each(counted, first)
+        return batches
 
     def visible(
         self, link: Link | None = None, skies: int = 10_000, seed: int = 1
@@ -105,7 +121,7 @@ class Model(ABC):
         ['viewpoint', 'distance_km', 'elevation_deg', 'azimuth_deg', 'altitude_km']
         """
         require_number("skies", skies, 1, 1e9)
-        with self.batches(generator(seed), int(skies)) as batches:
+        with counted(self.sampler(generator(seed)), int(skies), 0) as batches:
             table = visible_table(batches, channel_for(link, self.view[1]))
         return table.iloc[: table.viewpoint.searchsorted(int(skies))]
 

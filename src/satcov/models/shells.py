@@ -1,35 +1,33 @@
 """A fleet as a table of shells, in two forms: the lattice itself, and its Poisson likeness."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from satcov.errors import require
-from satcov.geometry.arrays import Float64
-from satcov.geometry.earth import DAY_S
+from satcov.geometry.batch import BLOCKS, Batch
+from satcov.geometry.earth import DAY_S, MU_KM3_S2
 from satcov.geometry.ring import Positions, Ring
 from satcov.geometry.sightings import Sightings
-from satcov.geometry.site import Site, User
+from satcov.geometry.site import EARTH_RADIUS_KM, Site, User
 from satcov.models.circles import Circles
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
-from satcov.models.process import Model
+from satcov.models.process import Model, Sampler
 from satcov.models.shell_row import ShellRow
 from satcov.models.shell_table import rows_of
 
-_USERS = 128  # round the equator, who look at each constellation that is drawn
-_SLOTS_AT_ONCE = 200_000
+_INSTANTS = 17  # of each draw; a prime that few planes have for their number of slots
+_USERS = 24, 200  # round the equator, who look at each draw: more where the satellites are closer
+_FIRST_SKIES = 1000  # of each block
+_PAIRS_KEPT = 15_000_000  # 32 bytes each
+_SLOTS_AT_ONCE = 400_000
 _SIGHTINGS_AT_ONCE = 400_000
-_MOST_SATELLITES = 2_000_000
-
-
-def _any_time(rng: np.random.Generator, count: int) -> Float64:
-    """Of the day that a table stands for, in seconds from its middle."""
-    return rng.uniform(-DAY_S / 2, DAY_S / 2, count)
+_MOST_SATELLITES = 1_000_000
 
 
 def _in_words(rows: Sequence[ShellRow]) -> str:
@@ -68,6 +66,7 @@ class Lattice(Model):
 
     rows: tuple[ShellRow, ...]
     site: Site
+    _kept: dict[tuple[int, int], Sightings] = field(default_factory=dict, compare=False, init=False)
 
     def __post_init__(self) -> None:
         wanted = f"at most {_MOST_SATELLITES} in all; or give pattern=False"
@@ -80,7 +79,7 @@ class Lattice(Model):
 
     @cached_property
     def _ring(self) -> Ring:
-        return Ring.at(self.site, _USERS)
+        return Ring.at(self.site, int(np.clip(1.5 * math.sqrt(self._slots), *_USERS)))
 
     @cached_property
     def _mean_visible(self) -> float:
@@ -88,7 +87,7 @@ class Lattice(Model):
 
     @property
     def skies_per_draw(self) -> int:  # type: ignore[override]
-        return self._ring.users
+        return _INSTANTS * self._ring.users
 
     @property
     def skies_at_once(self) -> int:
@@ -117,14 +116,52 @@ class Lattice(Model):
         phasing = "drifting apart" if row.phasing is None else f"with phasing {row.phasing:g}"
         return f"{_in_words(self.rows)}, in {row.planes} planes{slots} {phasing}"
 
+    def _drawn(self, rng: np.random.Generator, draws: int) -> Circles:
+        """Each at any time of the day that the table stands for, whose middle is its epoch."""
+        circles = Circles.joined([row.circles(rng, draws) for row in self.rows])
+        return circles.after(rng.uniform(-DAY_S / 2, DAY_S / 2, draws))
+
     def circles(self, rng: np.random.Generator) -> Circles:
-        return Circles.joined([row.circles(rng, 1) for row in self.rows]).after(_any_time(rng, 1))
+        return self._drawn(rng, 1)
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
-        seconds = _any_time(rng, math.ceil(count / self._ring.users))
-        parts = [row.circles(rng, len(seconds)).xyz_km(seconds) for row in self.rows]
-        xyz_km = np.concatenate(parts, axis=2)
-        return self._ring.sightings(Positions(int(rng.integers(2**30)), xyz_km))
+        """Each draw is seen all round one orbit, which evens out how many are near the latitude."""
+        radius_km = EARTH_RADIUS_KM + max(self.rows, key=lambda row: row.satellites).altitude_km
+        period_s = math.tau * math.sqrt(radius_km**3 / MU_KM3_S2)
+        seconds = period_s * (np.arange(_INSTANTS)[:, None] / _INSTANTS - 0.5)
+        xyz_km = self._drawn(rng, math.ceil(count / self.skies_per_draw)).xyz_km(seconds)
+        instants = math.prod(xyz_km.shape[1:3])
+        return self._ring.sightings(
+            Positions(int(rng.integers(2**30)), xyz_km.reshape(3, instants, xyz_km.shape[-1]))
+        )
+
+    def sampler(self, rng: np.random.Generator) -> Sampler:
+        """Its skies cost more than a link does, so they follow from the seed, and are kept."""
+        seed = int(rng.integers(2**62))
+        if any(kept != seed for kept, _ in self._kept):
+            self._kept.clear()
+
+        def drawn(first: int, count: int) -> Sightings:
+            if (seed, first) in self._kept:
+                return self._kept[seed, first]
+            sightings = self.draw(np.random.default_rng([seed, first]), count)
+            if sum(len(x.viewpoint) for x in (sightings, *self._kept.values())) <= _PAIRS_KEPT:
+                self._kept[seed, first] = sightings
+            return sightings
+
+        def batches(skies: int, first: int) -> Iterator[Batch]:
+            end = first + skies
+            while first < end:  # each round adds a quarter, in blocks of one size
+                count = min(max(first // (4 * BLOCKS), _FIRST_SKIES), self.skies_at_once)
+                for block in range(BLOCKS):
+                    sightings = drawn(first, count)
+                    yield Batch(sightings, rng, first, np.full(sightings.count, block), block)
+                    first += sightings.count
+
+        return batches
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_kept": {}}
 
     def __repr__(self) -> str:
         where = f"above {self.site.mask_deg:g}° at latitude {self.site.latitude_deg:g}°"

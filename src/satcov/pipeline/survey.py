@@ -1,17 +1,17 @@
 """The cases that a run computes, and the real and model curves of each."""
 
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from satcov.config import Config
 from satcov.fitting.fit import Fit
-from satcov.fitting.registry import MODELS
+from satcov.fitting.registry import MODELS, SCENARIO_MODELS
 from satcov.progress import tracked
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
-from satcov.scoring.curves import Curve
+from satcov.scoring.curves import SCENARIO, Curve
 from satcov.scoring.distribution import distribution
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]
 
 def scenario_cases(config: Config, name: str) -> list[Case]:
     return [
-        Case(latitude, f"scenario={scenario}", config.links(name).link(scenario))
+        Case(latitude, SCENARIO + scenario, config.links(name).link(scenario))
         for latitude in config.scenario_sites
         for scenario in config.scenarios_for(name)
     ]
@@ -64,19 +64,22 @@ def real_curves(constellation: "Constellation", cases: Sequence[Case], day: int 
 
 
 def model_curves(
-    fit: Fit, cases: Sequence[Case], seed: int, names: Iterable[str] = MODELS
+    fit: Fit, cases: Sequence[Case], seed: int, names: Sequence[str] = ()
 ) -> list[Curve]:
-    """No curves are made for a site from which the real constellation is never visible."""
-    wanted = [
-        (case, name, density)
-        for case in cases
-        if fit.sites[case.latitude_deg].mean_visible > 0
-        for name in names
-        for density in MODELS[name].densities[: 1 if case.reading else None]
-    ]
-    model = cache(fit.model)  # each keeps its tables for the next link
-    with tracked("Evaluating the models", wanted) as each:
-        return [
-            case.curve(model(name, case.latitude_deg, density), name, density, seed)
-            for case, name, density in each
-        ]
+    """Of every model, or in a scenario of some, unless they are named.
+
+    No curves are made for a site from which the real constellation is never visible.
+    """
+    seen = [case for case in cases if fit.sites[case.latitude_deg].mean_visible > 0]
+    curves = []
+    with tracked("Evaluating the models", sorted(seen, key=lambda x: x.latitude_deg)) as each:
+        for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
+            model = cache(partial(fit.model, latitude_deg=latitude_deg))  # for the next link
+            curves += [
+                case.curve(model(name, density=density), name, density, seed)
+                for case in here
+                for name in names
+                or (SCENARIO_MODELS if case.reading.startswith(SCENARIO) else MODELS)
+                for density in MODELS[name].densities[: 1 if case.reading else None]
+            ]
+    return curves

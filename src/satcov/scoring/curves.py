@@ -11,6 +11,7 @@ from satcov.analysis.sinr_law import FINE_STEP_DB, STEP_DB
 from satcov.files.storage import StrPath, read_json, write_json
 from satcov.geometry.arrays import Float64
 
+SCENARIO = "scenario="  # how the reading of a scenario begins
 FLAT = 5e-4  # of a curve's height, within which its ends count as flat
 
 
@@ -40,7 +41,7 @@ class Curve(NamedTuple):
 
     @property
     def is_of_a_scenario(self) -> bool:
-        return self.reading.startswith("scenario=")
+        return self.reading.startswith(SCENARIO)
 
     @property
     def top(self) -> float:

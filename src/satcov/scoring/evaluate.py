@@ -47,7 +47,7 @@ def simulate_coverage(
     """Coverage of a model, from so many of its skies, under any link.
 
     The serving link's fading is integrated, so the variance is at most p (1 - p) / skies. It can
-    be more for a `point_process`, whose skies share draws; `compare` gives its standard error.
+    be more for a lattice or a `point_process`, whose skies share draws; `distribution` gives it.
 
     >>> model, link = satcov.ppp(1584, 550, mask_deg=25), satcov.Link(4e-7, 0.01)
     >>> satcov.simulate_coverage(model, link, [0, 5, 10]).round(2)
