@@ -1,118 +1,111 @@
-"""Scores rhm-spacing on the fitted and the held-out day.
+"""Scores the table of shells against the real sky.
 
-    python benchmarks/accuracy.py OUT.csv [PATH ...]
+    python benchmarks/accuracy.py PART OUT.csv CATALOGUE ...
 
-Each PATH is a catalogue to add to the bundled one. OUT.csv gets a row for each case.
+A CATALOGUE is `bundled`, a file of element sets, or that and a file of their names as FILE,NAMES.
+OUT.csv gets a row for each case. The parts are:
+
+coverage  both forms, at ten latitudes and three masks, under four links
+stays     the lattice's mean stay, at three latitudes and under two policies
+ageing    the first catalogue's tables, and a Walker of 72 × 22, against the last one's Starlink
 """
 
 import sys
-import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import product
 
+import numpy as np
 import pandas as pd
+from fleets import CONFIG, PLANNED, fleets
 
 import satcov
-from satcov.config import load_config
-from satcov.pipeline.survey import Case, model_curves, real_curves
-from satcov.scoring.outage import outage_table
-from satcov.scoring.scores import Comparison
 
-CONFIG = load_config()
-SCENARIOS = ("interference", "reuse", "no-fading", "highest", "urban", "dish")
-SCENARIO_LATITUDES_DEG = (0, 37.57, 60)
-KU = CONFIG.constellations["starlink"].link
-L_BAND = CONFIG.constellations["globalstar"].link
+MASKS_DEG = 10, 25, 40
+LINKS = "paper", "interference", "highest", "no-fading"
+AT_DB = np.arange(-60, 40, 0.05)
+LARGE = 2000  # satellites, which need fewer instants for the same precision
+STEEP_SKIES = 100_000  # with no fading, where a standard error of 0.15 pp would take a million
+Rows = Iterator[dict[str, object]]
 
 
-def walker(
-    altitude_km: int, inclination_deg: float, planes: int, each: int, pattern: str
-) -> dict[str, Any]:
-    shell = {"altitude_km": altitude_km, "inclination_deg": inclination_deg, "pattern": pattern}
-    return {"walker": [shell | {"planes": planes, "satellites_per_plane": each}], "link": KU}
+def gap_pp(one: satcov.Distribution, other: satcov.Distribution) -> float:
+    return float(100 * np.abs(one.sf(AT_DB) - other.sf(AT_DB)).max())
 
 
-# The masks and links are examples, not the operators' figures.
-TRACKED: dict[str, dict[str, Any]] = {
-    "iridium": {"orbits": [{"altitude_km": [770, 800]}], "mask_deg": 8.2, "link": L_BAND},
-    "kuiper": {"mask_deg": 35, "link": KU},
-    "qianfan": {"mask_deg": 20, "link": KU},
-    "guowang": {"name_pattern": "^(HULIANWANG|GUOWANG)", "mask_deg": 20, "link": KU},
-}
-PLANNED = {
-    "walker-72x22": walker(550, 53, 72, 22, "delta") | {"mask_deg": 25},
-    "walker-34x34": walker(630, 51.9, 34, 34, "delta") | {"mask_deg": 35},
-    "walker-12x49": walker(1200, 87.9, 12, 49, "star") | {"mask_deg": 25},
-    "walker-8x6": walker(1414, 52, 8, 6, "delta") | {"mask_deg": 10},
-}
+def key(fleet: satcov.Constellation) -> dict[str, object]:
+    return {"date": f"{fleet.start:%Y-%m}", "constellation": fleet.name}
 
 
-def scores(constellation: satcov.Constellation) -> Iterator[dict[str, object]]:
-    cases = [Case(at, "paper", constellation.link()) for at in CONFIG.all_latitudes]
-    if constellation.name in CONFIG.constellations:
-        cases += [
-            Case(at, x, constellation.link(x)) for at in SCENARIO_LATITUDES_DEG for x in SCENARIOS
-        ]
-    fit = constellation.fit(CONFIG.all_latitudes)
-    first, second = ({x[:2]: x for x in real_curves(constellation, cases, day)} for day in (0, 1))
-    for model in model_curves(fit, cases, CONFIG.seed, ["rhm-spacing"]):
-        real, later = first[model[:2]], second[model[:2]]
-        both = Comparison(constellation.name, real._replace(reading=""), later, [model])
-        ratios = outage_table([both]).query("real_outage == 1e-3").outage_ratio
-        layers = zip(
-            fit.sites[real.latitude_deg].layers, fit.intensities(real.latitude_deg)[1:], strict=True
-        )
-        seen = [spacing for spacing, layer in layers if layer.mean_visible]
-        yield {
-            "constellation": constellation.name,
-            "latitude_deg": real.latitude_deg,
-            "scenario": real.reading,
-            "error_pp": both.errors(model, real)[0],
-            "holdout_pp": both.errors(model, later)[0],
-            "drift_pp": both.errors(real, later)[0],
-            "outage_ratio": ratios.mean(),
-            "parameters": sum(1 + (x.empty is not None) + len(x.quantiles) for x in seen),
+def coverage(paths: Sequence[str]) -> Rows:
+    for fleet in fleets(paths):
+        table = fleet.shells()
+        instants = 360 if table.satellites.sum() > LARGE else None
+        for latitude_deg, mask_deg in product(CONFIG.all_latitudes, MASKS_DEG):
+            days = [fleet.sky(latitude_deg, mask_deg, day=day, instants=instants) for day in (0, 1)]
+            lattice, poisson = days[0].model("lattice"), days[0].model("rhm-shells")
+            for scenario in LINKS if days[0].mean_visible else ():
+                link, skies = fleet.link(scenario), STEEP_SKIES if scenario == "no-fading" else None
+                real, later = (satcov.distribution(sky, link) for sky in days)
+                drawn = satcov.distribution(lattice, link, skies=skies)
+                noise = np.hypot(real.standard_error(AT_DB), drawn.standard_error(AT_DB))
+                yield key(fleet) | {
+                    "latitude_deg": latitude_deg,
+                    "mask_deg": mask_deg,
+                    "scenario": scenario,
+                    "rows": len(table),
+                    "lattice": gap_pp(drawn, real),
+                    "rhm-shells": gap_pp(satcov.distribution(poisson, link), real),
+                    "drift": gap_pp(later, real),
+                    "noise": 100 * noise.max(),
+                }
+
+
+def stays(paths: Sequence[str]) -> Rows:
+    for fleet in (x for x in fleets(paths) if x.name in (*CONFIG.constellations, "iridium")):
+        for latitude_deg, scenario in product((0, 37.57, 60), ("best", "setting")):
+            sky = fleet.sky(latitude_deg)
+            real, drawn = (
+                satcov.distribution(each, fleet.link(), "stay_s", handover=scenario)
+                for each in (sky, sky.model("lattice"))
+            )
+            noise_s = np.hypot(real.standard_error(), drawn.standard_error())
+            yield key(fleet) | {
+                "latitude_deg": latitude_deg,
+                "scenario": scenario,
+                "real_s": real.mean(),
+                "lattice": 100 * abs(drawn.mean() / real.mean() - 1),
+                "noise": 100 * noise_s / real.mean(),
+            }
+
+
+def ageing(paths: Sequence[str]) -> Rows:
+    old, new = ({x.name: x for x in fleets([path])} for path in (paths[0], paths[-1]))
+    design = satcov.load_constellation("walker", **PLANNED["walker-72x22"])
+    for name, latitude_deg in product(CONFIG.constellations, CONFIG.all_latitudes):
+        sky, link = new[name].sky(latitude_deg), new[name].link()
+        models: dict[str, object] = {
+            "lattice": satcov.shells(old[name].shells(), latitude_deg, sky.mask_deg)
         }
-
-
-def summary(rows: pd.DataFrame) -> str:
-    errors = (f"{rows[x].median():.2f}, {rows[x].max():.2f}" for x in ("error_pp", "holdout_pp"))
-    ratios = rows.outage_ratio.dropna()
-    outage = f"{ratios.min():.2f} to {ratios.max():.2f}" if len(ratios) else ""
-    return " | ".join([str(len(rows)), *errors, f"{rows.drift_pp.max():.2f}", outage])
+        models |= {"walker": design.sky(latitude_deg)} if name == "starlink" else {}
+        for row in satcov.compare(sky, link, models).errors.itertuples():
+            yield key(new[name]) | {
+                "latitude_deg": latitude_deg,
+                "scenario": row.model,
+                "error": row.max_error_pp,
+                "median_shift_db": row.median_shift_db,
+            }
 
 
 def main() -> None:
-    if len(sys.argv) < 2:
+    parts = {part.__name__: part for part in (coverage, stays, ageing)}
+    if len(sys.argv) < 4 or sys.argv[1] not in parts:
         sys.exit(__doc__)
-    warnings.simplefilter("ignore", satcov.SatcovWarning)
-    rows = []
-    for path in (None, *sys.argv[2:]):
-        fleets: dict[str, dict[str, Any]] = {name: {} for name in CONFIG.constellations}
-        fleets |= TRACKED | ({} if path else PLANNED)
-        for name, fields in fleets.items():
-            try:
-                constellation = satcov.load_constellation(name, elements=path, **fields)
-            except satcov.SatcovError as error:
-                print(error, file=sys.stderr)
-                continue
-            rows += [{"catalogue": path or "bundled"} | row for row in scores(constellation)]
-    table = pd.DataFrame(rows)
-    table.to_csv(sys.argv[1], index=False)
-    papers, others = table[table.scenario == "paper"], table[table.scenario != "paper"]
-    for title, groups in (
-        ("The paper's link, by catalogue", papers.groupby("catalogue", sort=False)),
-        ("The paper's link, by constellation", papers.groupby("constellation", sort=False)),
-        (
-            "Scenarios but dish, by catalogue",
-            others[others.scenario != "dish"].groupby("catalogue"),
-        ),
-        ("By scenario", others.groupby("scenario", sort=False)),
-    ):
-        print(f"\n{title}: cases | in sample | held out | largest drift | outage at 1e-3")
-        print(*(f"| {key} | {summary(group)} |" for key, group in groups), sep="\n")
-    counts = papers.parameters
-    print(f"\nParameters a latitude: median {counts.median():g}, most {counts.max()}")
+    table = pd.DataFrame(parts[sys.argv[1]](sys.argv[3:]))
+    table.to_csv(sys.argv[2], index=False)
+    kind = table.scenario.where(~table.scenario.isin(LINKS[:3]), "with fading")
+    scores = table.filter(["lattice", "rhm-shells", "error", "drift", "noise"])
+    groups = scores.groupby([kind, table.constellation, table.date])
+    print(groups.agg(["median", "max"]).round(2).to_string())
 
 
 if __name__ == "__main__":

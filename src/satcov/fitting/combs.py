@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from satcov.fitting.formation import log_choose, turns_of, unwrapped_deg, waves
+from satcov.fitting.formation import log_choose, turns_of, unwrapped_deg, waves, wrapped
 from satcov.geometry.arrays import Float64, Indices
 
 FINER = 8  # a spectrum is sampled this many times finer than its peaks are wide
+ONE_PLANE_DEG = 3.0  # of node
 _MOST_PLANES = 2048
 _TOLERANCES = 0.5 ** np.arange(1, 12, 0.5)  # in steps of a grid
 _NEAR_PLANE = 0.2  # of a step
@@ -106,3 +107,11 @@ def _comb_near(nodes_deg: Float64, spacing_deg: float) -> Comb | None:
 def combs(nodes_deg: Float64) -> Iterator[Comb]:
     nodes_deg = unwrapped_deg(nodes_deg)
     yield from filter(None, (_comb_near(nodes_deg, each) for each in _spacings_deg(nodes_deg)))
+
+
+def one_plane(nodes_deg: Float64) -> Comb:
+    """The comb of one tooth, at the median node."""
+    middle_deg = float(np.quantile(unwrapped_deg(nodes_deg), 0.5, method="nearest"))
+    misses = wrapped((nodes_deg - middle_deg) / 360)
+    members = np.flatnonzero(np.abs(misses) <= ONE_PLANE_DEG / 2 / 360)
+    return Comb(members, 0 * members, misses[members], 1, middle_deg, 360.0)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from satcov.fitting.combs import FINER, Comb, combs, tolerance
+from satcov.fitting.combs import FINER, Comb, combs, one_plane, tolerance
 from satcov.fitting.formation import (
     ENOUGH_EVIDENCE,
     NEAR_SLOT,
@@ -174,3 +174,13 @@ def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
             found += [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
             found.append(_in_planes(comb, own_deg, total))
     return max((x for x in found if _is_credible(x, total)), key=lambda x: x.merit, default=None)
+
+
+def find_plane(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
+    """As `find_lattice`, for one plane whose slots are nearly all filled."""
+    comb = one_plane(nodes_deg)
+    own_deg = phases_deg[comb.members]
+    slots = (x for x in _slot_patterns(comb, own_deg) if x.shift is not None)
+    found = (_in_slots(x, own_deg, len(nodes_deg)) for x in slots)
+    sure = (x for x in found if x.evidence > ENOUGH_EVIDENCE and x.merit > 0)
+    return max(sure, key=lambda x: x.merit, default=None)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import scipy
 
+from satcov.fitting.combs import ONE_PLANE_DEG
 from satcov.fitting.formation import (
     ENOUGH_EVIDENCE,
     arc_deg,
@@ -17,7 +18,6 @@ from satcov.fitting.formation import (
 from satcov.geometry.arrays import Float64
 from satcov.orbits.mean_orbits import MeanOrbits
 
-_ONE_PLANE_DEG = 3.0
 _NEARLY_ROUND_DEG = 300.0
 _MOST_PAIRED = 400  # satellites
 _STRETCHES = 0.6, 2.5
@@ -61,7 +61,7 @@ def patch_columns(orbits: MeanOrbits, total: int, blur_deg: float) -> dict[str, 
     nodes_deg, phases_deg = _arcs_deg(angles_deg, blur_deg)
     columns, width_deg = {}, float(arc_deg(np.abs(middles))[0])
     evidence = (count - 1) * math.log(360 / max(width_deg, 0.1)) - log_choose(total, count)
-    if width_deg < _ONE_PLANE_DEG and evidence > ENOUGH_EVIDENCE:
+    if width_deg < ONE_PLANE_DEG and evidence > ENOUGH_EVIDENCE:
         columns = {"planes": 1, "node_deg": node_deg}
         if even := roughly_even(np.zeros(count, np.intp), orbits.phase_deg, 1):
             return columns | even

@@ -9,7 +9,7 @@ import numpy as np
 from satcov.fitting.formation import (
     Formation,
 )
-from satcov.fitting.lattice import find_lattice
+from satcov.fitting.lattice import find_lattice, find_plane
 from satcov.fitting.patch_row import patch_columns
 from satcov.fitting.patches import Patches
 from satcov.geometry.arrays import Float64, Indices
@@ -59,10 +59,14 @@ def _crowds(orbits: MeanOrbits, is_free: np.ndarray, box: tuple[float, float]) -
 
 def _lattices(orbits: MeanOrbits) -> list[Formation]:
     is_free, found = np.ones(len(orbits.node_deg), bool), []
-    for box in (_ON_STATION, _DRIFTING):
+    for box, find in (
+        (_ON_STATION, find_lattice),
+        (_DRIFTING, find_lattice),
+        (_ON_STATION, find_plane),
+    ):
         for crowd in _crowds(orbits, is_free, box):
             angles_deg = orbits.node_deg[crowd], orbits.phase_deg[crowd]
-            if lattice := find_lattice(*angles_deg):
+            if lattice := find(*angles_deg):
                 found.append(lattice._replace(members=crowd[lattice.members]))
                 is_free[found[-1].members] = False
     return found

@@ -11,6 +11,7 @@ from satcov.elements.sets import ElementSet, satrec
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.site import EARTH_RADIUS_KM
 
+_FLAT_RAD = math.radians(0.2)
 _SAMPLES = 6  # round one orbit, which tells the mean radius and its first two harmonics apart
 
 
@@ -38,6 +39,10 @@ def mean_orbits(sets: Sequence[ElementSet], when: datetime) -> MeanOrbits:
         radii_km[row] = [math.hypot(*model.sgp4_tsince(time)[1]) for time in times]
     phase_rad = angles[:, 2:] + math.tau * np.array(turns)
     lower_km = -2 * (radii_km * np.exp(1j * phase_rad)).mean(axis=1)
+    # On the equator a node means nothing, and only the longitude is left.
+    is_flat = np.sin(angles[:, 0]) < _FLAT_RAD
+    angles[is_flat, 2] += (angles[:, 1] * np.sign(np.cos(angles[:, 0])))[is_flat]
+    angles[is_flat, 1] = 0
     inclination_deg, node_deg, phase_deg = np.degrees(angles.T) % 360
     altitude_km = radii_km.mean(axis=1) - EARTH_RADIUS_KM
     return MeanOrbits(

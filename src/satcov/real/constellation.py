@@ -26,6 +26,8 @@ from satcov.schema.public import public
 if TYPE_CHECKING:
     import pandas as pd
 
+_NEARLY_CIRCULAR = 0.05  # an eccentricity
+
 
 @public("name start satellites link sky fit shells shell")
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,6 +75,15 @@ class Constellation:
         >>> satcov.load_constellation("globalstar").shells().iloc[0, :5].tolist()
         [1420.5, 52.0, 24.0, 8.0, 3.0]
         """
+        if odd := sum(
+            s.eccentricity > _NEARLY_CIRCULAR or is_geosynchronous(s) for s in self._orbits.sets
+        ):
+            warnings.warn(
+                f"{self._label}: {odd} satellite(s) are eccentric or geosynchronous. A row is of "
+                "circular orbits, seen from any longitude, and describes these badly.",
+                SatcovWarning,
+                stacklevel=2,
+            )
         return as_frame(self._fitter.shells.rows)
 
     def shell(self, row: int) -> "Constellation":

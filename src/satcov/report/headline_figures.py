@@ -12,8 +12,8 @@ from satcov.report.words import PLAIN, db_text, pp_text
 
 # Curves often coincide, so each is thinner than the one under it, and has marks of its own.
 _STACKED: dict[str, Style] = {
-    "real": {"lw": 8, "color": "#c4c4c4", "label": "the real satellites"},
-    "ppp": {"lw": 3.2, "marker": "s", "ms": 6},
+    "real": {"lw": 5.5, "color": "#9d9d9d", "label": "the real satellites"},
+    "ppp": {"lw": 2.6, "marker": "s", "ms": 6},
     "bpp": {"lw": 1.6, "marker": "o", "ms": 5.5, "mfc": "white"},
     "cox": {"lw": 1.4, "marker": "^", "ms": 6, "ls": "--"},
     "rhm": {"lw": 1.3, "marker": "D", "ms": 4.5},
@@ -92,7 +92,7 @@ def handovers_figure(view: View) -> Figure:
             axes.set_title(measure, loc="left", fontsize=8.5, pad=3)
         row[0].set_yticks(range(len(rows)), rows.model)
         label = shortened(named.labels[name], 70)
-        row[0].annotate(label, (0, 1), (-56, 16), "axes fraction", "offset points", weight="bold")
+        row[0].annotate(label, (0, 1), (-56, 16), "axes fraction", "offset points", size=10)
     return finished(figure, 0, margins=Margins(0.9, 0.1, 0.42, 0.1, across_in=0.2, down_in=0.52))
 
 

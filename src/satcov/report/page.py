@@ -38,7 +38,7 @@ def _answers(view: View, config: Mapping[str, Any]) -> dict[str, Any] | None:
         ],
         "meaning": shell_tables.MEANING,
         "shift": findings.largest_shift(view),
-        "shifts": page_tables.shift_rows(view, config["scenarios"]),
+        "shifts": page_tables.shift_rows(view, config),
         "time": findings.in_time(view),
     }
 

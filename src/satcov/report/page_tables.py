@@ -5,7 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from satcov.config import load_config
 from satcov.report.view import PAPER, SITE, View
+from satcov.report.words import LINKS
 from satcov.scoring.scores import KEY
 
 Record = dict[Any, Any]
@@ -30,11 +32,15 @@ def _flat(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
-def shift_rows(view: View, settings: Mapping[str, Record]) -> list[Record]:
+def shift_rows(view: View, config: Mapping[str, Any]) -> list[Record]:
     """A row for each scenario and latitude, with the `changes` that it makes to the link."""
+    settings, places = config["scenarios"], {key: config[key] for key in ("out", "archive")}
     table, unchanged = view.tables["scenario_shifts"], settings[PAPER]
     rows = spread(table[table.scenario != PAPER], ["scenario", "latitude_deg"], "constellation")
+    usual = {key: x.model_dump(mode="json") for key, x in load_config(places).scenarios.items()}
     for row in rows:
+        is_usual = settings[row["scenario"]] == usual.get(row["scenario"])
+        row["words"] = LINKS[row["scenario"]] if is_usual else ""
         row["changes"] = "; ".join(
             f"{field}: {_flat(value)}"
             for field, value in settings[row["scenario"]].items()

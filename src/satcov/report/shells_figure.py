@@ -52,7 +52,7 @@ def shells_figure(view: View) -> Figure:
         )
         label = shortened(view.labels[row.constellation], 20)
         title = f"{label}: {row.satellites} at {row.altitude_km:.0f} km, {row.inclination_deg:.1f}°"
-        real.annotate(title, (0, 1), (0, 15), "axes fraction", "offset points", weight="bold")
+        real.annotate(title, (0, 1), (0, 15), "axes fraction", "offset points", size=10)
         real.set_title("real", loc="left", fontsize=8.5, pad=3)
         slots = f": {stated.planes} × {stated.satellites_per_plane}" * bool(
             stated.satellites_per_plane

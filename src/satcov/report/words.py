@@ -7,8 +7,8 @@ from satcov.report.view import PAPER, View
 
 # Each model in a few plain words, for where a reader first meets it.
 PLAIN = {
-    "ppp": "satellites at random on one shell",
-    "bpp": "a fixed number at random on one shell",
+    "ppp": "random points on one shell",
+    "bpp": "a fixed number on one shell",
     "ppp-mean": "one shell at the mean altitude",
     "cox": "random orbits on one shell",
     "rhm-uniform": "random heights, spread evenly",
@@ -18,6 +18,15 @@ PLAIN = {
     "rhm-spacing": "a fit to one site's own distances",
     "rhm-shells": "a table of shells, with satellites at random",
     "lattice": "a table of shells, with planes and slots",
+}
+LINKS = {
+    "interference": "every other satellite interferes at full gain",
+    "reuse": "the same, but a quarter of them are on the channel",
+    "no-fading": "no fading",
+    "highest": "the highest satellite serves, not the nearest",
+    "urban": "3GPP's shadowing and clutter in a city",
+    "dish": "full gain, but the user has a 5° dish",
+    "measured": "served as two real Starlink dishes were",
 }
 
 
