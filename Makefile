@@ -44,6 +44,7 @@ reference: .venv/installed
 	$(BIN)/python docs/build.py
 
 benchmark: .venv/installed
+	@$(PIP) --quiet --no-build-isolation --editable '.[benchmark]'
 	$(BIN)/python benchmarks/speed.py
 
 $(BIN)/pip:

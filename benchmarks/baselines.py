@@ -1,10 +1,12 @@
 """What satcov's speed is measured against: the code that a researcher would write without it."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from scipy.integrate import quad
+from sgp4.exporter import export_tle
 from skyfield.api import EarthSatellite, load, wgs84
 
 import satcov
@@ -21,6 +23,25 @@ def skyfield_loop(sets: Sequence[ElementSet], start: datetime) -> None:
         satellite = EarthSatellite.from_satrec(satrec(s), scale)
         elevation, _, distance = (satellite - site).at(times).altaz()
         distance.km[elevation.degrees >= 25]
+
+
+def brahe_passes(sets: Sequence[ElementSet], start: datetime) -> tuple[float, int]:
+    """The seconds that Brahe's search takes on all cores, once loaded, and the passes it finds."""
+    import brahe
+
+    brahe.set_global_eop_provider(brahe.StaticEOPProvider.from_zero())  # so it downloads nothing
+    propagators = []
+    for number, s in enumerate(sets, 1):
+        model = satrec(s)
+        model.satnum_str, model.intldesg, model.classification = f"{number:05}", "", "U"
+        propagators.append(brahe.SGPPropagator.from_tle(*export_tle(model), 60.0))
+    first = brahe.Epoch.from_datetime(
+        *start.timetuple()[:5], start.second, 0.0, brahe.TimeSystem.UTC
+    )
+    site, mask = brahe.PointLocation(11.6, 48.1, 0.0), brahe.ElevationConstraint(25.0)
+    started_s = time.perf_counter()
+    found = brahe.location_accesses([site], propagators, first, first + 86_400.0, mask)
+    return time.perf_counter() - started_s, len(found)
 
 
 def nested_quad(link: satcov.Link, threshold_db: float) -> float:

@@ -1,6 +1,7 @@
 """Measures speed and memory against baselines, side by side: python benchmarks/speed.py [PART ...]
 
-The parts are library, analysis, run and walker; all by default.
+The parts are library, analysis, own_parts, shells, motion, run and walker; all by default. For
+`motion`, install the extra `benchmark`.
 """
 
 import os
@@ -13,15 +14,19 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import yaml
-from baselines import nested_quad, skyfield_loop
+from baselines import brahe_passes, nested_quad, skyfield_loop
+from scipy import stats
 from sgp4.api import SatrecArray
 
 import satcov
 from satcov.config import load_config
 from satcov.elements.sets import satrec
+from satcov.fitting.shells import fit_shells
+from satcov.orbits.mean_orbits import mean_orbits
 from satcov.orbits.orbits import instants_day
 from satcov.orbits.propagate import fly, julian_dates
 from satcov.orbits.track import Track
@@ -35,6 +40,11 @@ FIVE_LINES = """
 import satcov
 starlink = satcov.load_constellation("starlink")
 satcov.coverage(starlink.sky(37.57), starlink.link(), range(-20, 20))
+"""
+TIMELINE = """
+import satcov
+starlink = satcov.load_constellation("starlink")
+starlink.sky(48.1, longitude_deg=11.6).timeline(starlink.link())
 """
 # Run in a fresh process: a child starts with its parent's peak memory, and ours is large.
 _METER = """
@@ -150,6 +160,53 @@ def analysis(_: Path) -> Iterator[Row]:
     yield work, f"{slowest_s:.2f} s", f"{loops(slowest_s)}, with `{fields['fading']}`"
 
 
+def own_parts(_: Path) -> Iterator[Row]:
+    sky = starlink().sky(37.57)
+    satcov.coverage(sky, starlink().link(association="highest"), AT_DB)  # as in `library`
+    parts: dict[str, Any] = {
+        "fading": lambda elevation_deg: stats.gamma(1 + elevation_deg / 20, scale=0.3),
+        "interferer_fading": [{"lognormal_db": 4}, "rayleigh"],
+        "gain_db": lambda place: -0.5 / np.sin(np.radians(place.elevation_deg)),
+        "association": lambda place: place.nadir_deg,
+        "terminal_pattern": lambda off_axis_deg: np.maximum(-0.48 * off_axis_deg**2, -30),
+    }
+    links = {f"`{key}`": {key: part} for key, part in parts.items()} | {"all five": parts}
+    for name, fields in links.items():
+        link = starlink().link("interference", **fields)
+        taken_s = seconds(partial(satcov.coverage, sky, link, AT_DB))
+        yield f"Your own {name} on Starlink's sky", f"{taken_s:.2f} s", loops(taken_s)
+    link = starlink().link("interference", **parts | {"terminal_pattern": None})
+    taken_s = seconds(partial(satcov.coverage, sky.model("rhm"), link, AT_DB))
+    yield "An analytic curve under the first four", f"{taken_s:.2f} s", loops(taken_s)
+
+
+def shells(_: Path) -> Iterator[Row]:
+    def fitting_s(fleet: satcov.Constellation) -> float:
+        orbits = fleet._orbits
+        return seconds(lambda: fit_shells(mean_orbits(orbits.sets, orbits.start)), 3)
+
+    taken_s = fitting_s(starlink())
+    yield "Starlink's table of shells", f"{taken_s:.1f} s", loops(taken_s)
+    shell = {"altitude_km": 550, "inclination_deg": 53, "satellites_per_plane": 200}
+    small_s, large_s = (
+        fitting_s(satcov.load_constellation("planned", walker=[shell | {"planes": planes}]))
+        for planes in (50, 500)
+    )
+    longer = f"{large_s / small_s:.1f} times as long as for 10,000; n log n is 12.5"
+    yield "The table of a Walker of 100,000", f"{large_s:.1f} s", longer
+
+
+def motion(folder: Path) -> Iterator[Row]:
+    site, orbits = starlink().sky(48.1, longitude_deg=11.6), starlink()._orbits
+    ours_s, count = seconds(site.passes, 3), len(site.passes())
+    theirs_s, found = brahe_passes(orbits.sets, orbits.start)
+    faster = f"{theirs_s / ours_s:.0f} times faster than Brahe, which finds {found}"
+    yield f"Starlink's {count} passes over one site in a day", f"{ours_s:.2f} s", faster
+    taken_s = seconds(lambda: site.timeline(starlink().link()), 3)
+    _, gb = metered(folder, sys.executable, "-c", TIMELINE)
+    yield "Its timeline there, for a day at 1 s", f"{taken_s:.1f} s, {gb:.2f} GB", loops(taken_s)
+
+
 def whole_run(folder: Path, changes: dict[str, object]) -> tuple[float, float]:
     folder.mkdir()
     (folder / "config.yaml").write_text(yaml.safe_dump({"seed": CONFIG.seed} | changes))
@@ -179,7 +236,9 @@ def main() -> None:
     if os.environ.get("OMP_NUM_THREADS") != "1":  # it must be set before numpy loads
         single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | single)
-    parts = {part.__name__: part for part in (library, analysis, run, walker)}
+    parts = {
+        part.__name__: part for part in (library, analysis, own_parts, shells, motion, run, walker)
+    }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

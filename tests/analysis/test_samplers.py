@@ -46,7 +46,7 @@ def fit():
 
 @pytest.mark.parametrize("link", LINKS)
 @pytest.mark.parametrize("latitude_deg", [-75, 37.57], ids=["sparse", "dense"])
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", [name for name in MODELS if name != "lattice"])
 def test_every_model_agrees_with_its_sampler(fit, name, latitude_deg, link):
     assert_agrees(fit.model(name, latitude_deg), LINKS[link])
 

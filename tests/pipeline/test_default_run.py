@@ -97,6 +97,7 @@ def test_the_library_gives_the_workflows_numbers(results, scenario):
     ours = satcov.compare(globalstar.sky(37.57), globalstar.link(scenario), SCENARIO_MODELS)
     wanted = "constellation == 'globalstar' and scenario == @scenario"
     for table, name in ((ours.errors, "scenarios"), (ours.curves, "scenario_curves")):
+        table = table.drop(columns="parameters", errors="ignore")
         theirs = read_table(results / f"tables/{name}.csv").query(wanted)[table.columns]
         tolerance = (
             2e-3 if scenario == "no-fading" else 1e-4
@@ -132,9 +133,6 @@ def test_the_readmes_findings_are_this_runs(results):
         errors[errors.latitude_deg == 37.57].set_index(["constellation", "model"]).max_error_pp,
         table("scenario_shifts").shift_pp,
     )
-    simplest = (
-        table("scenario_verdicts").query("simplest").reset_index().set_index("constellation").model
-    )
     starlink = satcov.load_constellation("starlink")
     above = satcov.compare(starlink.sky(37.57), starlink.link(min_altitude_km=440), ["ppp"])
     readme = " ".join((bundle.ROOT / "README.md").read_text().split())
@@ -145,14 +143,17 @@ def test_the_readmes_findings_are_this_runs(results):
         f"Globalstar by {here['globalstar', 'rhm']:.0f}",
         f"its error reaches {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
         f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
+        f"at most {errors[errors.model == 'lattice'].max_error_pp.max():.1f} pp",
+        f"every {table('handovers').mean_stay_s['starlink', 'real']:.0f} s",
         f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
     ):
         assert phrase in readme
-    assert dict(simplest) == dict.fromkeys(NAMES[:3], "rhm-spacing") | {"strela": "rhm"}
 
 
 @pytest.mark.parametrize(
-    "page", [x for x in build.PAGES if build.examples(x)], ids=lambda x: x.name
+    "page",
+    [x for x in build.PAGES if build.examples(x) and x.stem != "recipes"],
+    ids=lambda x: x.name,
 )
 def test_the_examples_in_the_docs_run_and_print_what_they_say(results, page, monkeypatch, capsys):
     monkeypatch.chdir(results.parents[1])

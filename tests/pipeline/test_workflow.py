@@ -1,17 +1,22 @@
 """The whole workflow, on a small configuration."""
 
 import hashlib
+import html
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 import samples
 from runs import LINK, SMALL, command, planned_rules, run
 
+import satcov
+from satcov.config import load_config
 from satcov.files import bundle
 from satcov.files.tables import read_table
 
@@ -57,7 +62,7 @@ def test_absent_and_unseen_constellations_are_reported_and_the_rest_run(done):
     assert "Results are in my results/2025-04-19" in shown
     errors = read_table(folder / RESULTS / "tables/errors.csv")
     sites = errors.groupby(["constellation", "latitude_deg"]).size().to_dict()
-    assert sites == {("globalstar", -45): 16, ("globalstar", 0): 16, ("ring", 0): 16}
+    assert sites == {("globalstar", -45): 18, ("globalstar", 0): 18, ("ring", 0): 18}
     claims = read_table(folder / RESULTS / "tables/claims.csv")
     assert set(claims[claims.claim.str.startswith("OneWeb")].verdict) == {"not tested"}
 
@@ -92,6 +97,22 @@ def test_the_manifest_records_inputs_settings_and_outputs(done):
     assert "sgp4" in manifest["versions"]
 
 
+def test_the_reports_index_has_a_line_for_every_result_and_its_python_rebuilds_the_model(
+    done, capsys
+):
+    results = done[0] / RESULTS
+    page = (results / "report.html").read_text()
+    listed = {Path(path).with_suffix("") for path in re.findall(r'<dt><a href="([^"]*)"', page)}
+    files = [*results.glob("*"), *results.glob("tables/*"), *results.glob("figures/*")]
+    written = {file.relative_to(results).with_suffix("") for file in files}
+    assert written - {Path("tables"), Path("figures")} == listed
+    names = {}
+    exec(html.unescape(re.findall(r'<pre class="python">(.*?)</pre>', page, re.S)[0]), names)
+    fitted = satcov.load_fit(results / "fits/globalstar.json").model("lattice", -45)
+    assert (names["model"], names["link"]) == (fitted, load_config().links("globalstar").link())
+    assert capsys.readouterr().out.startswith("[0.")
+
+
 def test_a_second_run_does_nothing(done):
     shown = run(done[0], SETTINGS)
     assert "Nothing to be done" in shown
@@ -109,7 +130,7 @@ def test_a_pipe_gets_a_few_plain_lines(done):
 @pytest.mark.parametrize(
     ("change", "reruns", "keeps"),
     [
-        ({"seed": 2}, "simulate_coverage", {"propagate_orbits", "fit_laws", "evaluate_models"}),
+        ({"seed": 2}, "simulate_coverage", {"propagate_orbits", "fit_laws"}),
         ({"shadowing": "ILS"}, "evaluate_models", {"propagate_orbits", "fit_laws"}),
         ({"latitudes": [10]}, "fit_laws", {"propagate_orbits", "check_theory"}),
         ({"out": "./my results/../my results"}, "propagate_orbits", set()),
@@ -135,7 +156,7 @@ def test_a_changed_library_file_reruns_what_imports_it(done, tmp_path):
     shutil.copy(bundle.ROOT / "Snakefile", tmp_path)
     env = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
     assert not planned_rules(done[0], SETTINGS, env=env)
-    with (tmp_path / "src/satcov/radio/sinr.py").open("a") as file:
+    with (tmp_path / "src/satcov/radio/channel.py").open("a") as file:
         file.write("# edited\n")
     planned = planned_rules(done[0], SETTINGS, env=env)
     assert "simulate_coverage" in planned

@@ -1,6 +1,7 @@
 """Downloads and several dates, through the workflow."""
 
 import os
+import re
 from datetime import date
 
 import samples
@@ -32,6 +33,10 @@ def test_today_history_and_an_own_file_are_compared_and_nothing_is_asked_twice(s
     counts = table.groupby("date").used.first().to_dict()
     assert counts == {"2023-02-03": 20, "2024-05-09": 40, str(today()): 40}
     assert table.max_error_pp.notna().all()
+    assert re.search(r"Globalstar +2023-02-03 +20 of 20 ", shown) and "dates.html" in shown
+    shells = read_table(tmp_path / "results/dates/shells.csv")
+    assert shells.groupby("date").satellites.sum().to_dict() == counts
+    assert "How did the shells change?" in (tmp_path / "results/dates/dates.html").read_text()
     assert "Nothing to be done" in run(tmp_path, settings, "results/dates/dates.csv")
 
     run(tmp_path, settings, "--forceall", "--until", "fetch_elements")

@@ -6,6 +6,7 @@ import pytest
 from scipy.stats import ks_2samp
 
 import satcov
+from satcov.files import bundle
 
 SITES = ["Brisbane", "Louvain-la-Neuve"]
 
@@ -54,3 +55,13 @@ def test_the_measured_scenario_gives_the_dishes_serving_distances_and_nearest_do
         ks_2samp(km, dishes[site].distance_km, method="asymp").statistic for km in distances
     )
     assert measured <= 0.15 and nearest > 0.6
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_our_mean_stay_is_as_far_from_the_dishes_as_the_manual_says(starlink, dishes, site):
+    rows = dishes[site]
+    sky = starlink.sky(rows.latitude_deg.iloc[0], longitude_deg=rows.longitude_deg.iloc[0])
+    law = satcov.distribution(sky, starlink.link("measured"), "stay_s", handover={"slot_s": 15})
+    theirs_s = 15 * len(rows) / (rows.satellite != rows.satellite.shift()).sum()
+    checks = (bundle.ROOT / "docs/checks.md").read_text()
+    assert f"{law.mean():.1f} s, against their {theirs_s:.1f}" in checks

@@ -16,8 +16,9 @@ from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.config import load_config
 from satcov.files.tables import write_table
 from satcov.fitting.registry import MODELS, SCENARIO_MODELS
+from satcov.models.shell_row import COLUMNS
 from satcov.paper.claims import NAMES
-from satcov.report import findings, headline, summary, verdicts
+from satcov.report import findings, headline, headline_figures, summary, verdicts_figure
 from satcov.report.coverage_figure import coverage_figure, result_figure
 from satcov.report.page import render_page
 from satcov.report.saving import save_figures
@@ -26,16 +27,17 @@ from satcov.report.survey_figures import FIGURES
 from satcov.report.view import View
 from satcov.scoring import outage, scenarios, scores
 from satcov.scoring.curves import Curve
+from satcov.scoring.handovers import handover_table
 
 DAY = "2025-04-19"
 LABELS = {"big": "Big", "lone": "Lone", "gone": "Gone"}
 TOPS = {"big": 1.0, "lone": 0.02}
 # Shares of the coverage that each model loses: 0.03 is 3 pp for Big. The others lose 0.2.
 LOSSES = {
-    ("big", 0): {"ppp": 0.005, "rhm": 0.03, "rhm-latitude": 0.03, "rhm-spacing": 0.0002},
-    ("big", 50): {"rhm": 0.005, "rhm-latitude": 0.004, "rhm-spacing": 0.0002},
-    ("lone", 0): {"rhm-spacing": 0.01},
-    ("lone", 50): {"rhm-spacing": 0.01},
+    ("big", 0): {"ppp": 0.005, "rhm": 0.03, "rhm-latitude": 0.03, "lattice": 0.008},
+    ("big", 50): {"rhm": 0.005, "rhm-latitude": 0.004, "rhm-spacing": 0.0002, "lattice": 0.004},
+    ("lone", 0): {"rhm-spacing": 0.01, "lattice": 0.05},
+    ("lone", 50): {"rhm-spacing": 0.01, "lattice": 0.05},
 }
 
 
@@ -71,6 +73,15 @@ def made_up(folder, sites, scenario_latitudes):
         if site[1] in scenario_latitudes
     ]
     facts = dict.fromkeys(["selected", "used", "planes", "mean_altitude_km", "std_altitude_km"], 1)
+    facts |= {"selected": 5, "not_yet_launched": 3}
+    stays = {"real": 100, "ppp": 50, "rhm": 80, "rhm-shells": 90, "lattice": 103}
+    timed = [
+        [*site, model, "", "best", 24, 9, x, 1, 0, None, None]
+        for site in sites
+        if site[1] == 50
+        for model, x in stays.items()
+    ]
+    row = dict.fromkeys(COLUMNS) | {"altitude_km": 550, "inclination_deg": 53, "satellites": 9}
     claim = dict.fromkeys(["claim", "paper", "verdict", "unit", "detail"], "") | {"ours": None}
     tables = {
         "coverage": scores.coverage_table(survey),
@@ -92,6 +103,8 @@ def made_up(folder, sites, scenario_latitudes):
         "sites": pd.DataFrame(list(sites), columns=scores.KEY[:2]).assign(status="visible"),
         "claims": pd.DataFrame([claim | {"key": f"{name}.count"} for name in NAMES]),
         "satellites": pd.DataFrame(columns=["constellation", "name", "status", "reason"]),
+        "handovers": handover_table(timed),
+        "shells": pd.DataFrame([{"constellation": "big", "row": 0, **row}]),
         "height_fits": pd.DataFrame(columns=["constellation"]),
         "skipped": pd.DataFrame(columns=["place"]),
     }
@@ -108,8 +121,9 @@ def view(tmp_path_factory):
 def page_of(view, folder):
     save_figures(FIGURES, view, [folder / "scenarios.png"])
     config = load_config({"scenarios": {"mine": {"activity": 0.5}}}).model_dump(mode="json")
+    config["constellations"]["big"] = config["constellations"]["oneweb"]
     manifest = {"date": DAY, "credit": "", "seed": 1, "config": config}
-    manifest |= {"warnings": [], "inputs": [], "epochs": {}, "versions": {}}
+    manifest |= {"warnings": [], "inputs": [], "epochs": {}, "versions": {"satcov": "0"}}
     return render_page(view, [folder / "scenarios.png"], manifest)
 
 
@@ -160,44 +174,51 @@ def test_the_view_takes_each_model_at_its_headline_density(view):
     assert view.rows("coverage", "big").equals(expected)
 
 
-def test_a_pick_that_passes_by_luck_or_fails_in_another_scenario_is_flagged(view):
-    lucky, narrow = verdicts.picks(view, "big").values()
-    assert (lucky["model"], lucky["cancels"]) == ("ppp", True)
-    assert lucky["remark"] == "fails 2 of 2 at 50° N"
-    assert (narrow["model"], narrow["cancels"], narrow["remark"]) == ("rhm", False, "fails 1 of 2")
-    assert verdicts.picks(view, "lone")[50]["remark"] == "holds in all 2"
-
-
-def test_the_verdict_must_hold_at_every_scenario_latitude(view, tmp_path):
-    assert verdicts.simplest_everywhere(view) == {"big": "rhm-latitude", "lone": "rhm-spacing"}
-    (line,) = findings.verdict_findings(made_up(tmp_path, LOSSES, [0, 50]))
-    assert line.endswith("at 2 latitudes: rhm-spacing for Big and Lone.")
-
-
-def test_no_model_holds_on_an_error_that_is_large_beside_the_coverage(view):
-    # Lone's 0.4 pp is within the tolerance, but a fifth of its coverage.
-    assert "holds in 1 of 4 cases" in findings.model_findings(view)[0]
-
-
-def test_the_headline_is_in_sample_with_the_next_day_and_what_each_model_was_told(view):
-    for text in (
-        summary.as_text(view, DAY, [], 0),
-        headline.as_markdown(view, DAY),
-        headline.as_latex(view, DAY),
-    ):
-        assert "In sample" in text and "Scenario: mine for Lone." in text
-        assert MODELS["rhm"].told in text
-        cells = " ".join(text.split())
-        assert "20.0 (19.0)" in cells and "0.02 (0.98)" in cells and "*0.02 (" in cells
-
-
-def test_the_summary_fits_a_terminal_whatever_the_labels(view):
-    lines = summary.as_text(view, DAY, [], 0).splitlines()
-    assert len(lines) <= 22
-    assert (
-        "Simplest of four to hold in all scenarios: rhm-latitude (Big), rhm-spacing (Lone)."
-        in lines
+def test_a_model_that_passes_by_luck_or_fails_under_another_link_is_marked(view):
+    by_latitude, by_link = (
+        verdicts_figure.grades(view.judged(view.rows(table, "big")), across)
+        for table, across in (("errors", "latitude_deg"), ("scenarios", "scenario"))
     )
+    assert by_latitude.loc["ppp"].tolist() == [verdicts_figure.LUCKY, verdicts_figure.FAR]
+    assert by_link.loc["rhm"].to_dict() == {
+        "paper": verdicts_figure.HOLDS,
+        "mine": verdicts_figure.FAR,
+    }
+
+
+def test_the_page_opens_on_three_sentences_and_the_papers_four_models(view):
+    first, second, third = findings.opening(view)
+    # Lone's 0.4 pp is within the tolerance, but a fifth of its coverage.
+    assert "the real coverage of Big, but misses Lone by 0.40." in first
+    # exp(-x) falls to 1/2 at x = ln 2, and 0.8 exp(-x) at x = ln 1.6.
+    assert "by up to 20.0 points (\N{MINUS SIGN}1.7 dB in the median), for Big" in second
+    assert "at most 0.80 points over 2 latitudes, where RHM misses by up to 3.0" in third
+    lines = headline_figures.headline_figure(view).axes[0].lines
+    assert len({(line.get_marker(), line.get_linewidth()) for line in lines}) == len(lines) == 5
+    assert "RHM misses these means by up to 20%, and the lattice by up to 3%" in findings.in_time(
+        view
+    )
+
+
+def test_the_analytic_table_is_recommended_where_it_holds_and_a_fit_to_one_site_never(view):
+    assert findings.recommended(view) == "lattice"
+    exact = {x: view.tables[x].assign(max_error_pp=0.0) for x in ("errors", "scenarios")}
+    assert findings.recommended(replace(view, tables=view.tables | exact)) == "rhm-shells"
+
+
+def test_the_headline_table_has_every_model_in_sample_and_on_the_next_day(view):
+    for text in (headline.as_markdown(view, DAY), headline.as_latex(view, DAY)):
+        assert "In sample" in text and "Scenario: mine for Lone." in text
+        assert all(kind.told in text for kind in MODELS.values())
+        cells = " ".join(text.split())
+        assert "20.0 (19.0)" in cells and "1.7 dB" in cells and "*0.02 (" in cells
+
+
+def test_the_summary_has_five_models_and_fits_a_terminal_whatever_the_labels(view):
+    lines = summary.as_text(view, DAY, [], 0).splitlines()
+    rows = [line.split()[0] for line in lines if line.endswith("n/a")]
+    assert rows == ["ppp", "bpp", "cox", "rhm", "lattice"] and len(lines) <= 22
+    assert "Used 3 of 6 satellites, and 9 more were not yet launched" in " ".join(lines)
     wide = replace(view, labels={name: f"{label:.<60}" for name, label in LABELS.items()})
     text = summary.as_text(wide, DAY, ["a long warning " * 20], 0)
     assert max(map(len, text.splitlines())) <= 100
@@ -217,9 +238,7 @@ def test_the_scenarios_figure_gives_the_shifts_and_marks_what_was_simulated(view
     with styled():
         figure = FIGURES["scenarios"](view)
     # The largest of exp(-x) - exp(-4x) is 0.47.
-    assert {"mine, \N{MINUS SIGN}47 pp", "Simplest to hold in all: rhm-latitude"} <= set(
-        words_of(figure)
-    )
+    assert "mine, \N{MINUS SIGN}47 pp" in words_of(figure)
     hollow = [line.get_xdata() for line in figure.axes[1].lines if line.get_mfc() == "white"]
     assert np.concatenate(hollow) == pytest.approx([0.02], abs=1e-3)
 
@@ -237,7 +256,7 @@ def test_a_run_that_compared_nothing_says_so(tmp_path):
     empty = made_up(tmp_path, [], [])
     assert summary.as_text(empty, DAY, [], 0).startswith("Nothing could be compared")
     assert "no model was tested" in page_of(empty, tmp_path)
-    for draw in FIGURES.values():
+    for draw in (FIGURES | headline_figures.FIGURES).values():
         assert "not in the catalogue" in " ".join(words_of(draw(empty)))
 
 
@@ -260,8 +279,9 @@ def test_the_page_works_offline_in_a_browser(view, tmp_path):
         def traces():
             return dict(page.evaluate("chart.data.filter(t => !t.yaxis).map(t => [t.name, t.y])"))
 
-        assert "rhm-latitude for Big" in page.inner_text("#findings li")
-        assert page.locator("#simplest s").all_inner_texts() == ["ppp"]
+        assert page.locator("#findings p").count() == 3
+        assert page.inner_text("#recommended").startswith("Use lattice")
+        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
         assert "activity: 0.5" in page.inner_text("#shifts")
         assert (set(column("errors", 1)), set(column("errors", 4))) == ({"Big"}, {"50"})
         assert column("outage", 5)[1] == "2.80"  # ppp: (1 - 0.8 * 0.9) / 0.1
@@ -270,6 +290,8 @@ def test_the_page_works_offline_in_a_browser(view, tmp_path):
         page.select_option("#latitude", "0")
         page.select_option("#density", "census")
         page.check("input[value=cox]")
+        page.check("input[value=rhm-spacing]")
+        page.uncheck("input[value=lattice]")
         page.uncheck("input[value=ppp]")
         shown = traces()
         assert list(shown) == ["real", "cox census", "rhm census", "rhm-spacing census (simulated)"]

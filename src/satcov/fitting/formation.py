@@ -12,6 +12,7 @@ from satcov.geometry.arrays import AnyFloat, Float64, Indices
 # none. A search tries about e^9 formations, and chance should fool it once in e^9 times.
 ENOUGH_EVIDENCE = 18.0
 NEAR_SLOT = 0.35  # of the way to the next: a satellite so near an empty slot does its work
+_ALIKE = 0.1  # as a share of the usual gap
 _LIKE_RANDOM = 0.8  # the spread of gaps over their mean, which is 1 for random places
 _ARCS_DEG = np.linspace(360, 0, 361)
 _RESULTANTS = np.sinc(_ARCS_DEG / 360)
@@ -66,6 +67,20 @@ def gap_spread(plane: Indices, phases_deg: Float64) -> float:
     rings = np.split(phases_deg[order], np.flatnonzero(np.diff(plane[order])) + 1)
     gaps = np.concatenate([np.diff(x, append=x[0] + 360) * len(x) / 360 for x in rings])
     return math.sqrt(((gaps - 1) ** 2).sum() / max(len(gaps) - len(rings), 1))
+
+
+def are_spares(plane: Indices, phases_deg: Float64) -> np.ndarray:
+    """Where most gaps along the planes are alike, the satellites that only split one of them."""
+    order = np.lexsort((phases_deg, plane))
+    rings = np.split(phases_deg[order], np.flatnonzero(np.diff(plane[order])) + 1)
+    gaps_deg = [np.diff(x, append=x[0] + 360) for x in rings]
+    usual_deg, is_spare = np.median(every := np.concatenate(gaps_deg)), np.zeros(len(plane), bool)
+    if np.median(np.abs(every - usual_deg)) < _ALIKE * usual_deg:
+        rooms = [(x + np.roll(x, 1)) / usual_deg for x in gaps_deg]  # 2 for one in its slot
+        is_spare[order] = np.concatenate(
+            [(x < 1.25) & (x < np.roll(x, 1)) & (x <= np.roll(x, -1)) for x in rooms]
+        )
+    return is_spare
 
 
 def roughly_even(plane: Indices, phases_deg: Float64, planes: int) -> dict[str, float]:

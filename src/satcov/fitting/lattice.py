@@ -17,6 +17,7 @@ from satcov.fitting.formation import (
     ENOUGH_EVIDENCE,
     NEAR_SLOT,
     Formation,
+    are_spares,
     gap_spread,
     log_choose,
     roughly_even,
@@ -109,6 +110,7 @@ def _in_planes(comb: Comb, phases_deg: Float64, total: int) -> Formation:
     """With no common grid of slots."""
     nth, columns = comb.run(np.bincount(comb.plane, minlength=comb.planes))
     taken, planes = np.flatnonzero(nth < columns["planes"]), int(columns["planes"])
+    taken = taken[~are_spares(comb.plane[taken], phases_deg[taken])]
     filled = np.bincount(comb.plane[taken])
     evenness = len(taken) ** 2 / (planes * float(filled @ filled))
     even = roughly_even(comb.plane[taken], phases_deg[taken], planes)

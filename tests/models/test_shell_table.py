@@ -1,0 +1,123 @@
+"""A table of shells as a model: against flown Walker shells, and as users edit and save it."""
+
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from runs import LINK, SATCOV
+
+import satcov
+from satcov import SatcovError, compare, shells
+from satcov.fitting.fit import save_fit
+
+ROW = {
+    "altitude_km": 800,
+    "inclination_deg": 60,
+    "planes": 12,
+    "satellites_per_plane": 10,
+    "phasing": 5,
+}
+
+
+@pytest.fixture(scope="module")
+def iridium():
+    return satcov.load_constellation(
+        "iridium", orbits=[{"altitude_km": [770, 800]}], mask_deg=8.2, link=LINK, instants=720
+    )
+
+
+@pytest.mark.parametrize(("pattern", "latitude_deg"), [("delta", 50), ("delta", -50), ("star", 10)])
+def test_a_row_flies_as_the_same_walker_does_under_sgp4(pattern, latitude_deg):
+    row = ROW | {"pattern": pattern}
+    design = satcov.load_constellation("design", walker=[row], mask_deg=15, link=LINK, instants=720)
+    sky, model = design.sky(latitude_deg), shells([row], latitude_deg, 15)
+    assert compare(sky, design.link("interference"), {"row": model}).errors.max_error_pp[0] < 0.5
+    # The Poisson form has the same mean sky, and so the same altitudes, lower in the north.
+    for form in (model, shells([row], latitude_deg, 15, pattern=False)):
+        assert form.visible().altitude_km.mean() == pytest.approx(
+            sky.visible().altitude_km.mean(), abs=0.3
+        )
+
+
+def test_a_fitted_table_carries_to_another_latitude_and_mask_where_poisson_fails(iridium):
+    table = iridium.shells()
+    for latitude_deg, mask_deg in ((0, 8.2), (-65, 30)):
+        models = {
+            name: shells(table, latitude_deg, mask_deg, pattern=name == "on")
+            for name in ("on", "off")
+        }
+        errors = compare(iridium.sky(latitude_deg, mask_deg), iridium.link(), models).errors
+        assert errors.method.tolist() == ["simulated", "analytic"]
+        assert errors.max_error_pp[0] < 1 < 3 < errors.max_error_pp[1]
+
+
+def test_the_table_its_records_its_files_and_a_saved_fit_are_one_model(iridium, tmp_path):
+    table = iridium.shells()
+    table.to_csv(tmp_path / "plain.csv")
+    table.to_csv(tmp_path / "excel.csv", sep=";", decimal=",", encoding="utf-16", index=False)
+    save_fit(iridium.fit([0]), tmp_path / "fit.json")
+    forms = [table.to_dict("records"), tmp_path / "plain.csv", str(tmp_path / "excel.csv")]
+    forms += [pd.read_csv(tmp_path / "plain.csv"), table.assign(constellation="iridium")]
+    models = [shells(x, 50, 8.2) for x in forms] + [
+        satcov.load_fit(tmp_path / "fit.json").model("lattice", 50)
+    ]
+    assert all(model == shells(table, 50, 8.2) for model in models)
+
+
+def test_a_user_can_thin_a_shell_or_drop_one(iridium):
+    table = iridium.shells().iloc[:1]
+
+    def mean_visible(rows):
+        return satcov.distribution(
+            shells(rows, 30, 10), iridium.link(), "visible", skies=50_000
+        ).mean()
+
+    assert mean_visible(table.assign(satellites=22)) == pytest.approx(
+        mean_visible(table) / 3, rel=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"satellites": 121}, "satellites is 121 and planes × satellites_per_plane is 120"),
+        ({"planes": None, "satellites": 5}, "satellites_per_plane is given, but means nothing"),
+        ({"planes": 2.5}, "planes is 2.5"),
+        ({"altitude_km": np.nan}, "altitude_km"),
+        ({"inclination": 53}, "Did you mean inclination_deg"),
+        ({"band_km": 5000}, "band_km"),
+    ],
+)
+def test_a_bad_row_is_named_with_its_fault(change, message):
+    with pytest.raises(SatcovError, match=rf"^shells\[1\]: .*{message}"):
+        shells([ROW, ROW | change], 0, 10)
+
+
+def test_a_table_of_several_fleets_and_a_file_with_a_short_line_are_refused(tmp_path):
+    with pytest.raises(SatcovError, match="the rows of a, b"):
+        shells([ROW | {"constellation": name} for name in "ab"], 0, 10)
+    (tmp_path / "cut.csv").write_text("altitude_km,inclination_deg,satellites\n550,53,9\n560,5")
+    with pytest.raises(SatcovError, match=r"cut\.csv, line 3"):
+        shells(tmp_path / "cut.csv", 0, 10)
+
+
+def test_one_row_is_a_constellation_of_its_own_and_another_sky_is_a_model(iridium):
+    main, used = iridium.shell(0), iridium.satellites
+    assert set(main.satellites.norad_id) == set(used.norad_id[used.row == 0])
+    rows = iridium.sky(50).visible()
+    assert (
+        main.sky(50).mean_visible
+        == rows.norad_id.isin(main.satellites.norad_id).sum() / iridium.sky(50).viewpoints
+    )
+    at_db, link = np.arange(-30, 20, 0.5), iridium.link()
+    gap = satcov.coverage(main.sky(50), link, at_db) - satcov.coverage(iridium.sky(50), link, at_db)
+    errors = compare(iridium.sky(50), link, {"main": main.sky(50)}).errors
+    assert errors.max_error_pp[0] == pytest.approx(100 * np.abs(gap).max(), abs=1e-3)
+
+
+def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
+    words = [SATCOV, "shells", "globalstar", "--csv", "g.csv"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert done.stdout.splitlines()[2].split()[:6] == ["0", "1420.5", "52", "24", "8", "3"]
+    assert "85 satellites" in repr(shells(tmp_path / "g.csv", 0, 10))

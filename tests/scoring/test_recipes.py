@@ -1,0 +1,108 @@
+"""docs/recipes.md prints what it says, and each recipe agrees with brute force or a closed form."""
+
+import io
+import re
+from contextlib import redirect_stdout
+from types import SimpleNamespace
+
+import build
+import numpy as np
+import pytest
+
+from satcov import coverage, distribution
+
+AT_DB = np.arange(-25.0, 15, 2.5)
+TAU = 10 ** (AT_DB / 10)
+NOISE = 0.018  # four standard errors of a share of 15,000 draws
+
+
+@pytest.fixture(scope="module")
+def page():
+    names, printed = {}, io.StringIO()
+    examples = build.examples(build.DOCS / "recipes.md")
+    with redirect_stdout(printed):
+        exec("\n".join(examples), names)
+    said = re.findall(r"^# (.*)", "\n".join(examples), re.M)
+    return SimpleNamespace(**names, printed=printed.getvalue().splitlines(), said=said)
+
+
+def padded(table, column, absent):
+    """[viewpoint, satellite], the nearest first."""
+    wide = table.set_index(["viewpoint", table.groupby("viewpoint").cumcount()])[column].unstack()
+    return wide.fillna(absent).to_numpy()
+
+
+@pytest.fixture(scope="module", params=["real", "rhm"])
+def seen(page, request):
+    sky = page.sky if request.param == "real" else page.sky.model("rhm")
+    table = sky.visible() if request.param == "real" else sky.visible(skies=15_000, seed=9)
+    km2, elevation_deg = (
+        padded(table, "distance_km", np.inf) ** 2,
+        padded(table, "elevation_deg", 0),
+    )
+    return SimpleNamespace(
+        sky=sky, km2=km2, elevation_deg=elevation_deg, rng=np.random.default_rng(5)
+    )
+
+
+def sinr(link, power, serving):
+    signal = power[np.arange(len(power)), serving]
+    return signal / (link.interferer_gain * (power.sum(axis=1) - signal) + link.noise)
+
+
+def above(ratios):
+    return (ratios[:, None] > TAU).mean(axis=0)
+
+
+def test_the_page_prints_what_it_says(page):
+    assert page.printed == page.said
+
+
+def test_the_best_mean_power_serves(page, seen):
+    mean = 10 ** (seen.rng.normal(0, 0.6, seen.km2.shape)) / seen.km2
+    power = mean * seen.rng.gamma(2, 0.5, mean.shape)
+    expected = above(sinr(page.shadowed, power, mean.argmax(axis=1)))
+    assert distribution(seen.sky, page.shadowed).sf(AT_DB) == pytest.approx(expected, abs=NOISE)
+
+
+def test_a_line_of_sight_follows_the_elevation(page, seen):
+    chance = 1 / (1 + 9.6 * np.exp(-0.16 * (seen.elevation_deg - 9.6)))
+    loss = np.where(seen.rng.random(chance.shape) < chance, 10**0.1, 100)
+    expected = above(sinr(page.obstructed, seen.rng.exponential(1 / loss) / seen.km2, 0))
+    assert coverage(seen.sky, page.obstructed, AT_DB) == pytest.approx(expected, abs=NOISE)
+
+
+def test_the_ergodic_rate_is_a_mean_of_logs_and_the_meta_distributions_mean_is_coverage(page, seen):
+    ratios = sinr(page.rayleigh, seen.rng.exponential(size=seen.km2.shape) / seen.km2, 0)
+    rate = distribution(seen.sky, page.rayleigh, "rate").mean()
+    assert rate == pytest.approx(np.log2(1 + ratios).mean(), rel=0.03)
+    meta = distribution(seen.sky, page.rayleigh, page.success)
+    assert meta.mean() == pytest.approx(coverage(seen.sky, page.rayleigh, -15), abs=0.001)
+
+
+def test_the_uplink_has_its_closed_form_in_each_sky(page, seen):
+    km2, sine = seen.km2[:, :1], np.sin(np.radians(seen.elevation_deg[:, :1]))
+    users = 1e-4 * np.pi * km2 * np.tan(np.radians(2)) ** 2 / sine
+    expected = np.exp(-TAU * page.uplink.noise * km2 - users * TAU / (1 + TAU)).mean(axis=0)
+    ours = distribution(seen.sky, page.uplink, page.uplink_sinr_db).sf(AT_DB)
+    assert np.ptp(expected) > 0.5 and ours == pytest.approx(expected, abs=NOISE)
+
+
+def test_two_combined_satellites_give_a_sum_of_two_exponentials(page, seen):
+    a, b = page.plain.noise * seen.km2[:, :1], page.plain.noise * (seen.km2[:, 1:2] + 1)
+    expected = ((b * np.exp(-a * TAU) - a * np.exp(-b * TAU)) / (b - a)).mean(axis=0)
+    ours = distribution(seen.sky, page.plain, page.combined_snr_db).sf(AT_DB)
+    assert ours == pytest.approx(expected, abs=NOISE)
+
+
+def test_starlinks_interference_is_that_of_both_budgets_in_watts(page):
+    def watts(table, eirp_dbm):
+        wavelength_m = 299_792_458 / 12e9
+        path = (wavelength_m / (4e3 * np.pi * padded(table, "distance_km", np.inf))) ** 2
+        return 10 ** (eirp_dbm / 10 - 3) * path
+
+    signal, noise = watts(page.sky.visible(), 35 + 37)[:, 0], 1.380649e-23 * 120 * 250e6
+    interference = watts(page.theirs.visible(), 40 + 44 - 20 - 17).sum(axis=1)
+    expected_db = 10 * np.log10(signal / (interference + noise))
+    law = distribution(page.sky, page.plain, page.real)
+    assert law.ppf([0.1, 0.9]) == pytest.approx(np.quantile(expected_db, [0.1, 0.9]), abs=0.005)
