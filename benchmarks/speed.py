@@ -25,7 +25,7 @@ from sgp4.api import SatrecArray
 import satcov
 from satcov.config import load_config
 from satcov.elements.sets import satrec
-from satcov.fitting.shells import fit_shells
+from satcov.fitting.shells.table import fit_shells
 from satcov.orbits.mean_orbits import mean_orbits
 from satcov.orbits.orbits import instants_day
 from satcov.orbits.propagate import fly, julian_dates

@@ -1,7 +1,7 @@
 """Rewrites the generated parts of the manual: python docs/build.py
 
 A part stands between <!-- name --> and <!-- end -->, and comes from results/reference or from the
-docstrings. The figures in docs/figures come from running the tutorial.
+docstrings. The figures in docs/figures come from running the pages that show them.
 """
 
 import inspect
@@ -18,7 +18,10 @@ from satcov.files import bundle
 from satcov.files.tables import read_table
 from satcov.fitting.fit import Fit
 from satcov.models.process import Model
+from satcov.models.shell_row import COLUMNS
 from satcov.paper import quoted
+from satcov.report import pasting
+from satcov.report.shell_tables import cells
 from satcov.schema.public import MEMBERS
 
 DOCS = bundle.ROOT / "docs"
@@ -104,6 +107,12 @@ def headline() -> str:
     return (REFERENCE / "errors.md").read_text(encoding="utf-8").strip()
 
 
+def starlink_shells() -> str:
+    rows = read_table(REFERENCE / "shells.csv").query("constellation == 'starlink'")
+    caption = f"The bundled catalogue, of {bundle.CATALOGUE_DATE}."
+    return pasting.markdown(cells(rows), "r" * len(COLUMNS), [caption]).strip()
+
+
 def _claims() -> pd.DataFrame:
     return read_table(REFERENCE / "claims.csv").set_index("key")
 
@@ -152,7 +161,9 @@ def claim_others() -> str:
 
 
 def fresh_text(page: Path) -> str:
-    parts = {part.__name__: part for part in (api, headline, claim_errors, claim_others)}
+    parts = {
+        part.__name__: part for part in (api, headline, starlink_shells, claim_errors, claim_others)
+    }
     return re.sub(
         rf"<!-- ({'|'.join(parts)}) -->.*?<!-- end -->",
         lambda mark: f"<!-- {mark[1]} -->\n\n{parts[mark[1]]()}\n\n<!-- end -->",
@@ -169,7 +180,8 @@ def main() -> None:
     for page in PAGES:
         page.write_text(fresh_text(page), encoding="utf-8")
     with chdir(DOCS / "figures"):
-        exec("\n".join(examples(DOCS / "tutorial.md")), {})
+        for name in ("tutorial.md", "time.md"):
+            exec("\n".join(examples(DOCS / name)), {})
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ tolerance_pp: 1 # the largest error at which a model is said to hold
 seed: 1
 instants: 1440 # snapshots a day
 ring_users: 192 # users round the equator; other latitudes keep the same spacing
-fading_draws: 4 # per viewpoint when the strongest satellite serves; otherwise fading is integrated
+fading_draws: 4 # per viewpoint when the rule sees the fading; otherwise that is integrated
 
 # --- Places ---
 out: results

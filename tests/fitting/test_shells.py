@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import satcov
-from satcov.fitting.shells import fit_shells
+from satcov.fitting.shells.table import fit_shells
 from satcov.orbits.mean_orbits import MeanOrbits
 
 SEEDED = {"derandomize": True, "deadline": None, "database": None}

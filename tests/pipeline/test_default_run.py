@@ -137,13 +137,14 @@ def test_the_readmes_findings_are_this_runs(results):
     above = satcov.compare(starlink.sky(37.57), starlink.link(min_altitude_km=440), ["ppp"])
     readme = " ".join((bundle.ROOT / "README.md").read_text().split())
     for phrase in (
-        f"by up to {here['starlink', 'ppp']:.0f} percentage points",
+        f"by up to {here['starlink', 'ppp']:.0f} pp",
         f"and RHM by {here['starlink', 'rhm']:.1f}",
         f"OneWeb by {here['oneweb', 'rhm']:.0f} pp",
         f"Globalstar by {here['globalstar', 'rhm']:.0f}",
         f"its error reaches {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
         f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
         f"at most {errors[errors.model == 'lattice'].max_error_pp.max():.1f} pp",
+        f"One shell says {table('handovers').mean_stay_s['starlink', 'ppp']:.0f} s",
         f"every {table('handovers').mean_stay_s['starlink', 'real']:.0f} s",
         f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
     ):

@@ -10,7 +10,7 @@ import pytest
 
 from satcov.errors import SatcovError, SatcovWarning
 from satcov.files.tables import write_table
-from satcov.scoring.curve_file import checked_coverage, read_curves
+from satcov.scoring.given.file import checked_coverage, read_curves
 
 FILES = Path(__file__).parents[1] / "data/inputs/curves"
 CONTROL = np.loadtxt(FILES / "curve.csv", delimiter=",", skiprows=1).T

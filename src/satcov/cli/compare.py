@@ -53,7 +53,7 @@ def compare(
     from satcov.loading.load import constellation_of
     from satcov.scoring import comparison
     from satcov.scoring.contenders import labelled
-    from satcov.scoring.curve_file import read_curves
+    from satcov.scoring.given.file import read_curves
     from satcov.scoring.metric import Metric
 
     assignments = [w for w in words or () if SETTING.fullmatch(w) and not Path(w).exists()]

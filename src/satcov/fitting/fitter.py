@@ -6,7 +6,7 @@ from functools import cached_property
 
 from satcov.fitting.fit import Fit, SiteFit
 from satcov.fitting.positions import Laws, fit_laws, fit_site
-from satcov.fitting.shells import Shells, fit_shells
+from satcov.fitting.shells.table import Shells, fit_shells
 from satcov.geometry.ring import Ring
 from satcov.orbits.mean_orbits import mean_orbits
 from satcov.orbits.orbits import Orbits

@@ -22,8 +22,8 @@ from satcov.scoring import scores
 from satcov.scoring.contenders import Contender, contenders, labelled
 from satcov.scoring.curves import FLAT, Curve
 from satcov.scoring.distribution import numbers
-from satcov.scoring.formula import Formula
 from satcov.scoring.gaps import Score, score
+from satcov.scoring.given.formula import Formula
 from satcov.scoring.metric import SINR, Metric
 from satcov.scoring.outage import tail_db
 from satcov.scoring.result import Result

@@ -15,9 +15,9 @@ from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model
 from satcov.real.sky import Sky
-from satcov.scoring.curve_file import GivenCurve, read_curves
 from satcov.scoring.curves import Curve
-from satcov.scoring.formula import Formula
+from satcov.scoring.given.file import GivenCurve, read_curves
+from satcov.scoring.given.formula import Formula
 from satcov.scoring.metric import SINR, TIME_METRICS, Metric
 
 _FORMS = "a built-in name, a model, a sky, a function of the threshold, a DataFrame or a CSV path"

@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from satcov.fitting.formation import arc_deg, waves
-from satcov.fitting.loose import loose_groups
+from satcov.fitting.shells.formation import arc_deg, waves
+from satcov.fitting.shells.loose import loose_groups
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.earth import DAY_S, MU_KM3_S2
 from satcov.geometry.site import EARTH_RADIUS_KM

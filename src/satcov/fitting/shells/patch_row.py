@@ -5,8 +5,8 @@ import math
 import numpy as np
 import scipy
 
-from satcov.fitting.combs import ONE_PLANE_DEG
-from satcov.fitting.formation import (
+from satcov.fitting.shells.combs import ONE_PLANE_DEG
+from satcov.fitting.shells.formation import (
     ENOUGH_EVIDENCE,
     arc_deg,
     log_choose,

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.fitting.formation import (
+from satcov.fitting.shells.formation import (
     Formation,
 )
-from satcov.fitting.lattice import find_lattice, find_plane
-from satcov.fitting.patch_row import patch_columns
-from satcov.fitting.patches import Patches
+from satcov.fitting.shells.lattice import find_lattice, find_plane
+from satcov.fitting.shells.patch_row import patch_columns
+from satcov.fitting.shells.patches import Patches
 from satcov.geometry.arrays import Float64, Indices
 from satcov.models.shell_row import ShellRow
 from satcov.orbits.mean_orbits import MeanOrbits

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from satcov.fitting.combs import FINER, Comb, combs, one_plane, tolerance
-from satcov.fitting.formation import (
+from satcov.fitting.shells.combs import FINER, Comb, combs, one_plane, tolerance
+from satcov.fitting.shells.formation import (
     ENOUGH_EVIDENCE,
     NEAR_SLOT,
     Formation,
@@ -25,7 +25,7 @@ from satcov.fitting.formation import (
     waves,
     wrapped,
 )
-from satcov.fitting.skewed import skewed_lattices
+from satcov.fitting.shells.skewed import skewed_lattices
 from satcov.geometry.arrays import Float64, Indices, sums_by
 
 _SLOT_COUNTS_TRIED = 3

@@ -11,10 +11,10 @@ import pandas as pd
 from satcov.errors import SatcovError, SatcovWarning
 from satcov.files.storage import StrPath
 from satcov.geometry.arrays import Float64
-from satcov.scoring import curve_names as words
-from satcov.scoring.curve_checks import NOISE, are_shares, checked_coverage, rises
-from satcov.scoring.curve_columns import CHOOSE, roles, rows_by_label
-from satcov.scoring.curve_sheet import Column, file_columns, table_columns
+from satcov.scoring.given import names as words
+from satcov.scoring.given.checks import NOISE, are_shares, checked_coverage, rises
+from satcov.scoring.given.columns import CHOOSE, roles, rows_by_label
+from satcov.scoring.given.sheet import Column, file_columns, table_columns
 
 __all__ = ["GivenCurve", "checked_coverage", "read_curves"]
 

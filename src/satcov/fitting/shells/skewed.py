@@ -11,8 +11,15 @@ from itertools import combinations
 import numpy as np
 import scipy
 
-from satcov.fitting.combs import tolerance
-from satcov.fitting.formation import NEAR_SLOT, Formation, log_choose, turns_of, waves, wrapped
+from satcov.fitting.shells.combs import tolerance
+from satcov.fitting.shells.formation import (
+    NEAR_SLOT,
+    Formation,
+    log_choose,
+    turns_of,
+    waves,
+    wrapped,
+)
 from satcov.geometry.arrays import Float64, Indices
 
 _PEAKS = 5

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from satcov.fitting.formation import log_choose, turns_of, unwrapped_deg, waves, wrapped
+from satcov.fitting.shells.formation import log_choose, turns_of, unwrapped_deg, waves, wrapped
 from satcov.geometry.arrays import Float64, Indices
 
 FINER = 8  # a spectrum is sampled this many times finer than its peaks are wide

@@ -8,8 +8,8 @@ import numpy as np
 from satcov.analysis.sinr_law import STEP_DB, threshold_grid_db
 from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float64
-from satcov.scoring.curve_file import checked_coverage
 from satcov.scoring.curves import FLAT
+from satcov.scoring.given.file import checked_coverage
 
 _WIDEN_DB = 5.0
 _WIDENINGS = 12

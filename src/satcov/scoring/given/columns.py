@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from satcov.errors import SatcovError
-from satcov.scoring import curve_names as words
-from satcov.scoring.curve_checks import NOISE, are_shares
-from satcov.scoring.curve_sheet import SHAPES, Column
+from satcov.scoring.given import names as words
+from satcov.scoring.given.checks import NOISE, are_shares
+from satcov.scoring.given.sheet import SHAPES, Column
 
 CHOOSE = "Or name the columns, the thresholds first: columns=[A, B], or --columns A,B."
 

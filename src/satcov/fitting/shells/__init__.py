@@ -1,0 +1,1 @@
+"""From element sets alone to a table of shells."""
