@@ -27,7 +27,7 @@ TRACKED: dict[str, dict[str, Any]] = {
     "qianfan": {"mask_deg": 20, "link": KU},
     "guowang": {"name_pattern": "^(HULIANWANG|GUOWANG)", "mask_deg": 20, "link": KU},
 }
-PLANNED = {
+PLANNED: dict[str, dict[str, Any]] = {
     "walker-72x22": walker(550, 53, 72, 22, "delta") | {"mask_deg": 25},
     "walker-34x34": walker(630, 51.9, 34, 34, "delta") | {"mask_deg": 35},
     "walker-12x49": walker(1200, 87.9, 12, 49, "star") | {"mask_deg": 25},
