@@ -121,3 +121,11 @@ def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[2].split()[:6] == ["0", "1420.5", "52", "24", "8", "3"]
     assert "85 satellites" in repr(shells(tmp_path / "g.csv", 0, 10))
+
+
+@pytest.mark.parametrize("written", ["1,264", "1.264"])
+def test_a_count_that_may_be_thousands_is_refused(tmp_path, written):
+    path = tmp_path / "shells.csv"
+    path.write_text(f"altitude_km;inclination_deg;satellites\n550;53,050;{written}\n")
+    with pytest.raises(satcov.SatcovError, match="line 2: satellites .* thousands or a decimal"):
+        satcov.shells(path, 0, 25)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LABELS = ("row", "", "index", "unnamed: 0")  # as a run and as pandas write a table's index
+_COUNTS = ("satellites", "planes", "satellites_per_plane")
+_THOUSAND_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def as_frame(rows: Sequence[ShellRow]) -> "pd.DataFrame":
@@ -25,12 +28,18 @@ def as_frame(rows: Sequence[ShellRow]) -> "pd.DataFrame":
     return table.astype(counts | {"satellites": "int64"}).rename_axis("row")
 
 
-def _cell(value: Any) -> Any:
+def _cell(place: str, column: str, value: Any) -> Any:
     """A plain number where it is one, and None for any kind of blank."""
     value = value.item() if hasattr(value, "item") else value
     if isinstance(value, str):
+        value = value.strip()
+        if column in _COUNTS and _THOUSAND_OR_DECIMAL.fullmatch(value):
+            raise SatcovError(
+                f"{place}: {column} is {value!r}, which may be thousands or a decimal. "
+                "Write it with no mark for thousands."
+            )
         with suppress(ValueError):
-            value = float(value.replace(",", ".")) if value.strip() else math.nan
+            value = float(value.replace(",", ".")) if value else math.nan
     return None if str(value).strip().lower() in ("nan", "none", "<na>", "na") else value
 
 
@@ -56,7 +65,8 @@ def _records(table: Any) -> Mapping[str, Mapping[Any, Any]]:
 def rows_of(table: Any) -> tuple[ShellRow, ...]:
     rows, fleets = [], set()
     for place, record in _records(table).items():
-        cells = {str(key).strip().lower(): _cell(value) for key, value in record.items()}
+        written = {str(key).strip().lower(): value for key, value in record.items()}
+        cells = {column: _cell(place, column, value) for column, value in written.items()}
         fleets.add(str(cells.pop("constellation", "")))
         fields = {key: x for key, x in cells.items() if x is not None and key not in _LABELS}
         try:

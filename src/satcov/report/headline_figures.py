@@ -89,9 +89,10 @@ def handovers_figure(view: View) -> Figure:
             axes.set(xlim=(0, 1.5 * lengths.max() or 1), ylim=(len(rows) - 0.4, -0.6))
             axes.set(xticks=[], yticks=[])
             axes.spines["bottom"].set_visible(False)
+            axes.grid(False)
             axes.set_title(measure, loc="left", fontsize=8.5, pad=3)
         row[0].set_yticks(range(len(rows)), rows.model)
-        label = shortened(named.labels[name], 70)
+        label = f"{shortened(named.labels[name], 60)}, watched for {rows.hours.min():.0f} hours"
         row[0].annotate(label, (0, 1), (-56, 16), "axes fraction", "offset points", size=10)
     return finished(figure, 0, margins=Margins(0.9, 0.1, 0.42, 0.1, across_in=0.2, down_in=0.52))
 
