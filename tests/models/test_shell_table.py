@@ -127,5 +127,5 @@ def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
 def test_a_count_that_may_be_thousands_is_refused(tmp_path, written):
     path = tmp_path / "shells.csv"
     path.write_text(f"altitude_km;inclination_deg;satellites\n550;53,050;{written}\n")
-    with pytest.raises(satcov.SatcovError, match="line 2: satellites .* thousands or a decimal"):
+    with pytest.raises(satcov.SatcovError, match=r"line 2: satellites .* thousands or a decimal"):
         satcov.shells(path, 0, 25)

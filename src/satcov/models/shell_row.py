@@ -118,8 +118,10 @@ class ShellRow(Section):
             across, along, level = rng.random((3, *shape))
             if self.planes:  # in turn, from any
                 across = (np.arange(shape[1]) + np.floor(planes * across[:, :1])) % planes / planes
-            arc_deg = 360 if self.phase_deg is None else math.sqrt(12) * scatter_deg
-            return across, start_deg + arc_deg * (along - 0.5), level
+            if self.phase_deg is None:
+                return across, start_deg + 360 * (along - 0.5), level
+            along = (np.arange(shape[1]) + along) / shape[1]  # a train's satellites keep apart
+            return across, start_deg + math.sqrt(12) * scatter_deg * (along - 0.5), level
 
         plane, slot = np.divmod(np.arange(shape[1]), each)
         phase_deg = start_deg + 360 / each * (slot + (self.phasing or 0) * plane / planes)

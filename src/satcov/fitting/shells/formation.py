@@ -12,6 +12,7 @@ from satcov.geometry.arrays import AnyFloat, Float64, Indices
 # none. A search tries about e^9 formations, and chance should fool it once in e^9 times.
 ENOUGH_EVIDENCE = 18.0
 NEAR_SLOT = 0.35  # of the way to the next: a satellite so near an empty slot does its work
+FULL_PLANE = 8  # satellites, which can prove a plane with no help from others
 _ALIKE = 0.1  # as a share of the usual gap
 _LIKE_RANDOM = 0.8  # the spread of gaps over their mean, which is 1 for random places
 _ARCS_DEG = np.linspace(360, 0, 361)
@@ -29,6 +30,17 @@ class Formation(NamedTuple):
     def merit(self) -> float:
         """Empty slots are picked at random, which real ones seldom are, so they count twice."""
         return self.placed * self.fill**2
+
+    @property
+    def spacing_deg(self) -> float:
+        return self.columns.get("spread_deg", 360) / self.columns["planes"]
+
+    def planes_of(self, nodes_deg: Float64) -> tuple[Indices, Float64]:
+        """Each member's plane, and its miss of that in degrees, from all the satellites' nodes."""
+        half_deg = self.spacing_deg / 2
+        onward_deg = (nodes_deg[self.members] - self.columns["node_deg"] + half_deg) % 360
+        plane, within_deg = np.divmod(onward_deg, self.spacing_deg)
+        return plane.astype(np.intp), within_deg - half_deg
 
 
 def log_choose(n: AnyFloat | float, k: AnyFloat | float) -> Float64:

@@ -15,6 +15,7 @@ import scipy
 from satcov.fitting.shells.combs import FINER, Comb, combs, one_plane, tolerance
 from satcov.fitting.shells.formation import (
     ENOUGH_EVIDENCE,
+    FULL_PLANE,
     NEAR_SLOT,
     Formation,
     are_spares,
@@ -35,6 +36,8 @@ _MOST, _LEAST_MERIT = 0.8, 0.05  # as shares of the satellites searched
 _COHERENT = 0.35  # the least height of a peak that is tried, where a perfect lattice's is 1
 _SEAM = 0.1  # of a slot
 _SHARP_DEG = 0.7  # the mean miss of a node, for planes that nothing else bears out
+_ASTRAY_DEG = 1.5  # the mean miss of a whole plane, at which users notice
+_FEW_PLANES = 12  # so that there are rows for them all
 _IN_TRAINS = 1.3  # the spread of gaps along a plane, which is 1 for random places
 # The merit of a satellite, where one in its slot of a phased lattice has 1.
 _IF_SKEWED, _IF_UNPHASED, _IF_ONLY_IN_PLANE = 0.8, 0.9, 0.15
@@ -64,6 +67,22 @@ def _phased(comb: Comb, phases_deg: Float64, each: int, shift: float, closes: bo
     return _Slots(comb, each, shift + more, places - offset - more * comb.plane)
 
 
+def _seam(by_plane: np.ndarray) -> tuple[int, float]:
+    """The first plane and the shift of a pattern that need not close, from each plane's wave.
+
+    A phasing that is not whole leaves a seam between the last plane and the first. The shift is
+    near the usual turn from a plane to the next.
+    """
+    planes = len(by_plane)
+    usual = turns_of(by_plane @ np.roll(by_plane, 1).conj())
+    shifts = usual + np.linspace(-1, 1, 4 * FINER + 1) / planes
+    twice_round = np.tile(by_plane, 2) * waves(-np.outer(shifts, np.arange(2 * planes)))
+    running = np.cumsum(twice_round, axis=1)
+    heights = np.abs(running[:, planes:] - running[:, :planes])  # by [shift, last plane]
+    best, last = divmod(int(heights.argmax()), planes)
+    return (last + 1) % planes, float(shifts[best])
+
+
 def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
     filled = np.bincount(comb.plane)
     usual = filled @ filled / filled.sum()
@@ -87,11 +106,10 @@ def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
     beyond_chance = (np.abs(sums) ** 2).sum(axis=0) - len(phases_deg)
     for each in likeliest(np.sqrt(beyond_chance.clip(0)), _COHERENT / math.sqrt(comb.planes)):
         yield _unphased(comb, phases_deg, each)
-        # A phasing that is not whole leaves a seam, where the turn from plane to plane differs.
-        turns = sums[:, each - 1].conj() * np.roll(sums[:, each - 1], 1)
-        misfits = np.abs(wrapped(turns_of(turns) - (shift := float(turns_of(turns.sum())))))
-        if comb.is_whole and np.count_nonzero(misfits > _SEAM) == 1 and comb.planes > 3:
-            yield _phased(comb.from_plane(int(misfits.argmax())), phases_deg, each, shift, False)
+        if comb.is_whole and comb.planes > 3:
+            first, shift = _seam(sums[:, each - 1].conj())
+            if abs(wrapped(shift * comb.planes)) > _SEAM:
+                yield _phased(comb.from_plane(first), phases_deg, each, shift, False)
 
 
 def _node_evidence(comb: Comb, taken: Indices, planes: float, total: int) -> tuple[Indices, float]:
@@ -158,11 +176,21 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     )
 
 
-def _is_credible(found: Formation, total: int) -> bool:
+def _are_better_alone(found: Formation, nodes_deg: Float64) -> bool:
+    """Whether it has a few full planes that miss its comb, and so should each have a row."""
+    plane, misses_deg = found.planes_of(nodes_deg)
+    counts, miss_deg = np.bincount(plane), np.abs(sums_by(plane, misses_deg)).sum() / len(plane)
+    are_few_and_full = np.count_nonzero(counts) <= _FEW_PLANES and counts.max() >= FULL_PLANE
+    return bool(are_few_and_full and miss_deg > _ASTRAY_DEG)
+
+
+def _is_credible(found: Formation, nodes_deg: Float64) -> bool:
     """Two or three planes often fit a comb, so they count only if there is little else."""
+    total = len(nodes_deg)
     planes, share = found.columns["planes"], len(found.members) / total
     is_general = planes > 3 or (planes > 1 and share > _MOST)
-    return is_general and found.evidence > ENOUGH_EVIDENCE and found.merit > _LEAST_MERIT * total
+    is_sure = found.evidence > ENOUGH_EVIDENCE and found.merit > _LEAST_MERIT * total
+    return is_general and is_sure and not _are_better_alone(found, nodes_deg)
 
 
 def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
@@ -170,12 +198,12 @@ def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
     total, skewed = len(nodes_deg), skewed_lattices(nodes_deg, phases_deg)
     found = [x._replace(placed=_IF_SKEWED * x.placed) for x in skewed]
     for comb in sorted(combs(nodes_deg), key=lambda comb: -len(comb.members)):
-        found = [x for x in found if _is_credible(x, total)]
+        found = [x for x in found if _is_credible(x, nodes_deg)]
         if len(comb.members) > max((x.merit for x in found), default=0):  # or it cannot do better
             own_deg = phases_deg[comb.members]
             found += [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
             found.append(_in_planes(comb, own_deg, total))
-    return max((x for x in found if _is_credible(x, total)), key=lambda x: x.merit, default=None)
+    return max((x for x in found if _is_credible(x, nodes_deg)), key=lambda x: x.merit, default=None)
 
 
 def find_plane(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:

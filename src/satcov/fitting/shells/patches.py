@@ -86,7 +86,10 @@ class Patches:
         return seed
 
     def _merged(self, members: Indices, counts: set[int]) -> list[list[Indices]]:
-        """The groups when so many are left, of merging the two that lose least by it."""
+        """The groups when so many are left, of merging the two that lose least by it.
+
+        The last stage is the first, of no more than the least count, where every merge would lose.
+        """
         group = self._seeds(members)
         sums = np.array([np.bincount(group, term) for term in self._terms[:, members]], float)
         scores, size = self._score(sums), sums.shape[1]
@@ -94,9 +97,10 @@ class Patches:
         np.fill_diagonal(loss, np.inf)
         stages, is_left = [], np.ones(size, bool)
         for left in range(size, 0, -1):
-            if left in counts or left == size < max(counts):
+            is_last = left <= min(counts) and loss.min() > _WORTH_A_ROW
+            if is_last or left in counts or left == size < max(counts):
                 stages.append([members[group == k] for k in np.flatnonzero(is_left)])
-            if left <= min(counts):
+            if is_last:
                 break
             kept, gone = divmod(int(loss.argmin()), size)
             group[group == gone], is_left[gone] = kept, False

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.fitting.shells.formation import (
-    Formation,
-)
+from satcov.fitting.shells.formation import Formation
 from satcov.fitting.shells.lattice import find_lattice, find_plane
 from satcov.fitting.shells.patch_row import patch_columns
 from satcov.fitting.shells.patches import Patches
+from satcov.fitting.shells.stretches import stretches
 from satcov.geometry.arrays import Float64, Indices
 from satcov.models.shell_row import ShellRow
 from satcov.orbits.mean_orbits import MeanOrbits
@@ -20,6 +19,7 @@ MOST_ROWS = 25
 _MOST_LATTICES = 15
 _FEWEST = 4  # satellites in a lattice
 _MOST_SEARCHES = 25  # of each kind, which keeps the work in proportion to the fleet
+_MAIN_SHARE = 1 / 3  # of the fleet. Other shells fill the holes of a smaller lattice
 _DECIMALS = {"phasing": 2, "spread_deg": 2}
 
 # Half widths, in ln altitude and in degrees of inclination, within which satellites may be a shell.
@@ -67,8 +67,11 @@ def _lattices(orbits: MeanOrbits) -> list[Formation]:
         for crowd in _crowds(orbits, is_free, box):
             angles_deg = orbits.node_deg[crowd], orbits.phase_deg[crowd]
             if lattice := find(*angles_deg):
-                found.append(lattice._replace(members=crowd[lattice.members]))
-                is_free[found[-1].members] = False
+                lattice = lattice._replace(members=crowd[lattice.members])
+                is_main = len(lattice.members) > _MAIN_SHARE * len(is_free)
+                for part in stretches(lattice, orbits.node_deg) if is_main else [lattice]:
+                    found.append(part)
+                    is_free[part.members] = False
     return found
 
 
