@@ -25,6 +25,7 @@ TRACKED: dict[str, dict[str, Any]] = {
     "iridium": {"orbits": [{"altitude_km": [770, 800]}], "mask_deg": 8.2, "link": L_BAND},
     "kuiper": {"mask_deg": 35, "link": KU},
     "qianfan": {"mask_deg": 20, "link": KU},
+    "geespace": {"name_pattern": "^GEESAT", "mask_deg": 10, "link": L_BAND},
     "guowang": {"name_pattern": "^(HULIANWANG|GUOWANG)", "mask_deg": 20, "link": KU},
 }
 PLANNED: dict[str, dict[str, Any]] = {

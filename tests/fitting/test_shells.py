@@ -60,6 +60,42 @@ def test_a_launch_train_beside_a_lattice_gets_a_row_with_its_place():
     assert (row.phase_deg, row.scatter_deg) == pytest.approx((19.5, 40 / 12**0.5), rel=0.1)
 
 
+def on_its_slots(row, fleet):
+    """The largest angle from a satellite to the nearest slot of the row, once that is filled."""
+    slots = row.planes * row.satellites_per_plane
+    drawn = row.model_copy(update={"satellites": slots}).circles(np.random.default_rng(1), 1)
+    apart_deg = [
+        (np.degrees(np.ravel(theirs)) - ours[:, None] + 180) % 360 - 180
+        for theirs, ours in ((drawn.node_rad, fleet.node_deg), (drawn.phase_rad, fleet.phase_deg))
+    ]
+    return np.hypot(*apart_deg).min(axis=1).max()
+
+
+def test_a_lattice_with_a_seam_and_holes_is_found_stretch_by_stretch():
+    whole = walker(np.random.default_rng(2), 144, 2, 11.5, 360, 1)
+    plane = np.arange(288) // 2
+    fleet = whole.take(np.flatnonzero((plane < 130) & ((plane < 60) | (plane >= 70))))
+    rows, row_of, _ = fit_shells(fleet)
+    assert [(row.planes, row.satellites) for row in rows] == [(60, 120), (60, 120)]
+    for k, row in enumerate(rows):
+        assert row.phasing / row.planes == pytest.approx(11.5 / 144, abs=1e-3)
+        assert on_its_slots(row, fleet.take(np.flatnonzero(row_of == k))) < 1
+
+
+def test_a_shell_that_lacks_a_plane_here_and_there_is_one_row():
+    whole = walker(np.random.default_rng(2), 24, 20, 5, 360, 1)
+    (row,) = fit_shells(whole.take(np.flatnonzero(~np.isin(np.arange(480) // 20, [3, 14])))).rows
+    assert (row.planes, row.satellites_per_plane, row.phasing) == (24, 20, 5)
+
+
+def test_full_planes_on_no_comb_keep_their_own_nodes():
+    nodes_deg, slot = np.array([48.0, 111, 306, 327]), np.arange(72)
+    fleet = orbits(1070, 89, nodes_deg[slot // 18], 20.0 * slot + 7 * (slot // 18))
+    rows, row_of, _ = fit_shells(fleet)
+    for k, row in enumerate(rows):
+        assert on_its_slots(row, fleet.take(np.flatnonzero(row_of == k))) < 1.5
+
+
 @pytest.mark.parametrize("pattern", ["delta", "star"])
 def test_flown_walker_shells_come_back_as_they_were_stated(pattern):
     keys = "altitude_km", "inclination_deg", "planes", "satellites_per_plane", "phasing"

@@ -34,7 +34,7 @@ _LEAST_FILL = 0.25
 _SLOT_EVIDENCE = 9.0  # that slots need of their own, since real satellites always share planes
 _MOST, _LEAST_MERIT = 0.8, 0.05  # as shares of the satellites searched
 _COHERENT = 0.35  # the least height of a peak that is tried, where a perfect lattice's is 1
-_SEAM = 0.1  # of a slot
+_SEAM = 0.25  # of a slot; a smaller one may be only scatter
 _SHARP_DEG = 0.7  # the mean miss of a node, for planes that nothing else bears out
 _ASTRAY_DEG = 1.5  # the mean miss of a whole plane, at which users notice
 _FEW_PLANES = 12  # so that there are rows for them all
@@ -203,7 +203,9 @@ def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
             own_deg = phases_deg[comb.members]
             found += [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
             found.append(_in_planes(comb, own_deg, total))
-    return max((x for x in found if _is_credible(x, nodes_deg)), key=lambda x: x.merit, default=None)
+    return max(
+        (x for x in found if _is_credible(x, nodes_deg)), key=lambda x: x.merit, default=None
+    )
 
 
 def find_plane(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
