@@ -57,12 +57,11 @@ def _signature(name: str, thing: Any) -> str:
     if isinstance(thing, property | cached_property) or name in _MADE_FOR_THE_USER:
         return name
     shown = [
-        "**" + p.name if p.kind == p.VAR_KEYWORD
-        else p.name + ("" if p.default is p.empty else f"={p.default!r}")
+        p.replace(annotation=p.empty)
         for p in inspect.signature(thing).parameters.values()
         if p.name != "self" and not (p.kind == p.KEYWORD_ONLY and name == "Link")
-    ]  # fmt: skip
-    return f"{name}({', '.join(shown)})"
+    ]
+    return f"{name}{inspect.Signature(shown)}"
 
 
 def _members(thing: Any) -> list[str]:

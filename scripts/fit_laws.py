@@ -9,7 +9,7 @@ from satcov.files.storage import write_json
 from satcov.fitting.fit import save_fit, save_no_fit
 from satcov.pipeline.job import job
 from satcov.pipeline.resume import resume_constellation
-from satcov.real.accounting import orbit_rows
+from satcov.real.orbit_rows import orbit_rows
 from satcov.real.site_geometry import nearest_rows, position_rows
 
 snakemake: Any

@@ -211,7 +211,7 @@ def test_a_folder_is_read_whole_and_its_other_files_are_reported(tmp_path):
 
 
 def test_printed_sets_read_back_the_same_and_hold_no_formula(read, tmp_path):
-    names = ["=1+1", "'=1", "-3", "@x", 'a,"b"', "$x^2$", "<b>é</b>"]
+    names = ["=1+1", "'=1", "-3+x", "@x", 'a,"b"', "$x^2$", "<b>é</b>"]
     records = [r | {"OBJECT_NAME": n} for r, n in zip(samples.messages(ROWS), names, strict=False)]
     original = read(json.dumps(records)).sets
     printed = subprocess.check_output([SATCOV, "elements", tmp_path / "input.dat"])

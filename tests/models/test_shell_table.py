@@ -129,3 +129,10 @@ def test_a_count_that_may_be_thousands_is_refused(tmp_path, written):
     path.write_text(f"altitude_km;inclination_deg;satellites\n550;53,050;{written}\n")
     with pytest.raises(satcov.SatcovError, match=r"line 2: satellites .* thousands or a decimal"):
         satcov.shells(path, 0, 25)
+
+
+def test_a_column_that_is_there_twice_is_refused(tmp_path):
+    path = tmp_path / "shells.csv"
+    path.write_text("altitude_km,inclination_deg,satellites,Satellites\n550,53,100,1584\n")
+    with pytest.raises(satcov.SatcovError, match="line 1: two columns are called satellites"):
+        satcov.shells(path, 0, 25)

@@ -197,6 +197,28 @@ def test_a_satellite_that_never_sets_and_a_sky_that_is_always_empty_get_an_answe
     assert empty.coverage(-50) == 0 and empty.plot().axes
 
 
+def test_a_sites_long_gaps_are_not_lost_at_the_ends_of_its_day():
+    lone = {"altitude_km": 550, "inclination_deg": 53, "planes": 1, "satellites_per_plane": 1}
+    fleet = satcov.load_constellation("lone", walker=[lone], mask_deg=10)
+    site, ring = (distribution(fleet.sky(40, 10, x), PLAIN, "gap_s") for x in (0, None))
+    assert site.mean() == pytest.approx(ring.mean(), rel=0.1)
+    assert site.ppf(1) > 50_000
+
+
+def test_the_mean_stay_in_slots_does_not_depend_on_the_step(globalstar):
+    link, watching = globalstar.link(association="random"), laws.Watching.of_model
+    way = ("stay_s",), Channel(link, 25), Policy.of({"slot_s": 15}, link), np.random.default_rng(1)
+    fine, coarse = (
+        watching(satcov.ppp(1584, 550, 25)).laws(*way, 6e6 / step_s, step_s).laws["stay_s"]
+        for step_s in (0.5, 5)
+    )
+    assert coarse.mean()[0] == pytest.approx(fine.mean()[0], rel=0.012)
+
+
+def by_lot(place):
+    return np.random.default_rng().random(len(place))
+
+
 @pytest.mark.parametrize(
     ("ask", "message"),
     [
@@ -204,6 +226,11 @@ def test_a_satellite_that_never_sets_and_a_sky_that_is_always_empty_get_an_answe
         (lambda site, fleet: site.timeline(fleet.link(association="random")), "slot_s"),
         (
             lambda site, fleet: site.timeline(fleet.link(association="strongest"), "setting"),
+            "slot_s",
+        ),
+        (lambda site, fleet: site.timeline(fleet.link(association=by_lot)), "slot_s"),
+        (
+            lambda site, fleet: distribution(site, fleet.link(association=by_lot), "stay_s"),
             "slot_s",
         ),
         (lambda site, fleet: site.timeline(fleet.link(), {"slot": 15}), "^handover is"),

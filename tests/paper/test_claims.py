@@ -153,7 +153,7 @@ def test_a_far_smaller_fleet_tests_nothing():
     [
         (oneweb(link={"power_dbm": 5}, mask_deg=40), "mask, link", "holds"),
         (oneweb(nominal_altitude_km=1000), "nominal altitude", "holds"),
-        (oneweb(exclude=[44057]), "selection", "not tested"),
+        (oneweb(exclude=[44057]), "selection, nominal altitude", "not tested"),
         ({"sidelobe_ends": 0}, "link", "holds"),
         ({"shadowing": {"m": 2, "b": 0.1, "omega": 1}}, "shadowing", "holds"),
     ],

@@ -99,16 +99,14 @@ def test_the_library_gives_the_workflows_numbers(results, scenario):
     for table, name in ((ours.errors, "scenarios"), (ours.curves, "scenario_curves")):
         table = table.drop(columns="parameters", errors="ignore")
         theirs = read_table(results / f"tables/{name}.csv").query(wanted)[table.columns]
-        tolerance = (
-            2e-3 if scenario == "no-fading" else 1e-4
-        )  # the workflow interpolates steep curves
+        # The tables round a shift to 0.001 dB, and the workflow interpolates steep curves.
+        tolerance = 2e-3 if scenario == "no-fading" else 6e-4 if name == "scenarios" else 1e-4
         pd.testing.assert_frame_equal(
             table, theirs.reset_index(drop=True), atol=tolerance, check_dtype=False
         )
-    assert globalstar.satellites.equals(
-        read_table(results / "tables/satellites.csv")
-        .query("constellation == 'globalstar'")
-        .reset_index(drop=True)
+    listed = read_table(results / "tables/satellites.csv").query("constellation == 'globalstar'")
+    pd.testing.assert_frame_equal(
+        globalstar.satellites, listed.reset_index(drop=True), check_dtype=False
     )
 
 

@@ -110,7 +110,9 @@ def test_the_reports_index_has_a_line_for_every_result_and_its_python_rebuilds_t
     exec(html.unescape(re.findall(r'<pre class="python">(.*?)</pre>', page, re.S)[0]), names)
     fitted = satcov.load_fit(results / "fits/globalstar.json").model("lattice", -45)
     assert (names["model"], names["link"]) == (fitted, load_config().links("globalstar").link())
-    assert capsys.readouterr().out.startswith("[0.")
+    printed = [float(word) for word in capsys.readouterr().out.strip("[]\n").split()]
+    expected = satcov.simulate_coverage(fitted, names["link"], [-10, -5, 0, 5, 10])
+    assert printed == pytest.approx(expected, abs=1e-3)
 
 
 def test_a_second_run_does_nothing(done):

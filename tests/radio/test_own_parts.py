@@ -218,3 +218,45 @@ def test_an_exception_in_the_users_function_keeps_its_traceback(field):
 def test_a_pattern_in_dbi_gets_a_warning():
     with pytest.warns(SatcovWarning, match="35 dB on its axis"):
         BUDGET.link(terminal_pattern=lambda off_axis_deg: 35 + airy(off_axis_deg))
+
+
+def test_interferers_keep_the_draws_of_an_equal_law_that_is_another_object(globalstar):
+    def laws():
+        return [stats.lognorm(1.84), "rayleigh"]
+
+    sky, fields = globalstar.sky(30), {"sidelobe_ends": 0, "association": "strongest-mean"}
+    implied, stated = (
+        coverage(sky, globalstar.link(fading=laws(), **fields, **more), [-15, -5, 5])
+        for more in ({}, {"interferer_fading": laws()})
+    )
+    assert stated == pytest.approx(implied, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"association": lambda place: np.argmax(place.elevation_deg)}, "^association .* shape"),
+        ({"gain_db": lambda place: place.distance_km.min() - place.distance_km}, "^gain_db gave"),
+        ({"fading": stats.ecdf([0.5, 1, 2])}, "^fading is .*rv_histogram"),
+        (
+            {"fading": lambda _: [{"lognormal_db": 8}, "AS"], "association": "strongest-mean"},
+            "cannot see into it",
+        ),
+    ],
+)
+def test_a_part_that_would_be_misread_is_refused(globalstar, fields, message):
+    with pytest.raises(SatcovError, match=message):
+        coverage(globalstar.sky(30), globalstar.link(**fields), 0)
+
+
+def test_a_gain_may_be_drawn_at_random(globalstar):
+    rng, sky = np.random.default_rng(1), globalstar.sky(30)
+    drawn = globalstar.link(gain_db=lambda place: rng.normal(0, 4, len(place)))
+    stated = globalstar.link(fading=[{"lognormal_db": 4}, "AS"])
+    assert coverage(sky, drawn, AT_DB) == pytest.approx(coverage(sky, stated, AT_DB), abs=0.015)
+
+
+@pytest.mark.parametrize("fading", [{"lognormal_db": 8}, {"tr38811": "urban"}])
+def test_shadowing_that_the_best_mean_cannot_see_is_warned_of(fading):
+    with pytest.warns(SatcovWarning, match="does not see it"):
+        BUDGET.link(fading=fading, association="strongest-mean")

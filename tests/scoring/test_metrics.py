@@ -163,3 +163,8 @@ def test_the_command_scores_a_metric_and_guards_a_label(tmp_path):
     assert "5 points from 0 to 2" in done.stdout
     assert ",'=1+1," in (tmp_path / "results/compare/errors.csv").read_text()
     assert read_table(tmp_path / "results/compare/coverage.csv").threshold.min() == 0
+
+
+def test_one_sky_has_no_standard_error():
+    model, link = satcov.ppp(1584, 550, 25), satcov.Link(4e-7, 0.01)
+    assert np.isnan(satcov.distribution(model, link, "elevation_deg", skies=1).standard_error())

@@ -6,7 +6,7 @@ import pytest
 from scipy import special
 
 from satcov.analysis.sinr_law import threshold_grid_db
-from satcov.scoring import outage, scenarios, scores
+from satcov.scoring import gaps, outage, scenarios, scores
 from satcov.scoring.curves import Curve
 
 GRID_DB = threshold_grid_db(-50, 30)
@@ -21,10 +21,10 @@ def test_rates_of_a_rayleigh_link_have_their_closed_forms():
     curve = rayleigh("real", 10)
     expected = math.exp(0.1) * special.exp1(0.1) / math.log(2)
     assert scores.spectral_efficiency_bps_hz(curve) == pytest.approx(expected, rel=1e-3)
-    assert scores.sinr_exceeded_db(curve, 0.95) == pytest.approx(
+    assert gaps.exceeded(curve, 0.95) == pytest.approx(
         10 + 10 * math.log10(-math.log(0.95)), abs=0.01
     )
-    assert math.isnan(scores.sinr_exceeded_db(rayleigh("real", 10, visible=0.9), 0.95))
+    assert math.isnan(gaps.exceeded(rayleigh("real", 10, visible=0.9), 0.95))
 
 
 def test_errors_drift_and_the_simplest_model_on_curves_with_known_gaps():

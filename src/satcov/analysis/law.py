@@ -10,11 +10,11 @@ from satcov.geometry.batch import BLOCKS, Batch
 
 
 def ratio_error(parts: Float64, totals: Float64) -> Float64:
-    """The standard error of Σ parts / Σ totals, from blocks along the last axis."""
+    """The standard error of Σ parts / Σ totals, from blocks along the last axis. NaN of one."""
     with np.errstate(invalid="ignore"):
         ratio = parts.sum(axis=-1, keepdims=True) / totals.sum()
         scatter = np.sqrt(((parts - ratio * totals) ** 2).sum(axis=-1) * BLOCKS / (BLOCKS - 1))
-        return np.asarray(scatter / totals.sum())
+        return np.asarray(scatter / (totals.sum() if np.count_nonzero(totals) > 1 else np.nan))
 
 
 class Law(ABC):

@@ -51,7 +51,9 @@ def read_records(path: StrPath, needed: str) -> dict[str, dict[str, str]]:
     for number, line in lines:
         row, place = cells(line, delimiter), f"{path}, line {number}"
         if is_header(row):
-            header = row
+            header, names = row, [cell.strip().lower() for cell in row if cell.strip()]
+            if twice := [name for name in names if names.count(name) > 1]:
+                raise SatcovError(f"{place}: two columns are called {twice[0]}.")
         elif header and "".join(row).strip(" -:") and not line.startswith(("#", "```")):
             if "".join(row[len(header) :]).strip() or any(header[len(row) :]):
                 raise SatcovError(f"{place}: {len(row)} cells, but the header has {len(header)}.")

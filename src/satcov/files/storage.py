@@ -20,6 +20,8 @@ StrPath = str | os.PathLike[str]
 def atomic(path: StrPath) -> Iterator[Path]:
     """Yield a hidden scratch path, which takes the place of `path` if the block succeeds."""
     target = Path(path)
+    if target.is_dir():
+        raise SatcovError(f"{path}: this is a folder. Give the name of a file.")
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f".{target.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:

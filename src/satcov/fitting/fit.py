@@ -75,7 +75,7 @@ class Fit:
     def model(self, name: str, latitude_deg: float, density: str | None = None) -> Model:
         """The named model at a latitude. `density` is `matched` where the model has one.
 
-        Matched densities and `rhm-spacing` exist only at the latitudes that were surveyed.
+        Matched densities and `rhm-spacing` exist only at the latitudes that were fitted.
         """
         require(str(name) in MODELS, "name", name, f"one of {', '.join(MODELS)}")
         require(-90 <= latitude_deg <= 90, "latitude_deg", latitude_deg, "from -90 to 90")
@@ -194,7 +194,7 @@ def load_fit(path: StrPath) -> Fit:
     """Load `fits/<constellation>.json` from a run's results. It holds no link, so any will do.
 
     >>> satcov.load_fit("tests/data/format-1/fit.json").model("ppp", 0, density="census")
-    <Poisson model: 648 satellites, 20.6 above 15° at latitude 0°>
+    <Poisson model: 648 satellites at 1200 km; 20.6 above 15° at latitude 0°>
     """
     fit = read_fit(path)
     if fit is None:

@@ -49,7 +49,7 @@ def bpp(
     """A fixed number of satellites, uniform on one shell. The rest is as for `rhm`.
 
     >>> satcov.bpp(1584, altitude_km=550, mask_deg=25)
-    <Binomial model: 1584 satellites, 8.61 above 25°>
+    <Binomial model: 1584 satellites at 550 km; 8.61 above 25°>
     """
     view = mask_deg, ground_km, latitude_deg
     return Binomial(Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view))

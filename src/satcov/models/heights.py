@@ -138,7 +138,7 @@ class UniformHeights(Heights):
     """Uniform altitudes. The paper's h_S is `low_km`, and its h_max is `high_km - low_km`.
 
     >>> satcov.rhm(8245, satcov.UniformHeights(550, 650), mask_deg=25)
-    <Poisson model: 8245 satellites, 51.6 above 25°>
+    <Poisson model: 8245 satellites at 550 to 650 km; 51.6 above 25°>
     """
 
     low_km: float
@@ -208,7 +208,7 @@ class MixtureHeights(Heights):
 
     >>> two_shells = satcov.MixtureHeights((0.9, 0.1), means_km=(550, 350), stds_km=(10, 20))
     >>> satcov.rhm(8245, two_shells, mask_deg=25)
-    <Poisson model: 8245 satellites, 42.5 above 25°>
+    <Poisson model: 8245 satellites at 530 ± 61 km; 42.5 above 25°>
     """
 
     weights: tuple[float, ...]

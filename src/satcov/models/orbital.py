@@ -113,7 +113,7 @@ def cox(
     The rest is as for `rhm`.
 
     >>> satcov.cox(1584, orbits=72, altitude_km=550, mask_deg=25)
-    <Cox model: 1584 satellites, 8.61 above 25°>
+    <Cox model: 1584 satellites at 550 km on 72 orbits; 8.61 above 25°>
     """
     view = mask_deg, ground_km, latitude_deg
     shell = Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view)

@@ -45,7 +45,7 @@ def rhm(
     Only a link that avoids the geostationary arc needs the user's `latitude_deg`.
 
     >>> satcov.rhm(8245, satcov.UniformHeights(550, 650), mask_deg=25)
-    <Poisson model: 8245 satellites, 51.6 above 25°>
+    <Poisson model: 8245 satellites at 550 to 650 km; 51.6 above 25°>
     """
     view = mask_deg, ground_km, latitude_deg
     return Poisson(Isotropic.stated(satellites, density_per_km2, heights, *view))
@@ -63,7 +63,7 @@ def ppp(
     """A Poisson process on one shell. The rest is as for `rhm`.
 
     >>> satcov.ppp(1584, altitude_km=550, mask_deg=25)
-    <Poisson model: 1584 satellites, 8.61 above 25°>
+    <Poisson model: 1584 satellites at 550 km; 8.61 above 25°>
     """
     view = mask_deg, ground_km, latitude_deg
     return Poisson(Isotropic.stated(satellites, density_per_km2, one_shell(altitude_km), *view))

@@ -33,7 +33,8 @@ def _cell(place: str, column: str, value: Any) -> Any:
     value = value.item() if hasattr(value, "item") else value
     if isinstance(value, str):
         value = value.strip()
-        if column in _COUNTS and _THOUSAND_OR_DECIMAL.fullmatch(value):
+        may_be_large = column in _COUNTS or (column.endswith("_km") and "," in value)
+        if may_be_large and _THOUSAND_OR_DECIMAL.fullmatch(value):
             raise SatcovError(
                 f"{place}: {column} is {value!r}, which may be thousands or a decimal. "
                 "Write it with no mark for thousands."

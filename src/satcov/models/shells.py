@@ -175,8 +175,8 @@ def shells(
 
     A row has `altitude_km`, `inclination_deg` and `satellites`. One that flies in formation also
     has `planes`, `satellites_per_plane` and `phasing`; docs/shells.md has the other columns. If any
-    row has planes, the model is `lattice`, which is simulated. If none has, or with
-    `pattern=False`, it is `rhm-shells`, which is Poisson and analytic.
+    row has planes, nodes or a phase, the model is `lattice`, which is simulated. If none has, or
+    with `pattern=False`, it is `rhm-shells`, which is Poisson and analytic.
 
     >>> row = {"altitude_km": 550, "inclination_deg": 53, "satellites": 1584}
     >>> satcov.shells([row], latitude_deg=50, mask_deg=25)

@@ -9,8 +9,10 @@ import numpy as np
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Indices
 from satcov.motion.watch import Steps
+from satcov.radio.association import OwnRule
 from satcov.radio.channel import Offer, first_choice
 from satcov.radio.link import Link
+from satcov.radio.own_parts import draws_at_random
 
 _POLICIES = '"best", "setting", {"slot_s": 15} or {"margin_db": 1}'
 
@@ -30,12 +32,16 @@ class Policy(NamedTuple):
             is_named = isinstance(handover, str) and handover in ("best", "setting")
             require(is_named, "handover", handover, _POLICIES)
             policy = cls(str(handover))
-        if link.chooses_at_random and policy.slot_s == math.inf:
+        if link.chooses_at_random:
+            policy.require_slots()
+        return policy
+
+    def require_slots(self) -> None:
+        if self.slot_s == math.inf:
             raise SatcovError(
-                f"handover is {handover!r}, but the link's association draws at random, or sees "
+                f"handover is {self.name!r}, but the link's association draws at random, or sees "
                 'the fading, and must be told how often to choose. Give handover={"slot_s": 15}.'
             )
-        return policy
 
     def keeps(self, offer: Offer, best: Indices, steps: Steps, step_s: float) -> np.ndarray:
         """For each row: whether a user who had that satellite a step ago still has it."""
@@ -51,12 +57,16 @@ class Policy(NamedTuple):
 class Follower:
     """One user, who carries their satellite from one run of steps to the next."""
 
-    def __init__(self, policy: Policy, step_s: float) -> None:
-        self._policy, self._step_s, self._held = policy, step_s, -1
+    def __init__(self, link: Link, policy: Policy, step_s: float) -> None:
+        self._rule, self._policy, self._step_s, self._held = link.association, policy, step_s, -1
 
     def choose(self, steps: Steps, offer: Offer) -> Indices:
         """Each step's serving row of the offer, or -1."""
-        best = first_choice(offer)
+        rule, best = self._rule, first_choice(offer)
+        if isinstance(rule, OwnRule) and draws_at_random(
+            "association", rule.function, offer.sightings
+        ):
+            self._policy.require_slots()
         if self._policy.name == "best":
             return best
         step = offer.sightings.viewpoint

@@ -38,7 +38,8 @@ def serving_satellites(
     watch: Watch, channel: Channel, policy: Policy, step_s: float, rng: np.random.Generator
 ) -> Indices:
     """At each step, or -1."""
-    follower, serving = Follower(policy, step_s), np.full(watch.step_count(step_s), -1)
+    follower = Follower(channel.link, policy, step_s)
+    serving = np.full(watch.step_count(step_s), -1)
     for steps in watch.steps(step_s):
         offer = channel.offer(steps.sightings, rng)
         chosen = follower.choose(steps, offer)
@@ -56,7 +57,7 @@ def step_columns(
     tally: SinrTally,
 ) -> dict[str, np.ndarray]:
     """As `serving_satellites`, with where each is. The SINR of every step goes to the tally."""
-    follower, count = Follower(policy, step_s), watch.step_count(step_s)
+    follower, count = Follower(channel.link, policy, step_s), watch.step_count(step_s)
     visible, serving, place = np.zeros(count, int), np.full(count, -1), np.full((3, count), np.nan)
     for steps in watch.steps(step_s):
         sightings, at = steps.sightings, steps.first + np.arange(steps.sightings.count)

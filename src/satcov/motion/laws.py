@@ -25,7 +25,8 @@ from satcov.radio.channel import Channel
 
 STEP_S = 2.0
 SHORT_WATCH_S = DAY_S // BLOCKS  # many short ones see more of a ring or a model than a few long
-_LONGEST_SHARE = 0.25  # of a short watch, for any one stay, gap or pass; else whole days are taken
+WEEK_S = 7 * DAY_S  # SGP4 knows no manoeuvres, and is far off after that
+_LONGEST_SHARE = 0.25  # of a watch, for any one stay, gap or pass; else a longer watch is taken
 _MOST_ROUNDS = 1000  # of BLOCKS watches
 _SIGHTINGS_A_WATCH = 15_000  # what setting one up costs, in those terms
 
@@ -44,12 +45,13 @@ def _durations(start_s: AnyFloat, duration_s: AnyFloat, cuts: Indices, watch: Wa
     """Those that the watch cuts are left out, and longer ones weigh more to make up for that.
 
     One of length d fits in a watch of length T only if it starts in the first T - d. One that
-    outlasts the whole watch counts as endless.
+    outlasts a whole day's watch, or half of a week's, counts as endless.
     """
     is_whole = cuts == 0
+    is_endless = (cuts == 2) | (duration_s > WEEK_S / 2)
     weights = watch.seconds / np.where(is_whole, watch.seconds - duration_s, watch.seconds)
     values = np.where(is_whole, duration_s, np.inf)
-    return Samples(values, weights * (cuts != 1), start_s, duration_s.max(initial=0))
+    return Samples(values, weights * (is_whole | is_endless), start_s, duration_s.max(initial=0))
 
 
 class Followed:
@@ -82,13 +84,27 @@ class Followed:
         runs = runs.where((runs.satellite < 0) == are_gaps)
         h = self._step_s
         found = _durations(runs.first * h, runs.steps * h, runs.cuts, self._watch)
-        if self._has_slots and not are_gaps:  # these begin and end on a step
-            return found
+        if self._has_slots and not are_gaps:
+            return self._with_late_stays(found, runs)
         luck, one = self._rng.random(len(runs.steps)), (runs.steps == 1) & (runs.cuts == 0)
         return found._replace(
             values=np.append(found.values + (luck - 0.5) * h, luck[one] * h / 2),
             weights=np.append(found.weights, found.weights[one] / 2),
             start_s=np.append(found.start_s, found.start_s[one]),
+        )
+
+    def _with_late_stays(self, found: Samples, runs: Runs) -> Samples:
+        """Slots begin on a step, but a satellite that sets within one is replaced at once.
+
+        As many replacements begin after a slot's last step, unseen, as just before it.
+        """
+        steps_a_slot = round(self._policy.slot_s / self._step_s)
+        is_last = (runs.first % steps_a_slot == steps_a_slot - 1) & (steps_a_slot > 1)
+        late = is_last & (runs.steps == 1) & (runs.cuts == 0)
+        return found._replace(
+            values=np.append(found.values, found.values[late] / 2),
+            weights=np.append(found.weights, found.weights[late]),
+            start_s=np.append(found.start_s, found.start_s[late]),
         )
 
     def stay_s(self) -> Samples:
@@ -120,7 +136,7 @@ class TimeLaws(NamedTuple):
 
 
 class Watching(NamedTuple):
-    """How a real sky or a model is followed. A site has only its one watch, of the whole day."""
+    """How a real sky or a model is followed. A site has one watch: its day, or else a week."""
 
     watcher: Watcher
     is_site: bool = False
@@ -145,8 +161,15 @@ class Watching(NamedTuple):
     ) -> TimeLaws:
         """`sightings` is the effort: about so many satellites in view, summed over the steps."""
 
+        lengths_s = (DAY_S, WEEK_S) if self.is_site else (SHORT_WATCH_S, DAY_S)
+
+        def is_too_short(seconds: int, samples: Samples) -> bool:
+            """What outlasts a whole day counts as endless, and needs no longer watch."""
+            is_endless = seconds >= DAY_S and np.isinf(samples.values[samples.weights > 0]).any()
+            return samples.longest_s > _LONGEST_SHARE * seconds and not is_endless
+
         def watched(seconds: int) -> TimeLaws | None:
-            """None as soon as a short watch proves too short."""
+            """None as soon as the watch proves too short, if there is a longer one."""
             tallies, left, count = {metric: SampleTally() for metric in metrics}, sightings, 0
             numbers = range(1 if self.is_site else _MOST_ROUNDS * BLOCKS)
             with tracked("Following the sky", numbers) as each:
@@ -158,13 +181,13 @@ class Watching(NamedTuple):
                     left -= _SIGHTINGS_A_WATCH + (seconds + len(watch.leg) * LEG_S / 2) / step_s
                     for metric, tally in tallies.items():
                         samples: Samples = getattr(followed, metric)()
-                        if seconds < DAY_S and samples.longest_s > _LONGEST_SHARE * seconds:
+                        if seconds < lengths_s[-1] and is_too_short(seconds, samples):
                             return None
                         block = samples.start_s * BLOCKS // seconds * self.is_site + number % BLOCKS
                         blocks = block.astype(np.intp)
                         tally.add(samples.values, samples.weights, blocks, blocks)
             return TimeLaws({key: x.law() for key, x in tallies.items()}, count * seconds / 3600)
 
-        found = (None if self.is_site else watched(SHORT_WATCH_S)) or watched(DAY_S)
+        found = watched(lengths_s[0]) or watched(lengths_s[1])
         assert found
         return found

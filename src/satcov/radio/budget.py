@@ -1,14 +1,16 @@
 """A link budget, in the paper's form or an engineer's."""
 
 import math
+import warnings
 from typing import Any, Self
 
 from pydantic import Field, model_validator
 
-from satcov.errors import SatcovError, require
+from satcov.errors import SatcovError, SatcovWarning, require
 from satcov.radio.antennas import OwnPattern
+from satcov.radio.association import StrongestMean
 from satcov.radio.channel import Channel
-from satcov.radio.fading import SHADOWING, AnyLaw
+from satcov.radio.fading import SHADOWING, AnyLaw, factors, is_shadowing
 from satcov.radio.link import Link
 from satcov.radio.scenario import Scenario
 from satcov.schema.merging import ENGINEERS_FORM, PAPERS_FORM
@@ -112,6 +114,13 @@ class LinkBudget(Section, metaclass=_WithOurMessages):
         Channel(link, _ALWAYS_IN_VIEW_DEG)  # refuses a wrong law now, and not at its first use
         if isinstance(link.dish, OwnPattern):
             link.dish.warn_if_absolute()
+        if isinstance(link.association, StrongestMean) and is_shadowing(factors(link.fading)[-1]):
+            warnings.warn(
+                "strongest-mean takes the last law of fading to be fast, and does not see it. For "
+                'the rule to see this shadowing, give fading=[the shadowing, "none"].',
+                SatcovWarning,
+                stacklevel=2,
+            )
         return link
 
 

@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from satcov.errors import SatcovError
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 from satcov.geometry.sightings import Sightings
+from satcov.radio.association import StrongestMean
 from satcov.radio.fading import AnyLaw, NoFading, OfElevation, Product, factors, is_built_in
 from satcov.radio.fading_table import FadingTable, tabulated
 from satcov.radio.link import Link
+from satcov.radio.own_parts import called
 
 
 class Offer(NamedTuple):
@@ -55,6 +58,16 @@ def _are_same(ours: Sequence[AnyLaw], theirs: Sequence[AnyLaw]) -> bool:
     )
 
 
+def _require_no_list(last: AnyLaw, mask_deg: float) -> None:
+    """A list inside the last law would hide its slow laws from the rule."""
+    for degree in range(int(mask_deg), 90) if isinstance(last, OfElevation) else ():
+        if isinstance(last.read(called("fading", last.function, degree + 0.5)), Product):
+            raise SatcovError(
+                "fading is a function that returns a list, and strongest-mean cannot see into it. "
+                "Put the functions in the list: [lambda elevation_deg: slow_law, fast_law]."
+            )
+
+
 class Channel:
     """A link with its laws tabulated as they are now, for one piece of work above one mask.
 
@@ -66,9 +79,15 @@ class Channel:
         self.link, self._mask_deg = link, mask_deg
         laws, seen = factors(link.fading), link.laws_seen
         others = laws if link.interferer_fading is None else factors(link.interferer_fading)
-        self._keeps_seen = _are_same(laws[:seen], others[:seen])
-        rest = others[seen:] if self._keeps_seen else others
+        if isinstance(link.association, StrongestMean):
+            _require_no_list(laws[-1], mask_deg)
         self.seen = self._table(laws[:seen]) if seen else None
+        self._keeps_seen = (
+            self.seen is None
+            or _are_same(laws[:seen], others[:seen])
+            or self.seen.matches(self._table(others[:seen], "interferer_fading"))
+        )
+        rest = others[seen:] if self._keeps_seen else others
         self.unseen = self._table(laws[seen:])
         self.interferers: FadingTable | None = self.unseen if rest else None
         if rest and not _are_same(rest, laws[seen:]):

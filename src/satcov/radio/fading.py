@@ -308,6 +308,12 @@ def factors(law: AnyLaw) -> tuple[AnyLaw, ...]:
     return law.laws if isinstance(law, Product) else (law,)
 
 
+def is_shadowing(law: AnyLaw) -> bool:
+    """Whether it is a built-in law with no fast fading in it."""
+    laws = law.laws if isinstance(law, ByElevation) else (law,)
+    return all(isinstance(each, Lognormal | SightOrClutter) for each in laws)
+
+
 def is_built_in(law: AnyLaw) -> bool:
     """Only such a law cannot change, and so may key a cache. A subclass of one is the user's."""
     if type(law) in (Product, ByElevation):

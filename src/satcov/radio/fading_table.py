@@ -91,6 +91,14 @@ class FadingTable:
             self._histograms[step_db] = self._histograms[self.step_db].regridded(step_db)
         return self._histograms[step_db]
 
+    def matches(self, other: "FadingTable") -> bool:
+        ours, theirs = self.histogram(COARSEST_DB), other.histogram(COARSEST_DB)
+        return (
+            (ours.first, ours.mass.shape) == (theirs.first, theirs.mass.shape)
+            and np.array_equal(self._by_degree, other._by_degree)
+            and np.allclose(ours.mass, theirs.mass, rtol=0, atol=1e-9)
+        )
+
     def bands(self, sightings: Sightings) -> Indices:
         """Each satellite's row."""
         if not self.follows_elevation:

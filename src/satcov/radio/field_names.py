@@ -60,7 +60,11 @@ _OF_ONE_NUMBER = {"nakagami": _nakagami, "rician_k_db": Rician, "lognormal_db": 
 def fading_law(given: object, frequency_ghz: float | None, field: str = "fading") -> AnyLaw:
     """None of the user's own code is called here."""
     read = partial(fading_law, frequency_ghz=frequency_ghz, field=field)
-    if isinstance(given, ByElevation | OfElevation | Product) or hasattr(given, "cdf"):
+    if isinstance(given, ByElevation | OfElevation | Product):
+        return given
+    if hasattr(given, "cdf"):
+        wanted = "a law whose cdf can be called; for samples, try scipy.stats.rv_histogram"
+        require(callable(given.cdf), field, given, wanted)
         return given
     if callable(given):
         return OfElevation(given, read)

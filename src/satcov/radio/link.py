@@ -17,7 +17,7 @@ from satcov.radio.arc import clear_of_arc
 from satcov.radio.association import RULES, Association, Weighted
 from satcov.radio.fading import SHADOWING, AnyLaw, factors, is_built_in
 from satcov.radio.field_names import fading_law
-from satcov.radio.own_parts import gains_of
+from satcov.radio.own_parts import gains_by_place
 from satcov.schema.public import public
 
 _INAUDIBLE = 1e-200
@@ -156,8 +156,7 @@ class Link:
         # Single precision is twice as fast, but has the range only for free space.
         gain = 1 / distance_km**2 if beta == 2 else distance_km.astype(float) ** -beta
         if self.gain_db is not None:
-            place = Place(sightings)
-            gain *= gains_of("gain_db", self.gain_db, place, place.describe)
+            gain *= gains_by_place(self.gain_db, sightings)
         return np.asarray(gain)
 
     def may_serve(self, sightings: Sightings) -> np.ndarray:

@@ -1,10 +1,7 @@
 """Accounts for every selected satellite: used, or dropped with the reason."""
 
-import numpy as np
-
 from satcov.elements.selection import Selected
 from satcov.elements.sets import ElementSet
-from satcov.fitting.fitter import Fitter
 from satcov.orbits.orbits import Orbits
 
 GEOSYNCHRONOUS = "geosynchronous: results average over longitude, and match no single site"
@@ -26,16 +23,3 @@ def account(selected: Selected, orbits: Orbits) -> list[Row]:
         status = "dropped" if reason else "used"
         rows.append((s.norad_id, s.name, status, reason or notes.get(s.norad_id, "")))
     return sorted(rows, key=lambda row: row[0] or 0)
-
-
-ORBIT_COLUMNS = ["altitude_km", "inclination_deg", "row", "node_deg", "phase_deg"]
-
-
-def orbit_rows(fitter: Fitter) -> list[list[object]]:
-    """The constellation and number of each satellite in use, and then ORBIT_COLUMNS."""
-    _, row_of, orbits = fitter.shells
-    altitude_km, inclination_deg, node_deg, phase_deg = np.round(orbits[:4], 3).tolist()
-    columns = altitude_km, inclination_deg, row_of.tolist(), node_deg, phase_deg
-    return [
-        [fitter.name, *row] for row in zip(fitter.orbits.numbers.tolist(), *columns, strict=True)
-    ]

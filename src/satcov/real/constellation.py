@@ -18,8 +18,9 @@ from satcov.models.shell_table import as_frame
 from satcov.orbits.orbits import Orbits
 from satcov.radio.link import Link
 from satcov.radio.menu import LinkMenu
-from satcov.real.accounting import account, is_geosynchronous, orbit_rows
+from satcov.real.accounting import account, is_geosynchronous
 from satcov.real.observation import Observation, Sampling
+from satcov.real.orbit_rows import orbit_rows
 from satcov.real.sky import Sky
 from satcov.schema.public import public
 
@@ -102,8 +103,8 @@ class Constellation:
     def link(self, scenario: str | None = None, **fields: Any) -> Link:
         """The constellation's budget as a link, under a named scenario or else the configured one.
 
-        `fields` are laid over it: those of a scenario, such as `fading="rayleigh"`, and those of
-        the budget, such as `power_dbm=43`.
+        A scenario is a named set of fields. `fields` are laid over it: a scenario's own, such as
+        `fading="rayleigh"`, and those of the budget, such as `power_dbm=43`.
         """
         return self._links.link(scenario, **fields)
 

@@ -11,7 +11,7 @@ from satcov.fitting.heights import goodness
 from satcov.models.shell_row import COLUMNS
 from satcov.models.shell_table import as_frame
 from satcov.orbits.propagate import NOT_YET_TRACKED
-from satcov.real.accounting import ORBIT_COLUMNS
+from satcov.real.orbit_rows import ORBIT_COLUMNS
 
 _HISTOGRAM_BINS = 100
 

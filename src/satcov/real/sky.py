@@ -68,7 +68,8 @@ class Sky:
     def model(self, name: str, density: str | None = None) -> Model:
         """A built-in model, fitted to this sky. That of day 1 is fitted to day 0, to hold it out.
 
-        `density` is `matched` or `census`; by default the first, where the model has one.
+        `density` is `matched`, to the real mean number visible, or `census`, the fleet's count; by
+        default the first, where the model has one.
         """
         if str(name) in TABLE_MODELS and density is None:  # which spares the other fits
             return TABLE_MODELS[name](self._fitter.shells.rows, self._observation.ring.site)

@@ -14,6 +14,7 @@ from satcov.geometry.arrays import Float64
 from satcov.motion import passes
 from satcov.motion.handover import Policy
 from satcov.motion.history import Runs, step_columns
+from satcov.motion.laws import WEEK_S
 from satcov.motion.watch import Watch
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link, require_link
@@ -23,7 +24,7 @@ from satcov.schema.public import public
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_HOURS = 168  # SGP4 knows no manoeuvres, and a week on it is far off
+_MOST_HOURS = WEEK_S // 3600
 _MOST_STEPS = 10_000_000
 
 

@@ -65,6 +65,6 @@ def as_python(view: View, name: str, model: str, config: Mapping[str, Any]) -> s
             f'table = pd.read_csv(io.StringIO("""{rows}"""))',
             f"model = satcov.shells(table, {site}{form})",
             f"link = satcov.LinkBudget({budget}).link({reading})",
-            f"print(satcov.{method}(model, link, thresholds_db=[-10, -5, 0, 5, 10]))",
+            f"print(satcov.{method}(model, link, thresholds_db=[-10, -5, 0, 5, 10]).round(3))",
         ]
     )

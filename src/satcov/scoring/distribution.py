@@ -105,13 +105,14 @@ def distribution(
     viewpoints, to a Series by viewpoint; one that it leaves out is below every threshold.
 
     A model's SINR and rate are analytic where they can be. Its other snapshots are simulated from
-    the `seed`, with so many `skies`, or else to a standard error under 0.15 pp.
+    the `seed`, with so many `skies`, or else to a standard error under 0.15 pp; that of the serving
+    satellite's place is larger if few skies have one. A mean stay is good to about 1%.
 
     >>> def highest(visible):
     ...     return visible.groupby("viewpoint").elevation_deg.max()
     >>> law = satcov.distribution(satcov.ppp(1584, 550, 25), satcov.Link(4e-7, 0.01), highest)
     >>> round(law.ppf(0.5))
-    60
+    62
     """
     require_sky_or_model("sky", sky)
     wanted = Metric.of(metric, link, handover)

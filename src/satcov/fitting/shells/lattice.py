@@ -108,7 +108,7 @@ def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
         yield _unphased(comb, phases_deg, each)
         if comb.is_whole and comb.planes > 3:
             first, shift = _seam(sums[:, each - 1].conj())
-            if abs(wrapped(shift * comb.planes)) > _SEAM:
+            if abs(math.remainder(shift * comb.planes, 1)) > _SEAM:
                 yield _phased(comb.from_plane(first), phases_deg, each, shift, False)
 
 
