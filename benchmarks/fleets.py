@@ -26,6 +26,7 @@ TRACKED: dict[str, dict[str, Any]] = {
     "kuiper": {"mask_deg": 35, "link": KU},
     "qianfan": {"mask_deg": 20, "link": KU},
     "geespace": {"name_pattern": "^GEESAT", "mask_deg": 10, "link": L_BAND},
+    "kineis": {"mask_deg": 10, "link": L_BAND},
     "guowang": {"name_pattern": "^(HULIANWANG|GUOWANG)", "mask_deg": 20, "link": KU},
 }
 PLANNED: dict[str, dict[str, Any]] = {

@@ -88,12 +88,14 @@ def test_a_shell_that_lacks_a_plane_here_and_there_is_one_row():
     assert (row.planes, row.satellites_per_plane, row.phasing) == (24, 20, 5)
 
 
-def test_full_planes_on_no_comb_keep_their_own_nodes():
-    nodes_deg, slot = np.array([48.0, 111, 306, 327]), np.arange(72)
-    fleet = orbits(1070, 89, nodes_deg[slot // 18], 20.0 * slot + 7 * (slot // 18))
+@pytest.mark.parametrize("nodes_deg", [[48, 111, 306, 327], [28, 163, 253, 298]])
+def test_a_few_full_planes_keep_their_own_nodes(nodes_deg):
+    nodes_deg, slot = np.array(nodes_deg, float), np.arange(72)
+    fleet = orbits(1070, 89, nodes_deg[slot // 18], 20 * slot + nodes_deg[slot // 18] / 5)
     rows, row_of, _ = fit_shells(fleet)
     for k, row in enumerate(rows):
         assert on_its_slots(row, fleet.take(np.flatnonzero(row_of == k))) < 1.5
+        assert row.satellites == row.planes * row.satellites_per_plane
 
 
 @pytest.mark.parametrize("pattern", ["delta", "star"])

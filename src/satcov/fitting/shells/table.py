@@ -19,7 +19,7 @@ MOST_ROWS = 25
 _MOST_LATTICES = 15
 _FEWEST = 4  # satellites in a lattice
 _MOST_SEARCHES = 25  # of each kind, which keeps the work in proportion to the fleet
-_MAIN_SHARE = 1 / 3  # of the fleet. Other shells fill the holes of a smaller lattice
+_MAIN_SHARE = 1 / 6  # of the fleet. Other shells fill the holes of a smaller lattice
 _DECIMALS = {"phasing": 2, "spread_deg": 2}
 
 # Half widths, in ln altitude and in degrees of inclination, within which satellites may be a shell.
