@@ -47,10 +47,14 @@ class Comb(NamedTuple):
         first_deg = self.first_deg + first * self.spacing_deg
         return self._replace(plane=(self.plane - first) % self.planes, first_deg=first_deg)
 
-    def run(self, filled: Indices) -> tuple[Indices, dict[str, float]]:
-        """The best run of `filled` planes: each member's plane counted from it, and its columns."""
+    def run(self, filled: Indices, has_seam: bool = False) -> tuple[Indices, dict[str, float]]:
+        """The best run of `filled` planes: each member's plane counted from it, and its columns.
+
+        It may go on from a whole comb's last plane to its first, unless there is a seam.
+        """
+        wraps = self.is_whole and not has_seam
         merits = filled - filled @ filled / max(filled.sum(), 1) / 3
-        running = np.append(0, np.cumsum(np.tile(merits, 2) if self.is_whole else merits))
+        running = np.append(0, np.cumsum(np.tile(merits, 2) if wraps else merits))
         # The least of the last count + 1 sums, so that a run goes round at most once.
         least = scipy.ndimage.minimum_filter1d(
             running, self.planes + 1, mode="nearest", origin=self.planes // 2

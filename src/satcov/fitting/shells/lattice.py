@@ -148,7 +148,8 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     slot = comb.plane * each + np.round(slots.places).astype(np.intp) % each
     closest = np.argsort(misses)[: np.count_nonzero(misses <= NEAR_SLOT)]
     taken = closest[np.unique(slot[closest], return_index=True)[1]]
-    nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.planes))
+    has_seam = abs(math.remainder((slots.shift or 0) * comb.planes, 1)) > 1e-6
+    nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.planes), has_seam)
     taken, planes = taken[nth[taken] < columns["planes"]], columns["planes"]
     if not len(taken):
         return Formation(taken, columns, 0, 0, 0)
