@@ -124,3 +124,9 @@ def test_the_bundled_fleets_have_their_published_patterns(name, fields, lattices
     assert used.groupby("row").size().tolist() == table.satellites.tolist()
     means_km = used.groupby("row").altitude_km.mean()
     assert means_km.to_numpy() == pytest.approx(table.altitude_km, abs=0.06)
+
+
+def test_satellites_that_drift_at_altitudes_of_their_own_are_no_lattice():
+    shell = walker(np.random.default_rng(3), 8, 6, 1, 360, 1)
+    adrift = shell._replace(altitude_km=np.random.default_rng(3).uniform(1450, 1490, 48))
+    assert not any(row.satellites_per_plane for row in fit_shells(adrift).rows)

@@ -25,6 +25,7 @@ _DECIMALS = {"phasing": 2, "spread_deg": 2}
 # Half widths, in ln altitude and in degrees of inclination, within which satellites may be a shell.
 _ON_STATION = 0.002, 0.15  # about a km, so that planes keep their phasing
 _DRIFTING = 0.025, 0.15  # each plane may have an altitude of its own, as OneWeb's do
+_LEVEL = 0.001  # in ln altitude. At 550 km, satellites so far apart drift 0.6° a day
 
 
 class Shells(NamedTuple):
@@ -57,6 +58,18 @@ def _crowds(orbits: MeanOrbits, is_free: np.ndarray, box: tuple[float, float]) -
             is_passed[crowd] = is_passed[fullest] = True
 
 
+def _holds_together(lattice: Formation, orbits: MeanOrbits) -> bool:
+    """Whether most of its satellites are at the altitude of the next in their plane.
+
+    Others drift through any pattern within days. Where planes hold one each, all must be level.
+    """
+    plane = lattice.planes_of(orbits.node_deg)[0]
+    plane *= lattice.columns.get("satellites_per_plane") != 1
+    order = np.lexsort((orbits.phase_deg[lattice.members], plane))
+    steps = np.diff(np.log(orbits.altitude_km[lattice.members[order]]))[np.diff(plane[order]) == 0]
+    return bool(len(steps) and np.median(np.abs(steps)) <= _LEVEL)
+
+
 def _lattices(orbits: MeanOrbits) -> list[Formation]:
     is_free, found = np.ones(len(orbits.node_deg), bool), []
     for box, find in (
@@ -66,8 +79,9 @@ def _lattices(orbits: MeanOrbits) -> list[Formation]:
     ):
         for crowd in _crowds(orbits, is_free, box):
             angles_deg = orbits.node_deg[crowd], orbits.phase_deg[crowd]
-            if lattice := find(*angles_deg):
-                lattice = lattice._replace(members=crowd[lattice.members])
+            lattice = find(*angles_deg)
+            lattice = lattice and lattice._replace(members=crowd[lattice.members])
+            if lattice and _holds_together(lattice, orbits):
                 is_main = len(lattice.members) > _MAIN_SHARE * len(is_free)
                 for part in stretches(lattice, orbits.node_deg) if is_main else [lattice]:
                     found.append(part)
