@@ -170,11 +170,12 @@ def own_parts(_: Path) -> Iterator[Row]:
         "association": lambda place: place.nadir_deg,
         "terminal_pattern": lambda off_axis_deg: np.maximum(-0.48 * off_axis_deg**2, -30),
     }
-    links = {f"`{key}`": {key: part} for key, part in parts.items()} | {"all five": parts}
+    links = {f"Your own `{key}`": {key: part} for key, part in parts.items()}
+    links["All five of those"] = parts
     for name, fields in links.items():
         link = starlink().link("interference", **fields)
         taken_s = seconds(partial(satcov.coverage, sky, link, AT_DB))
-        yield f"Your own {name} on Starlink's sky", f"{taken_s:.2f} s", loops(taken_s)
+        yield f"{name} on Starlink's sky", f"{taken_s:.2f} s", loops(taken_s)
     link = starlink().link("interference", **parts | {"terminal_pattern": None})
     taken_s = seconds(partial(satcov.coverage, sky.model("rhm"), link, AT_DB))
     yield "An analytic curve under the first four", f"{taken_s:.2f} s", loops(taken_s)
