@@ -158,7 +158,7 @@ def test_a_changed_library_file_reruns_what_imports_it(done, tmp_path):
     shutil.copy(bundle.ROOT / "Snakefile", tmp_path)
     env = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
     assert not planned_rules(done[0], SETTINGS, env=env)
-    with (tmp_path / "src/satcov/radio/channel.py").open("a") as file:
+    with (tmp_path / "src/satcov/analysis/sinr_tally.py").open("a") as file:
         file.write("# edited\n")
     planned = planned_rules(done[0], SETTINGS, env=env)
     assert "simulate_coverage" in planned
