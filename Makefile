@@ -30,8 +30,9 @@ all: .venv/installed
 
 install: .venv/installed
 
+# Two workers fill both cores, and threads of their own would only fight over them.
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile --durations=5
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --durations=5
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
