@@ -19,7 +19,7 @@ from satcov.models.process import Process
 from satcov.radio.channel import Channel
 from satcov.radio.fading import AlzerBound, Gamma, ShadowedRician
 from satcov.radio.fading_table import COARSEST_DB, FadingTable
-from satcov.radio.histogram import Histogram
+from satcov.radio.histogram import NEPERS_PER_DB, Histogram
 from satcov.radio.link import Link
 
 METHODS = ("exact", "gamma", "alzer")
@@ -30,7 +30,6 @@ _DROWNING = 1e30  # noise, over interference, beyond which more of it changes no
 _MAX_BINS = 16_384  # of the interference's law, above which its grid is made coarser
 _FAINT_SHARE = 1 / 32  # of the faintest interference that matters, for one interferer's floor
 _TOLERANCE = 1e-5  # of the inversion, on the coarsest grid
-_NEPERS_PER_DB = math.log(10) / 10
 
 
 def approximated(link: Link, method: str) -> Link:
@@ -79,7 +78,7 @@ def _interferer_power(
 
     # The mean power must be kept. The floor under h lowers it, and sharing a value between two
     # grid points raises it, once here and once in the fading.
-    silenced_db, shared_db = _SILENT / _NEPERS_PER_DB, _NEPERS_PER_DB * POWER_STEP_DB**2 / 12
+    silenced_db, shared_db = _SILENT / NEPERS_PER_DB, NEPERS_PER_DB * POWER_STEP_DB**2 / 12
     gain_db += silenced_db - 2 * shared_db - unit_db
     weights = (1 - _SILENT) * chances * cells.share
     parts = [

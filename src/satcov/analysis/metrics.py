@@ -22,8 +22,7 @@ Measure = Callable[[Batch, Channel], Float64]
 
 
 def _visible(batch: Batch, channel: Channel) -> Float64:
-    viewpoint = batch.sightings.viewpoint[channel.link.allowed(batch.sightings)]
-    return np.bincount(viewpoint, minlength=batch.sightings.count).astype(float)
+    return channel.link.number_allowed(batch.sightings).astype(float)
 
 
 def _of_the_serving(column: AnyFloat, batch: Batch, channel: Channel) -> Float64:

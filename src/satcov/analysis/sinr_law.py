@@ -63,11 +63,10 @@ class SinrLaw(Law):
     @cached_property
     def _above(self) -> tuple[Float64, Float64]:
         """Edges of the bins, and the chance of more by [row, edge]."""
-        edges_db = (np.arange(self.sinr.first, self.sinr.end + 1) - 0.5) * self.sinr.step_db
         above = np.cumsum(np.column_stack([self.boundless, self.sinr.mass[:, ::-1]]), axis=1)
         # Rounding and the ripple of an inversion must not make a curve rise.
         top = np.clip(above[:, -1:], 0, 1)
-        return edges_db, np.clip(np.maximum.accumulate(above, axis=1), 0, top)[:, ::-1]
+        return self.sinr.edges_db, np.clip(np.maximum.accumulate(above, axis=1), 0, top)[:, ::-1]
 
     def _rows(self, thresholds_db: Float64, rows: slice) -> Float64:
         edges_db, above = self._above

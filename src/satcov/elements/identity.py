@@ -10,8 +10,8 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, designator, is_nameless
+from satcov.geometry.earth import J2_KM2
 
-_J2_KM2 = 1.082616e-3 * 6378.135**2  # WGS72's J2, times the equator's radius squared
 _ONE_ORBIT_DAYS = 0.06  # of the lowest satellite; sets that are closer in time are of one instant
 _TURNING_DEG_DAY = 0.005  # a little more than the Sun and Moon turn a high orbit's plane
 _TRANSFER_ECCENTRICITY = 0.05  # above it, one burn may change the whole orbit
@@ -61,7 +61,7 @@ def _wrapped_deg(angle_deg: float) -> float:
 def _drifts_deg_day(s: ElementSet) -> tuple[float, float]:
     """The rates of the node and of the phase from the node, under J2."""
     motion_deg_day, cos = 360 * s.mean_motion_rev_day, math.cos(math.radians(s.inclination_deg))
-    scale = 0.75 * motion_deg_day * _J2_KM2 / (s.semi_major_axis_km * (1 - s.eccentricity**2)) ** 2
+    scale = 0.75 * motion_deg_day * J2_KM2 / (s.semi_major_axis_km * (1 - s.eccentricity**2)) ** 2
     return -2 * scale * cos, motion_deg_day + scale * (5 * cos**2 - 1)
 
 

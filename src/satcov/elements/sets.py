@@ -10,9 +10,9 @@ from typing import NamedTuple, TextIO
 from sgp4.api import WGS72, Satrec
 
 from satcov.files.spreadsheet import guard
+from satcov.geometry.earth import MU_KM3_S2
 from satcov.geometry.site import EARTH_RADIUS_KM
 
-MU_KM3_S2 = 398600.8  # WGS72, as SGP4 uses
 SGP4_DAY_ZERO = datetime(1949, 12, 31)
 MAX_NAME_LENGTH = 200
 NOT_A_PAYLOAD = re.compile(r"\b(DEB|DEBRIS|R/B|ROCKET BODY|AKM|PKM|COOLANT)\b", re.IGNORECASE)

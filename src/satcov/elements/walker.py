@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from satcov.elements.sets import MU_KM3_S2, ElementSet, satrec
+from satcov.elements.sets import ElementSet, satrec
+from satcov.geometry.earth import MU_KM3_S2
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.schema.section import Section, in_km
 

@@ -1,6 +1,6 @@
 """The table that joins the parts: the satellites visible from many viewpoints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -8,6 +8,8 @@ import numpy as np
 
 from satcov.geometry.arrays import AnyFloat, Indices
 from satcov.geometry.site import Sight, User
+
+_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,3 +80,8 @@ class Sightings:
             first = np.where(nearest >= 0, rows[nearest], -1)
         first[least == np.inf] = -1
         return first
+
+
+def fit_in_memory(tables: Iterable[Sightings]) -> bool:
+    """Whether one sky or model may keep them all for the next link."""
+    return sum(len(table.viewpoint) for table in tables) <= _PAIRS_KEPT

@@ -11,6 +11,7 @@ import numpy as np
 
 from satcov.errors import SatcovError, SatcovWarning, hold_numbers, require, require_number
 from satcov.geometry.arrays import Float64, Indices
+from satcov.geometry.ring import GOLDEN
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import (
     EARTH_RADIUS_KM,
@@ -80,7 +81,7 @@ class Intensity(ABC):
     @cached_property
     def cloud(self) -> Cloud:
         k = np.arange(_CLOUD_POINTS) + 0.5
-        steps = np.array([[1 / _CLOUD_POINTS], [(math.sqrt(5) - 1) / 2], [math.sqrt(2) - 1]])
+        steps = np.array([[1 / _CLOUD_POINTS], [GOLDEN], [math.sqrt(2) - 1]])
         points, mass = self._spread(steps * k % 1)
         order = np.argsort(points.distance_km)
         return Cloud(points.take(order), mass[order] * (self.mean_visible / mass.sum()))

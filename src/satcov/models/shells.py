@@ -12,7 +12,7 @@ from satcov.errors import require
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.earth import DAY_S, MU_KM3_S2
 from satcov.geometry.ring import Positions, Ring
-from satcov.geometry.sightings import Sightings
+from satcov.geometry.sightings import Sightings, fit_in_memory
 from satcov.geometry.site import EARTH_RADIUS_KM, Site, User
 from satcov.models.circles import Circles
 from satcov.models.latitude import JointLaw, Zonal
@@ -24,7 +24,6 @@ from satcov.models.shell_table import rows_of
 _INSTANTS = 17  # of each draw; a prime that few planes have for their number of slots
 _USERS = 24, 200  # round the equator, who look at each draw: more where the satellites are closer
 _FIRST_SKIES = 1000  # of each block
-_PAIRS_KEPT = 15_000_000  # 32 bytes each
 _SLOTS_AT_ONCE = 400_000
 _SIGHTINGS_AT_ONCE = 400_000
 _MOST_SATELLITES = 1_000_000
@@ -145,7 +144,7 @@ class Lattice(Model):
             if (seed, first) in self._kept:
                 return self._kept[seed, first]
             sightings = self.draw(np.random.default_rng([seed, first]), count)
-            if sum(len(x.viewpoint) for x in (sightings, *self._kept.values())) <= _PAIRS_KEPT:
+            if fit_in_memory([sightings, *self._kept.values()]):
                 self._kept[seed, first] = sightings
             return sightings
 

@@ -63,8 +63,7 @@ def step_columns(
         sightings, at = steps.sightings, steps.first + np.arange(steps.sightings.count)
         served = channel.serve(sightings, rng, partial(follower.choose, steps))
         tally.add_served(served, at * BLOCKS // count, 0)
-        allowed = sightings.viewpoint[channel.link.allowed(sightings)]
-        visible[at] = np.bincount(allowed, minlength=len(at))
+        visible[at] = channel.link.number_allowed(sightings)
         own, when = sightings.take(served.serving), at[served.viewpoint]
         serving[when] = steps.satellite[served.serving]
         place[:, when] = own.distance_km, own.sight.elevation_deg, own.sight.azimuth_deg

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from satcov.errors import SatcovWarning, require, require_number
 from satcov.geometry.arrays import AnyFloat, Float32, Float64, Indices, sums_by
+from satcov.geometry.ring import GOLDEN
 from satcov.geometry.site import Sight
 from satcov.radio.own_parts import gains_of
 
@@ -110,7 +111,7 @@ def _beam_gains(reuse: int) -> Float64:
     )
     others = lattice[np.argsort(np.abs(lattice))[1 : _CO_CHANNEL_BEAMS + 1]]
     k = np.arange(_PLACES) + 0.5
-    across = k * (math.sqrt(5) - 1) / 2 % 1
+    across = k * GOLDEN % 1
     places = np.sqrt(k / _PLACES) * (math.sqrt(3) + 1j * across) / 2
     return aperture(_HALF_POWER_X * np.abs(places[:, None] - [0, *others]))
 

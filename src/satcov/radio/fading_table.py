@@ -51,9 +51,8 @@ def _bands(field: str, law: AnyLaw, step_db: float, lowest_deg: int) -> _Bands:
 
 def _running(rows: Histogram) -> tuple[Float64, Float64]:
     """The CDF by [band, edge of a bin], and the edges in dB."""
-    edges_db = (np.arange(rows.first, rows.end + 1) - 0.5) * rows.step_db
     silent = (1 - rows.mass.sum(axis=1, keepdims=True)).clip(0)
-    return np.cumsum(np.hstack([silent, rows.mass]), axis=1), edges_db
+    return np.cumsum(np.hstack([silent, rows.mass]), axis=1), rows.edges_db
 
 
 def _spread_db(rows: Histogram) -> float:

@@ -1,5 +1,6 @@
 """Laws on an even grid in dB, where multiplying two variables is a convolution."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
+
+NEPERS_PER_DB = math.log(10) / 10
 
 
 class Histogram(NamedTuple):
@@ -70,6 +73,10 @@ class Histogram(NamedTuple):
     @property
     def end(self) -> int:
         return self.first + int(self.mass.shape[1])
+
+    @property
+    def edges_db(self) -> Float64:
+        return np.asarray((np.arange(self.first, self.end + 1) - 0.5) * self.step_db)
 
     @property
     def values_db(self) -> Float64:

@@ -150,6 +150,10 @@ class Link:
             allowed &= clear_of_arc(sightings.sight, latitude_deg, self.gso_avoidance_deg)
         return np.flatnonzero(allowed)
 
+    def number_allowed(self, sightings: Sightings) -> Indices:
+        """At each viewpoint."""
+        return np.bincount(sightings.viewpoint[self.allowed(sightings)], minlength=sightings.count)
+
     def path_gain(self, sightings: Sightings) -> AnyFloat:
         """Each satellite's power before fading: r^-β, times any `gain_db`."""
         distance_km, beta = sightings.distance_km, self.path_loss_exponent

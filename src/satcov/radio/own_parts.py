@@ -9,11 +9,11 @@ from satcov.errors import SatcovError
 from satcov.geometry.arrays import AnyFloat, Float32, Float64
 from satcov.geometry.place import Place
 from satcov.geometry.sightings import Sightings
+from satcov.radio.histogram import NEPERS_PER_DB
 
 # A gain of -inf dB, such as that of a blocked path, counts as this. Nothing weaker is ever heard.
 WEAKEST_DB = -200.0
 _FEW = 8  # satellites, for which a function is called again to see how it behaves
-_NEPERS_PER_DB = np.log(10) / 10
 
 
 def called(field: str, function: Callable[[Any], Any], argument: Any) -> Any:
@@ -63,7 +63,7 @@ def gains_of(
             f"{field} returned {gains_db.max():g} {describe(int(gains_db.argmax()))}, but must "
             f"return dB, and at most {-WEAKEST_DB:g}."
         )
-    return np.asarray(np.exp(np.maximum(gains_db, WEAKEST_DB) * _NEPERS_PER_DB, dtype=np.float32))
+    return np.asarray(np.exp(np.maximum(gains_db, WEAKEST_DB) * NEPERS_PER_DB, dtype=np.float32))
 
 
 def _a_few(sightings: Sightings) -> Place:

@@ -15,7 +15,7 @@ from satcov.analysis.sinr_tally import SinrTally
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.earth import DAY_S
 from satcov.geometry.ring import GOLDEN, Ring
-from satcov.geometry.sightings import Sightings
+from satcov.geometry.sightings import Sightings, fit_in_memory
 from satcov.geometry.site import latitude_text
 from satcov.motion.laws import Watching
 from satcov.motion.watch import Watch
@@ -24,7 +24,6 @@ from satcov.progress import tracked
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link
 
-_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 _LAWS_KEPT = 8
 
 
@@ -62,7 +61,7 @@ class Observation:
         if piece in self._kept:
             return self._kept[piece]
         sightings = self.ring.sightings(self.orbits.positions(piece, self.sampling.instants))
-        if sum(len(kept.viewpoint) for kept in (sightings, *self._kept.values())) <= _PAIRS_KEPT:
+        if fit_in_memory([sightings, *self._kept.values()]):
             self._kept[piece] = sightings
         return sightings
 

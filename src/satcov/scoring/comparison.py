@@ -24,7 +24,8 @@ from satcov.scoring.curves import FLAT, Curve
 from satcov.scoring.distribution import numbers
 from satcov.scoring.gaps import Score, score
 from satcov.scoring.given.formula import Formula
-from satcov.scoring.metric import SINR, Metric
+from satcov.scoring.given.names import SINR
+from satcov.scoring.metric import Metric
 from satcov.scoring.outage import tail_db
 from satcov.scoring.result import Result
 

@@ -18,7 +18,8 @@ from satcov.real.sky import Sky
 from satcov.scoring.curves import Curve
 from satcov.scoring.given.file import GivenCurve, read_curves
 from satcov.scoring.given.formula import Formula
-from satcov.scoring.metric import SINR, TIME_METRICS, Metric
+from satcov.scoring.given.names import SINR
+from satcov.scoring.metric import TIME_METRICS, Metric
 
 _FORMS = "a built-in name, a model, a sky, a function of the threshold, a DataFrame or a CSV path"
 

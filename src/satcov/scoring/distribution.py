@@ -16,7 +16,8 @@ from satcov.models.process import Model
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
 from satcov.schema.public import public
-from satcov.scoring.metric import SINR, TIME_METRICS, Metric, require_sky_or_model
+from satcov.scoring.given.names import SINR
+from satcov.scoring.metric import TIME_METRICS, Metric, require_sky_or_model
 
 _WORTH_A_WARNING = 1e-4  # the share of viewpoints with no value
 

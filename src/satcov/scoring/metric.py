@@ -20,10 +20,11 @@ from satcov.motion.laws import TimeLaws, Watching
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link, require_link
 from satcov.real.sky import Sky
+from satcov.scoring.given.names import SINR
 
-SINR = "sinr_db"
 OWN = "metric"  # the name of the user's own
 TIME_METRICS = ("stay_s", "gap_s", "pass_s", "doppler_khz")
+_UNDER_A_POLICY = set(TIME_METRICS) - {"pass_s"}  # a pass is the same whoever serves
 WORDS = {
     SINR: "SINR threshold (dB)",
     "rate": "Rate (bit/s/Hz)",
@@ -77,7 +78,7 @@ class Metric:
             callable(given) or (isinstance(given, str) and given in WORDS), "metric", given, wanted
         )
         name, policy = OWN if callable(given) else str(given), Policy("best")
-        if name in TIME_METRICS and name != "pass_s":
+        if name in _UNDER_A_POLICY:
             policy = Policy.of("best" if handover is None else handover, link)
         elif name == "pass_s" and handover is not None:
             Policy.of(handover, link)
@@ -96,7 +97,7 @@ class Metric:
 
     @property
     def title(self) -> str:
-        if self.name in TIME_METRICS and self.name != "pass_s":
+        if self.name in _UNDER_A_POLICY:
             return f"{self.name} with handover {self.policy.name}"
         return self.name if self.function is None else self.words
 
