@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
+from satcov.fitting.roots import root_or_nearer_end
 from satcov.geometry.arrays import Float64
 from satcov.models.intensity import Intensity
 from satcov.models.nearest_first import MAX_QUANTILES, POISSON, NearestFirst, quantile_levels
@@ -56,10 +56,7 @@ def _with_variance(spacing: NearestFirst, total: float, variance: float) -> Near
     def excess(dispersion: float) -> float:
         return replace(spacing, dispersion=dispersion).variance(total) - variance
 
-    low, high = _DISPERSIONS
-    found = low if excess(low) >= 0 else high
-    if excess(low) < 0 < excess(high):
-        found = scipy.optimize.brentq(excess, low, high, xtol=1e-4)
+    found = root_or_nearer_end(excess, _DISPERSIONS, 1e-4)
     return replace(spacing, dispersion=round(found, 2) + 0.0)
 
 

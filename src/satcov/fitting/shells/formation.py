@@ -11,7 +11,7 @@ from satcov.geometry.arrays import AnyFloat, Float64, Indices
 # Evidence is the log of how much likelier the satellites' places are with a formation than with
 # none. A search tries about e^9 formations, and chance should fool it once in e^9 times.
 ENOUGH_EVIDENCE = 18.0
-NEAR_SLOT = 0.35  # of the way to the next: a satellite so near an empty slot does its work
+_NEAR_SLOT = 0.35  # of the way to the next: a satellite so near an empty slot does its work
 FULL_PLANE = 8  # satellites, which can prove a plane with no help from others
 _ALIKE = 0.1  # as a share of the usual gap
 _LIKE_RANDOM = 0.8  # the spread of gaps over their mean, which is 1 for random places
@@ -73,19 +73,34 @@ def arc_deg(resultant: Float64) -> Float64:
     return np.asarray(np.interp(resultant, _RESULTANTS, _ARCS_DEG))
 
 
-def gap_spread(plane: Indices, phases_deg: Float64) -> float:
-    """Of the gaps between neighbours round each plane, over their mean: 0 if even, 1 if random."""
+def one_for_each_slot(slot: Indices, misses: Float64) -> Indices:
+    """The closest satellite to each slot, if it is near. `misses` are from 0 to half a slot."""
+    closest = np.argsort(misses)[: np.count_nonzero(misses <= _NEAR_SLOT)]
+    return np.asarray(closest[np.unique(slot[closest], return_index=True)[1]])
+
+
+def unshared_evidence(filled: int, slots: float) -> float:
+    """That no two satellites share a slot, which chance would often have them do."""
+    return float(filled * math.log(slots) - log_choose(slots, filled) - math.lgamma(filled + 1))
+
+
+def _gaps_by_plane(plane: Indices, phases_deg: Float64) -> tuple[Indices, list[Float64]]:
+    """The satellites in order round their planes, and the degrees from each to the next."""
     order = np.lexsort((phases_deg, plane))
     rings = np.split(phases_deg[order], np.flatnonzero(np.diff(plane[order])) + 1)
-    gaps = np.concatenate([np.diff(x, append=x[0] + 360) * len(x) / 360 for x in rings])
-    return math.sqrt(((gaps - 1) ** 2).sum() / max(len(gaps) - len(rings), 1))
+    return order, [np.diff(x, append=x[0] + 360) for x in rings]
+
+
+def gap_spread(plane: Indices, phases_deg: Float64) -> float:
+    """Of the gaps between neighbours round each plane, over their mean: 0 if even, 1 if random."""
+    _, gaps_deg = _gaps_by_plane(plane, phases_deg)
+    gaps = np.concatenate([x * len(x) / 360 for x in gaps_deg])
+    return math.sqrt(((gaps - 1) ** 2).sum() / max(len(gaps) - len(gaps_deg), 1))
 
 
 def are_spares(plane: Indices, phases_deg: Float64) -> np.ndarray:
     """Where most gaps along the planes are alike, the satellites that only split one of them."""
-    order = np.lexsort((phases_deg, plane))
-    rings = np.split(phases_deg[order], np.flatnonzero(np.diff(plane[order])) + 1)
-    gaps_deg = [np.diff(x, append=x[0] + 360) for x in rings]
+    order, gaps_deg = _gaps_by_plane(plane, phases_deg)
     usual_deg, is_spare = np.median(every := np.concatenate(gaps_deg)), np.zeros(len(plane), bool)
     if np.median(np.abs(every - usual_deg)) < _ALIKE * usual_deg:
         rooms = [(x + np.roll(x, 1)) / usual_deg for x in gaps_deg]  # 2 for one in its slot

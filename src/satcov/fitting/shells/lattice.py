@@ -16,13 +16,14 @@ from satcov.fitting.shells.combs import FINER, Comb, combs, one_plane, tolerance
 from satcov.fitting.shells.formation import (
     ENOUGH_EVIDENCE,
     FULL_PLANE,
-    NEAR_SLOT,
     Formation,
     are_spares,
     gap_spread,
     log_choose,
+    one_for_each_slot,
     roughly_even,
     turns_of,
+    unshared_evidence,
     waves,
     wrapped,
 )
@@ -146,8 +147,7 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     """A slot holds one satellite, the closest. Spares beside it are left for another row."""
     comb, each, misses = slots.comb, slots.each, np.abs(wrapped(slots.places))
     slot = comb.plane * each + np.round(slots.places).astype(np.intp) % each
-    closest = np.argsort(misses)[: np.count_nonzero(misses <= NEAR_SLOT)]
-    taken = closest[np.unique(slot[closest], return_index=True)[1]]
+    taken = one_for_each_slot(slot, misses)
     has_seam = abs(math.remainder((slots.shift or 0) * comb.planes, 1)) > 1e-6
     nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.planes), has_seam)
     taken, planes = taken[nth[taken] < columns["planes"]], columns["planes"]
@@ -166,8 +166,8 @@ def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
     half = tolerance(np.sort(misses[inside])[fitted:])
     on, slot_count = int(np.count_nonzero(misses[inside] <= half)), planes * each
     in_phase = -(on - fitted) * math.log(2 * half) - log_choose(len(inside), on)
-    # No two share a slot, which chance would often have them do.
-    in_phase += on * math.log(slot_count) - log_choose(slot_count, on) - math.lgamma(on + 1)
+    in_phase += unshared_evidence(on, slot_count)
+
     fill, placed = len(taken) / slot_count, np.cos(math.tau * misses[taken]).sum()
     placed = placed if slots.shift is not None else _IF_UNPHASED * (placed - fitted)
     # With few planes, a sparse grid can be laid through almost anything.
@@ -197,16 +197,15 @@ def _is_credible(found: Formation, nodes_deg: Float64) -> bool:
 def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
     """The best formation of two or more planes, if there is enough evidence for any."""
     total, skewed = len(nodes_deg), skewed_lattices(nodes_deg, phases_deg)
-    found = [x._replace(placed=_IF_SKEWED * x.placed) for x in skewed]
+    tried = [x._replace(placed=_IF_SKEWED * x.placed) for x in skewed]
+    found = [x for x in tried if _is_credible(x, nodes_deg)]
     for comb in sorted(combs(nodes_deg), key=lambda comb: -len(comb.members)):
-        found = [x for x in found if _is_credible(x, nodes_deg)]
         if len(comb.members) > max((x.merit for x in found), default=0):  # or it cannot do better
             own_deg = phases_deg[comb.members]
-            found += [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
-            found.append(_in_planes(comb, own_deg, total))
-    return max(
-        (x for x in found if _is_credible(x, nodes_deg)), key=lambda x: x.merit, default=None
-    )
+            tried = [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
+            tried.append(_in_planes(comb, own_deg, total))
+            found += [x for x in tried if _is_credible(x, nodes_deg)]
+    return max(found, key=lambda x: x.merit, default=None)
 
 
 def find_plane(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-import scipy
 
+from satcov.fitting.roots import root_or_nearer_end
 from satcov.fitting.shells.combs import ONE_PLANE_DEG
 from satcov.fitting.shells.formation import (
     ENOUGH_EVIDENCE,
@@ -40,16 +40,12 @@ def _arcs_deg(angles_deg: Float64, blur_deg: float) -> Float64:
         return plain_deg
     real = _closeness(some[:, first] - some[:, second], blur_deg).prod(axis=0).mean()
 
-    def excess(stretch: float) -> float:
+    def shortfall(stretch: float) -> float:
         apart_deg = np.minimum(stretch * plain_deg, 360)[:, None] * _SHARES
-        return float(
-            (_closeness(apart_deg, blur_deg) @ (2 - 2 * _SHARES) / len(_SHARES)).prod() - real
-        )
+        by_angle = _closeness(apart_deg, blur_deg) @ (2 - 2 * _SHARES) / len(_SHARES)
+        return float(real - by_angle.prod())
 
-    least, most = _STRETCHES
-    stretch = least if excess(least) <= 0 else most
-    if excess(least) > 0 > excess(most):
-        stretch = scipy.optimize.brentq(excess, least, most, xtol=1e-3)
+    stretch = root_or_nearer_end(shortfall, _STRETCHES, 1e-3)
     return np.asarray(np.minimum(stretch * plain_deg, 360))
 
 

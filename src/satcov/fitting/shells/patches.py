@@ -117,10 +117,10 @@ class Patches:
 
     def grouped(self, members: Indices, most: int) -> tuple[list[Indices], list[Indices]]:
         """Patches and loose groups, so many in all or fewer, in the mix that scores best."""
-        best, best_score = ([members[:0]][:0], [members][: len(members)]), -math.inf
-        for groups in (
-            self._merged(members, {most, 2 * most, 4 * most, 8 * most}) if len(members) else ()
-        ):
+        if not len(members):
+            return [], []
+        best, best_score = (list[Indices](), [members]), -math.inf
+        for groups in self._merged(members, {most, 2 * most, 4 * most, 8 * most}):
             gains = self._scores(groups, True) - self._scores(groups, False)
             groups = [groups[k] for k in np.argsort(-gains)]
             for count in range(min(len(groups), most) + 1):

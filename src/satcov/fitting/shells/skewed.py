@@ -13,10 +13,11 @@ import scipy
 
 from satcov.fitting.shells.combs import tolerance
 from satcov.fitting.shells.formation import (
-    NEAR_SLOT,
     Formation,
     log_choose,
+    one_for_each_slot,
     turns_of,
+    unshared_evidence,
     waves,
     wrapped,
 )
@@ -58,12 +59,11 @@ def _on_lattice(turns: Float64, basis: Indices, slots: int) -> Formation:
     misses = wrapped(places := basis @ turns - origin[:, None])
     worst, to_turns = np.abs(misses).max(axis=0), np.linalg.inv(basis)
     slot = [slots, 1] @ (np.round(slots * to_turns @ (places - misses)).astype(np.int64) % slots)
-    closest = np.argsort(worst)[: np.count_nonzero(worst <= NEAR_SLOT)]
-    taken = closest[np.unique(slot[closest], return_index=True)[1]]
+    taken = one_for_each_slot(slot, worst)
     halves = np.array([tolerance(each) for each in misses])
     on = int((np.abs(misses[:, taken]) <= halves[:, None]).all(axis=0).sum())
     evidence = -(on - 1) * np.log(2 * halves).sum() - log_choose(turns.shape[1], on) - _SEARCH_COST
-    evidence += on * math.log(slots) - log_choose(slots, on) - math.lgamma(on + 1)
+    evidence += unshared_evidence(on, slots)
     node_deg, phase_deg = 360 * to_turns @ origin
     scatter_deg = 360 * math.sqrt(np.sum((to_turns @ misses[:, taken]) ** 2) / max(len(taken), 1))
     columns = {"node_deg": node_deg, "phase_deg": phase_deg, "scatter_deg": scatter_deg}
