@@ -32,7 +32,9 @@ class Case(NamedTuple):
 
 def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]:
     """Every latitude, then at the headline one each reading that the scenario leaves open."""
-    cases = [Case(latitude, "", config.links(name).link()) for latitude in config.all_latitudes]
+    links = config.links(name)
+    usual = links.link()
+    cases = [Case(latitude, "", usual) for latitude in config.all_latitudes]
     scenario = config.scenarios[config.scenario_of(name)]
     others: list[tuple[str, object]] = []
     if readings and scenario.fading is None:
@@ -40,7 +42,7 @@ def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]
     if readings and scenario.sidelobe_ends is None:
         others += [("sidelobe_ends", ends) for ends in (1, 2) if ends != config.sidelobe_ends]
     return cases + [
-        Case(config.latitude, f"{key}={value}", config.links(name).link(None, **{key: value}))
+        Case(config.latitude, f"{key}={value}", links.link(None, **{key: value}))
         for key, value in others
     ]
 

@@ -200,8 +200,9 @@ def compare(
         entrants = [x for pair in each for x in contenders(*pair, sky, wanted, columns)]
     real = wanted.law(sky, title, sky._observation.sampling.seed)
     laws = {title: real} | {x.label: x.source for x in entrants if isinstance(x.source, Law)}
-    for label in (label for label, law in laws.items() if math.isnan(law.top)):
-        raise SatcovError(f"{label}: no satellite ever serves, so it has no {wanted.name}.")
+    for label, law in laws.items():
+        if math.isnan(law.top):
+            raise SatcovError(f"{label}: no satellite ever serves, so it has no {wanted.name}.")
     contest = _Contest(sky, wanted, real, entrants, chosen)
     contest.warn_of_missed_falls(errors := contest.errors())
     if wanted.name == SINR:

@@ -143,10 +143,14 @@ def simplest_table(comparisons: Sequence[Comparison], tolerance_pp: float) -> pd
     for c in configured(comparisons):
         limit_pp = c.limit_pp(tolerance_pp)
         ranked = sorted(c.models, key=lambda x: (list(MODELS).index(x.model), x.density))
-        row: list[object] = [*c.site, "none", "", None, None]
-        if best := next((x for x in ranked if c.errors(x, c.real)[0] <= limit_pp), None):
-            row = [*c.key(best), *(day and c.errors(best, day)[0] for day in (c.real, c.next_day))]
-        rows.append([*row, tolerance_pp, limit_pp, best and c.errors(best, c.real).median_shift_db])
+        scored = ((x, c.errors(x, c.real)) for x in ranked)
+        if holding := next(((x, own) for x, own in scored if own.max_error_pp <= limit_pp), None):
+            best, own = holding
+            later_pp = c.next_day and c.errors(best, c.next_day).max_error_pp
+            errors = own.max_error_pp, later_pp, tolerance_pp, limit_pp, own.median_shift_db
+            rows.append([*c.key(best), *errors])
+        else:
+            rows.append([*c.site, "none", "", None, None, tolerance_pp, limit_pp, None])
     columns = ["max_error_pp", "holdout_error_pp", "tolerance_pp", "limit_pp", "median_shift_db"]
     return pd.DataFrame(rows, columns=KEY + columns)
 

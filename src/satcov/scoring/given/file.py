@@ -162,7 +162,8 @@ class _Reading(NamedTuple):
         restarts = min(np.sum(steps < 0), np.sum(steps > 0))
         # An empirical law falls straight down at its least sample, and at any tie.
         is_steps = not restarts and _is_monotone(values) and 4 * len(repeats) <= len(at)
-        for row in () if is_steps else repeats:
+        if len(repeats) and not is_steps:
+            row = repeats[0]
             raise self.refusal(
                 f"{at[row]:g}{self.unit} has the coverage {coverage[row]:g} and also "
                 f"{coverage[row + 1]:g}. {_SEVERAL}"
