@@ -52,7 +52,11 @@ def timeline_figure(
         dome.set(theta_zero_location="N", theta_direction=-1, ylim=(0, 90 - mask_deg))
         dome.set_xticks(np.radians([0, 90, 180, 270]), ["N", "E", "S", "W"])
         rings_deg = [x for x in (60, 30) if x > mask_deg]
-        dome.set_yticks([90 - x for x in rings_deg], [f"{x}°" for x in rings_deg])
+        dome.set_yticks([90 - x for x in rings_deg], [])
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+        for ring_deg in rings_deg:  # tick labels would lie under the tracks
+            place = np.radians(225), 90 - ring_deg
+            dome.annotate(f"{ring_deg}°", place, ha="center", va="center", bbox=backing)
         figure.suptitle(textwrap.fill(title, 110), fontsize=10)
         figure.legend(loc="lower left", bbox_to_anchor=(0.06, 0), ncols=3)
     return figure
