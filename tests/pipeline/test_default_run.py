@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
+from noise import assert_tables_agree
 from runs import run
+from scipy.ndimage import uniform_filter
 
 import satcov
 from satcov.files import bundle
-from satcov.files.tables import read_table
+from satcov.files.tables import read_table, read_tables
 from satcov.fitting.registry import SCENARIO_MODELS
 from satcov.scoring.scores import headline_rows
 
@@ -30,27 +32,29 @@ def results(tmp_path_factory):
 
 
 def assert_same_picture(fresh, committed):
+    """Blurred, since a simulated curve or a printed digit may move within its noise."""
     ours, kept = imread(fresh), imread(committed)
     assert ours.shape == kept.shape, STALE
-    assert (np.abs(ours - kept) > 0.5).any(axis=2).mean() < 2e-4, f"{committed.name}: {STALE}"
+    blurred = uniform_filter((ours - kept).mean(axis=2), size=25)
+    assert (np.abs(blurred) > 0.1).mean() < 0.01, f"{committed.name}: {STALE}"
+
+
+def without_numbers(file):
+    return re.sub(r"[-+−<]?\d[\d.]*|[ *]", "", file.read_text())
 
 
 def test_the_committed_reference_is_what_the_code_makes(results):
     fresh = sorted((results.parent / "reference").iterdir())
     assert [file.name for file in fresh] == sorted(f.name for f in REFERENCE.iterdir()), STALE
-    # The tolerances allow for another processor's rounding, and are below the sampling noise.
+    tables = read_tables(results.glob("tables/*.csv"))
     for file in fresh:
+        kept = REFERENCE / file.name
         if file.suffix == ".csv":
-            ours, kept = (read_table(path) for path in (file, REFERENCE / file.name))
-            jumpy = ours.columns.intersection(["at_threshold_db", "noise_pp"])
-            ours, kept = ours.drop(columns=jumpy), kept.drop(columns=jumpy)
-            pd.testing.assert_frame_equal(
-                ours, kept, atol=0.01, rtol=0, obj=f"{file.name}: {STALE}"
-            )
+            assert_tables_agree(file.stem, read_table(file), read_table(kept), tables)
         elif file.suffix == ".png":
-            assert_same_picture(file, REFERENCE / file.name)
-        else:
-            assert file.read_text() == (REFERENCE / file.name).read_text(), STALE
+            assert_same_picture(file, kept)
+        else:  # its numbers are those of a table
+            assert without_numbers(file) == without_numbers(kept), STALE
 
 
 def test_real_curves_are_precise_and_all_curves_cover_their_fall(results):
