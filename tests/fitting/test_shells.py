@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import satcov
 from satcov.fitting.shells.table import fit_shells
+from satcov.models.row_orbits import row_circles
 from satcov.orbits.mean_orbits import MeanOrbits
 
 SEEDED = {"derandomize": True, "deadline": None, "database": None}
@@ -63,7 +64,7 @@ def test_a_launch_train_beside_a_lattice_gets_a_row_with_its_place():
 def on_its_slots(row, fleet):
     """The largest angle from a satellite to the nearest slot of the row, once that is filled."""
     slots = row.planes * row.satellites_per_plane
-    drawn = row.model_copy(update={"satellites": slots}).circles(np.random.default_rng(1), 1)
+    drawn = row_circles(row.model_copy(update={"satellites": slots}), np.random.default_rng(1), 1)
     apart_deg = [
         (np.degrees(np.ravel(theirs)) - ours[:, None] + 180) % 360 - 180
         for theirs, ours in ((drawn.node_rad, fleet.node_deg), (drawn.phase_rad, fleet.phase_deg))

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
+from satcov.caching import Cache
 from satcov.geometry.arrays import AnyFloat, Indices
 from satcov.geometry.site import Sight, User
 
@@ -85,3 +87,12 @@ class Sightings:
 def fit_in_memory(tables: Iterable[Sightings]) -> bool:
     """Whether one sky or model may keep them all for the next link."""
     return sum(len(table.viewpoint) for table in tables) <= _PAIRS_KEPT
+
+
+def _pairs(sightings: Sightings) -> int:
+    return len(sightings.viewpoint)
+
+
+def sightings_cache() -> Cache[Any, Sightings]:
+    """Room for what one sky or model may keep for the next link."""
+    return Cache(_PAIRS_KEPT, _pairs)

@@ -18,6 +18,7 @@ from satcov.models.circles import Circles
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
 from satcov.models.process import Model, Sampler
+from satcov.models.row_orbits import poisson_circles, row_circles, row_rings
 from satcov.models.shell_row import ShellRow
 from satcov.models.shell_table import rows_of
 
@@ -44,7 +45,7 @@ class PoissonShells(Poisson):
 
     @classmethod
     def of(cls, rows: tuple[ShellRow, ...], site: Site) -> "PoissonShells":
-        law = JointLaw(*np.hstack([row.rings(site) for row in rows]))
+        law = JointLaw(*np.hstack([row_rings(row, site) for row in rows]))
         return cls(Zonal(float(law.weights.sum()), law, site), rows)
 
     @property
@@ -56,7 +57,7 @@ class PoissonShells(Poisson):
         return _in_words(self.rows)
 
     def circles(self, rng: np.random.Generator) -> Circles:
-        return Circles.joined([row.poisson_circles(rng) for row in self.rows])
+        return Circles.joined([poisson_circles(row, rng) for row in self.rows])
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,7 +118,7 @@ class Lattice(Model):
 
     def _drawn(self, rng: np.random.Generator, draws: int) -> Circles:
         """Each at any time of the day that the table stands for, whose middle is its epoch."""
-        circles = Circles.joined([row.circles(rng, draws) for row in self.rows])
+        circles = Circles.joined([row_circles(row, rng, draws) for row in self.rows])
         return circles.after(rng.uniform(-DAY_S / 2, DAY_S / 2, draws))
 
     def circles(self, rng: np.random.Generator) -> Circles:

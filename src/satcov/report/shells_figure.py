@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from satcov.models.row_orbits import row_circles
 from satcov.models.shell_table import rows_of
 from satcov.report.layout import Margins, finished, say_absent, shortened
 from satcov.report.palette import line_style
@@ -42,7 +43,7 @@ def shells_figure(view: View) -> Figure:
         own = view.rows("satellites", row.constellation).query(f"row == {row.row}")
         _dots(real, own.node_deg.to_numpy(), own.phase_deg.to_numpy(), "real")
         (stated,) = rows_of(row)
-        drawn = stated.circles(np.random.default_rng(0), 1).full()
+        drawn = row_circles(stated, np.random.default_rng(0), 1).full()
         is_filled = np.isfinite(drawn.radius_km)
         _dots(
             model,
