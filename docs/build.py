@@ -20,8 +20,8 @@ from satcov.fitting.fit import Fit
 from satcov.models.process import Model
 from satcov.models.shell_row import COLUMNS
 from satcov.paper import quoted
-from satcov.report import pasting
-from satcov.report.shell_tables import cells
+from satcov.report.text import pasting
+from satcov.report.text.shell_tables import cells
 from satcov.schema.public import MEMBERS
 
 DOCS = bundle.ROOT / "docs"

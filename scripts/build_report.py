@@ -5,7 +5,7 @@ from typing import Any
 
 from satcov.files.storage import read_json, write_text
 from satcov.pipeline.job import job
-from satcov.report.page import render_page
+from satcov.report.pages.page import render_page
 from satcov.report.view import View
 
 snakemake: Any

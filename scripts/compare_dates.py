@@ -8,9 +8,9 @@ import pandas as pd
 from satcov.files.storage import write_text
 from satcov.files.tables import read_tables, write_tables
 from satcov.pipeline.job import job
-from satcov.report import dates_page
-from satcov.report.dates_figure import FIGURES
-from satcov.report.saving import save_figures
+from satcov.report.figures.dates import FIGURES
+from satcov.report.figures.saving import save_figures
+from satcov.report.pages import dates_page
 from satcov.report.view import View
 from satcov.scoring.dates import date_table, shells_by_date
 

@@ -3,8 +3,9 @@
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report import constellations_figures, theory_figures
-from satcov.report.saving import save_figures
+from satcov.report.figures import constellations as constellations_figures
+from satcov.report.figures import theory as theory_figures
+from satcov.report.figures.saving import save_figures
 from satcov.report.view import View
 
 snakemake: Any

@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report.coverage_figure import coverage_figure
-from satcov.report.headline_figures import FIGURES
-from satcov.report.saving import save_figures
+from satcov.report.figures.coverage import coverage_figure
+from satcov.report.figures.headline import FIGURES
+from satcov.report.figures.saving import save_figures
 from satcov.report.view import View
 
 snakemake: Any

@@ -3,8 +3,8 @@
 from typing import Any
 
 from satcov.pipeline.job import job
-from satcov.report.saving import save_figures
-from satcov.report.survey_figures import FIGURES
+from satcov.report.figures.saving import save_figures
+from satcov.report.figures.survey import FIGURES
 from satcov.report.view import View
 
 snakemake: Any

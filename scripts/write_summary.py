@@ -5,7 +5,7 @@ from typing import Any
 from satcov.files.storage import read_json, write_text
 from satcov.pipeline.job import job
 from satcov.pipeline.workfiles import load_account
-from satcov.report import headline, shell_tables, summary
+from satcov.report.text import headline, shell_tables, summary
 from satcov.report.view import View
 
 snakemake: Any

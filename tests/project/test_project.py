@@ -19,7 +19,7 @@ from satcov.elements.selection import selected_from
 from satcov.files import bundle
 from satcov.fitting.registry import MODELS
 from satcov.radio.scenario import Scenario
-from satcov.report.palette import LINE_STYLES
+from satcov.report.figures.palette import LINE_STYLES
 
 DOCS = {page.name: page.read_text() for page in (bundle.ROOT / "docs").glob("*.md")}
 

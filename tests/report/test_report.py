@@ -18,12 +18,14 @@ from satcov.files.tables import write_table
 from satcov.fitting.registry import MODELS, SCENARIO_MODELS
 from satcov.models.shell_row import COLUMNS
 from satcov.paper.claims import NAMES
-from satcov.report import findings, headline, headline_figures, summary, verdicts_figure
-from satcov.report.coverage_figure import coverage_figure, result_figure
-from satcov.report.page import render_page
-from satcov.report.saving import save_figures
-from satcov.report.style import styled
-from satcov.report.survey_figures import FIGURES
+from satcov.report.figures import headline as headline_figures
+from satcov.report.figures import verdicts as verdicts_figure
+from satcov.report.figures.coverage import coverage_figure, result_figure
+from satcov.report.figures.saving import save_figures
+from satcov.report.figures.style import styled
+from satcov.report.figures.survey import FIGURES
+from satcov.report.pages.page import render_page
+from satcov.report.text import findings, headline, summary
 from satcov.report.view import View
 from satcov.scoring import outage, scenarios, scores
 from satcov.scoring.curves import Curve
@@ -164,7 +166,7 @@ def test_a_figure_shows_and_saves_itself_in_its_style_and_leaves_matplotlib_alon
 
 
 def test_drawing_imports_neither_pyplot_nor_scipy():
-    code = "import sys, satcov.report.survey_figures, satcov.report.saving; print(*sys.modules)"
+    code = "import sys; from satcov.report.figures import saving, survey; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"matplotlib.pyplot", "scipy"} & set(modules)
 

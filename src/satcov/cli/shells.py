@@ -25,7 +25,7 @@ def print_shells(
     """Print a constellation as a table of shells, fitted to its element sets alone."""
     from satcov.files.tables import write_table
     from satcov.loading.load import constellation_of
-    from satcov.report.shell_tables import as_text
+    from satcov.report.text.shell_tables import as_text
 
     assignments = [word for word in words or () if SETTING.fullmatch(word)]
     named = [word for word in (only, *(words or ())) if word and word not in assignments]

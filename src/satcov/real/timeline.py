@@ -63,7 +63,7 @@ class Timeline:
 
         By default that is as long as the first forty stays take, since more cannot be told apart.
         """
-        from satcov.report.timeline_figure import timeline_figure
+        from satcov.report.figures.timeline import timeline_figure
 
         if hours is not None:
             require_number("hours", hours, 0.001, _MOST_HOURS)

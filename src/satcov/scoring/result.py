@@ -36,7 +36,7 @@ class Result:
 
     def plot(self, log: bool = False) -> "Figure":
         """The curves with each model's error below, or with `log`, 1 less each on a log axis."""
-        from satcov.report.coverage_figure import result_figure
+        from satcov.report.figures.coverage import result_figure
 
         return result_figure(self._tails() if log else self.curves, self.title, log, self._axis)
 

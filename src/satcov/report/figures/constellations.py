@@ -6,11 +6,11 @@ from matplotlib.projections.polar import PolarAxes
 
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.real.site_geometry import SEOUL_LONGITUDE_DEG
-from satcov.report.globe import draw_earth, in_sight
-from satcov.report.layout import Margins, finished, panels
-from satcov.report.palette import line_style, other_colour
-from satcov.report.shells_figure import shells_figure
-from satcov.report.style import Drawer, Style, line, new_figure, plot_models
+from satcov.report.figures.globe import draw_earth, in_sight
+from satcov.report.figures.layout import Margins, finished, panels
+from satcov.report.figures.palette import line_style, other_colour
+from satcov.report.figures.shells import shells_figure
+from satcov.report.figures.style import Drawer, Style, line, new_figure, plot_models
 from satcov.report.view import View
 
 _MARKERS = "osD^vP*"

@@ -2,13 +2,13 @@
 
 from matplotlib.figure import Figure
 
-from satcov.report.coverage_figure import NOISE_BAND
-from satcov.report.layout import finished, panels
-from satcov.report.palette import MAIN_MODELS
-from satcov.report.scales import fall_db, outage_scale
-from satcov.report.style import plot_models
+from satcov.report.figures.coverage import NOISE_BAND
+from satcov.report.figures.layout import finished, panels
+from satcov.report.figures.palette import MAIN_MODELS
+from satcov.report.figures.scales import fall_db, outage_scale
+from satcov.report.figures.style import plot_models
+from satcov.report.text.words import simulated_note
 from satcov.report.view import View
-from satcov.report.words import simulated_note
 
 
 def outage_figure(view: View) -> Figure:

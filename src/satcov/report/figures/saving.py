@@ -11,7 +11,7 @@ from fontTools import subset  # type: ignore[import-untyped]
 from matplotlib import font_manager
 
 from satcov.files.storage import atomic
-from satcov.report.style import Drawer, Style, styled
+from satcov.report.figures.style import Drawer, Style, styled
 from satcov.report.view import View
 
 _OPTIONS: dict[str, Style] = {

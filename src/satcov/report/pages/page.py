@@ -8,10 +8,11 @@ from plotly.offline import get_plotlyjs
 
 from satcov.fitting.registry import MODELS, SCENARIO_MODELS
 from satcov.paper.claims import RULE, main_results
-from satcov.report import findings, headline, index, page_tables, shell_tables, summary, words
-from satcov.report.explorer import explorer_data
-from satcov.report.page_tables import records
-from satcov.report.rendering import embedded, rendered
+from satcov.report.pages import index, page_tables
+from satcov.report.pages.explorer import explorer_data
+from satcov.report.pages.page_tables import records
+from satcov.report.pages.rendering import embedded, rendered
+from satcov.report.text import findings, headline, shell_tables, summary, words
 from satcov.report.view import View
 from satcov.scoring.outage import LEVELS
 from satcov.scoring.scores import with_next_day

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
-from satcov.report.style import WIDTH_IN, new_figure
+from satcov.report.figures.style import WIDTH_IN, new_figure
 from satcov.report.view import View
 
 LETTER_IN = 0.068  # a generous mean width, at the legend's size

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from satcov.report.palette import other_colour
-from satcov.report.style import new_figure, styled
+from satcov.report.figures.palette import other_colour
+from satcov.report.figures.style import new_figure, styled
 
 _STAYS_SHOWN = 40
 _COLOURS = 4

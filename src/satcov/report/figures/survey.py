@@ -5,16 +5,23 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satcov.report.layout import Margins, finished, panels, rows_of_panels, say_absent, shortened
-from satcov.report.maps_figure import ANYWHERE, maps_figure
-from satcov.report.outage_figure import outage_figure
-from satcov.report.palette import MAIN_MODELS, STEPS, line_style
-from satcov.report.scales import error_scale, mark_limits
-from satcov.report.scenarios_figure import scenarios_figure
-from satcov.report.style import Drawer, plot_models
-from satcov.report.verdicts_figure import verdicts_figure
+from satcov.report.figures.layout import (
+    Margins,
+    finished,
+    panels,
+    rows_of_panels,
+    say_absent,
+    shortened,
+)
+from satcov.report.figures.maps import ANYWHERE, maps_figure
+from satcov.report.figures.outage import outage_figure
+from satcov.report.figures.palette import MAIN_MODELS, STEPS, line_style
+from satcov.report.figures.scales import error_scale, mark_limits
+from satcov.report.figures.scenarios import scenarios_figure
+from satcov.report.figures.style import Drawer, plot_models
+from satcov.report.figures.verdicts import verdicts_figure
+from satcov.report.text.words import simulated_note
 from satcov.report.view import View
-from satcov.report.words import simulated_note
 
 _STEP_NAMES = ("one\nshell", "+ mean\naltitude", "+ spread", "+ latitude", "+ planes\nand slots")
 

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from satcov.report.layout import Margins, finished, rows_of_panels, shortened
-from satcov.report.maps_figure import ANYWHERE
+from satcov.report.figures.layout import Margins, finished, rows_of_panels, shortened
+from satcov.report.figures.maps import ANYWHERE
 from satcov.report.view import View
 
 _MODELS = ["ppp", "rhm", "rhm-latitude", "rhm-shells", "lattice", "rhm-spacing"]

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from satcov.geometry.site import latitude_text
 from satcov.paper.claims import main_results
-from satcov.report import findings, pasting
-from satcov.report.palette import PAPERS_MODELS
+from satcov.report.figures.palette import PAPERS_MODELS
+from satcov.report.text import findings, pasting
+from satcov.report.text.words import PLAIN, db_text, listed, pp_text, scenario_note
 from satcov.report.view import View
-from satcov.report.words import PLAIN, db_text, listed, pp_text, scenario_note
 
 WIDTH = 100
 _GAP = "  "

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from satcov.config import load_config
+from satcov.report.text.words import LINKS
 from satcov.report.view import PAPER, SITE, View
-from satcov.report.words import LINKS
 from satcov.scoring.scores import KEY
 
 Record = dict[Any, Any]

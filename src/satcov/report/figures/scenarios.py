@@ -6,12 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from satcov.geometry.site import latitude_text
-from satcov.report.layout import LETTER_IN, Margins, finished, rows_of_panels, shortened
-from satcov.report.palette import LineStyle, line_style, line_styles
-from satcov.report.scales import coverage_scale, error_scale, fall_db, mark_limits
-from satcov.report.style import Style, line
+from satcov.report.figures.layout import LETTER_IN, Margins, finished, rows_of_panels, shortened
+from satcov.report.figures.palette import LineStyle, line_style, line_styles
+from satcov.report.figures.scales import coverage_scale, error_scale, fall_db, mark_limits
+from satcov.report.figures.style import Style, line
+from satcov.report.text.words import signed_text
 from satcov.report.view import PAPER, View
-from satcov.report.words import signed_text
 
 _MARKERS = "os^DvP"
 _LONGEST_NAME = 18

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from satcov.report.layout import Margins, finished, panels, rows_of_panels, shortened
-from satcov.report.palette import PAPERS_MODELS, line_style
-from satcov.report.scales import coverage_scale, fall_db
-from satcov.report.style import Drawer, Style, line
+from satcov.report.figures.layout import Margins, finished, panels, rows_of_panels, shortened
+from satcov.report.figures.palette import PAPERS_MODELS, line_style
+from satcov.report.figures.scales import coverage_scale, fall_db
+from satcov.report.figures.style import Drawer, Style, line
+from satcov.report.text.words import PLAIN, db_text, pp_text
 from satcov.report.view import View
-from satcov.report.words import PLAIN, db_text, pp_text
 
 # Curves often coincide, so each is thinner than the one under it, and has marks of its own.
 _STACKED: dict[str, Style] = {

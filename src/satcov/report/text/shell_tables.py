@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from satcov.models.shell_row import COLUMNS
-from satcov.report import pasting
+from satcov.report.text import pasting
 from satcov.report.view import View
 
 _HEADINGS = (

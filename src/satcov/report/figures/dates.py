@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from satcov.report.layout import Margins, finished, say_absent, shortened
-from satcov.report.palette import MAIN_MODELS, other_colour
-from satcov.report.scales import error_scale, mark_limits
-from satcov.report.style import Drawer, new_figure, plot_models
+from satcov.report.figures.layout import Margins, finished, say_absent, shortened
+from satcov.report.figures.palette import MAIN_MODELS, other_colour
+from satcov.report.figures.scales import error_scale, mark_limits
+from satcov.report.figures.style import Drawer, new_figure, plot_models
+from satcov.report.text.words import scenario_note, simulated_note
 from satcov.report.view import View
-from satcov.report.words import scenario_note, simulated_note
 
 _TILTS = 5  # inclinations that get a colour of their own
 

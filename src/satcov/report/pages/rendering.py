@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from satcov.geometry.site import latitude_text
-from satcov.report import words
+from satcov.report.text import words
 
 
 def embedded(pictures: Iterable[Path]) -> dict[str, str]:

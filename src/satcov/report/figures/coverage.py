@@ -6,9 +6,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satcov.report.layout import Margins, finished, say_absent
-from satcov.report.scales import LEAST_OUTAGE, coverage_scale, log_scale, outage_scale
-from satcov.report.style import Style, new_figure, plot_models, styled
+from satcov.report.figures.layout import Margins, finished, say_absent
+from satcov.report.figures.scales import LEAST_OUTAGE, coverage_scale, log_scale, outage_scale
+from satcov.report.figures.style import Style, new_figure, plot_models, styled
 from satcov.report.view import View
 
 NOISE_BAND: Style = {"color": "#ccc", "lw": 0, "label": "±2 standard errors"}

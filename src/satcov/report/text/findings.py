@@ -3,8 +3,8 @@
 import pandas as pd
 
 from satcov.geometry.site import latitude_text
+from satcov.report.text.words import db_text, listed, pp_text
 from satcov.report.view import PAPER, View
-from satcov.report.words import db_text, listed, pp_text
 
 NOTHING = "No constellation was visible from any surveyed latitude, so no model was tested."
 _TABLE_MODELS = ("rhm-shells", "lattice")

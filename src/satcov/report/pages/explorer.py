@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from satcov.fitting.registry import HEADLINE_DENSITY
-from satcov.report.palette import line_style
+from satcov.report.figures.palette import line_style
 from satcov.report.view import SITE, View
 from satcov.scoring.outage import FLOOR
 

@@ -1,9 +1,9 @@
 """The headline error table, and its forms for pasting into a paper."""
 
 from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
-from satcov.report import pasting
+from satcov.report.text import pasting
+from satcov.report.text.words import db_text, pp_text, scenario_note
 from satcov.report.view import View
-from satcov.report.words import db_text, pp_text, scenario_note
 
 _ABSENT = "n/a"
 

@@ -5,10 +5,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from satcov.geometry.site import EARTH_RADIUS_KM
-from satcov.report.globe import draw_earth, in_sight
-from satcov.report.layout import Margins, finished
-from satcov.report.palette import line_style, other_colour
-from satcov.report.style import CIRCLES, Drawer, Style, new_figure
+from satcov.report.figures.globe import draw_earth, in_sight
+from satcov.report.figures.layout import Margins, finished
+from satcov.report.figures.palette import line_style, other_colour
+from satcov.report.figures.style import CIRCLES, Drawer, Style, new_figure
 from satcov.report.view import View
 
 _SHARED_AXES = Margins(left_in=0.6, across_in=0.2, down_in=0.15)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from satcov.files.bundle import DATA_CREDIT
-from satcov.report import pasting, shell_tables
-from satcov.report.rendering import embedded, rendered
+from satcov.report.pages.rendering import embedded, rendered
+from satcov.report.text import pasting, shell_tables
+from satcov.report.text.words import PLAIN, db_text, listed, pp_text
 from satcov.report.view import View
-from satcov.report.words import PLAIN, db_text, listed, pp_text
 
 _MODELS = ("ppp", "rhm", "lattice")
 _SIDES = "llrr" + "r" * len(_MODELS)

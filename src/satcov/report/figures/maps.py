@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from satcov.geometry.arrays import Float64
-from satcov.report.layout import Margins, finished, rows_of_panels, shortened
-from satcov.report.scales import fall_db
+from satcov.report.figures.layout import Margins, finished, rows_of_panels, shortened
+from satcov.report.figures.scales import fall_db
 from satcov.report.view import View
 
 ANYWHERE = "any surveyed latitude"

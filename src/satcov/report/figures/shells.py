@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 from satcov.models.row_orbits import row_circles
 from satcov.models.shell_table import rows_of
-from satcov.report.layout import Margins, finished, say_absent, shortened
-from satcov.report.palette import line_style
-from satcov.report.style import new_figure
+from satcov.report.figures.layout import Margins, finished, say_absent, shortened
+from satcov.report.figures.palette import line_style
+from satcov.report.figures.style import new_figure
 from satcov.report.view import View
 
 _SHOWN = 6

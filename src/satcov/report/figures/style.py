@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
-from satcov.report.palette import LineStyle, line_style, line_styles
+from satcov.report.figures.palette import LineStyle, line_style, line_styles
 from satcov.report.view import View
 
 Drawer = Callable[[View], Figure]

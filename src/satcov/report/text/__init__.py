@@ -1,0 +1,1 @@
+"""The summary, the findings and the tables to paste into a paper."""
