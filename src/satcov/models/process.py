@@ -91,6 +91,11 @@ class Model(ABC):
     def kind(self) -> str:
         return f"{type(self).__name__} model"
 
+    @property
+    def title(self) -> str:
+        """The kind of model and its parameters, as a heading."""
+        return f"{self.kind} ({self.parameters})"
+
     def circles(self, rng: np.random.Generator) -> Circles | None:
         """One constellation in motion, or None if the model has no motion."""
         return None
