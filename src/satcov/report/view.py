@@ -12,6 +12,7 @@ from satcov.geometry.site import latitude_text
 
 SITE = ["constellation", "latitude_deg"]
 PAPER = "paper"  # the scenario that the others are measured from
+_RECOMMENDABLE = ("rhm-shells", "walker", "lattice")
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,18 @@ class View:
         """Rows of errors, each with its site's `limit_pp` and whether it `holds`."""
         rows = rows.merge(self.tables["simplest"][[*SITE, "limit_pp"]], on=SITE)
         return rows.assign(holds=rows.max_error_pp <= rows.limit_pp)
+
+    def recommended(self, constellation: str) -> str:
+        """The simplest recommendable model that holds at every latitude that was tested.
+
+        If none does, it is the most detailed one, which a run of the headline alone has not scored.
+        """
+        errors = self.judged(self.rows("errors", constellation))
+        for model in _RECOMMENDABLE:
+            holds = errors[errors.model == model].holds
+            if len(holds) > 0 and holds.all():
+                return model
+        return _RECOMMENDABLE[-1]
 
     def scenario(self, constellation: str) -> str:
         """The scenario of the survey."""
