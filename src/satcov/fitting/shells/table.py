@@ -105,7 +105,9 @@ def _weights(orbits: MeanOrbits) -> Float64:
 def _row(orbits: MeanOrbits, columns: dict[str, float]) -> ShellRow:
     """Its band is the uniform one with the variance of all that the altitude and the dip leave."""
     altitude_km, dip_km = orbits.altitude_km.mean(), orbits.dip_km.mean()
-    variance_km2 = orbits.altitude_km.var() + (orbits.dip_km.var() + np.mean(orbits.lean_km**2)) / 2
+    variance_km2 = (
+        orbits.altitude_km.var() + (orbits.dip_km.var() + np.mean(orbits.node_dip_km**2)) / 2
+    )
     dip_km = np.clip(dip_km, -(altitude_km - 70), altitude_km - 70)
     band_km = min(math.sqrt(12 * variance_km2), 2 * (altitude_km - abs(dip_km) - 65))
     columns = columns | {

@@ -1,0 +1,99 @@
+"""Every kind of orbit gets a row: equatorial, retrograde, eccentric and geosynchronous."""
+
+import re
+from collections import defaultdict
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+import satcov
+from satcov.elements.reader import noon
+from satcov.elements.sets import ElementSet, satrec
+from satcov.fitting.shells.table import fit_shells
+from satcov.orbits.mean_orbits import mean_orbits
+from satcov.orbits.propagate import AgeLimits, screen
+
+EPOCH = datetime(2025, 4, 19)
+
+
+def equatorial_ring(inclination_deg):
+    """At 8062 km, where SGP4 adds the pull of the Sun and the Moon, which tilts the planes."""
+    return [
+        ElementSet(1, EPOCH, 5.0, 0.0, inclination_deg, 0.0, 0.0, 0.0)._replace(
+            node_deg=raan_deg, anomaly_deg=40.0
+        )
+        for raan_deg in range(0, 360, 30)
+    ]
+
+
+@pytest.mark.parametrize(("inclination_deg", "days"), [(0, 0.5), (0, 900), (0.1, 900), (179, 0.5)])
+def test_a_mean_orbit_puts_the_satellite_where_sgp4_does(inclination_deg, days):
+    sets = equatorial_ring(inclination_deg)
+    orbits = mean_orbits(sets, EPOCH + timedelta(days))
+    assert np.all((orbits.inclination_deg >= 0) & (orbits.inclination_deg <= 180))
+
+    tilt, raan, argument = np.radians([orbits.inclination_deg, orbits.node_deg, orbits.phase_deg])
+    x = np.cos(raan) * np.cos(argument) - np.sin(raan) * np.sin(argument) * np.cos(tilt)
+    y = np.sin(raan) * np.cos(argument) + np.cos(raan) * np.sin(argument) * np.cos(tilt)
+    z = np.sin(argument) * np.sin(tilt)
+    flown = np.array([satrec(s).sgp4_tsince(1440 * days)[1] for s in sets])
+    flown /= np.linalg.norm(flown, axis=1, keepdims=True)
+    apart_deg = np.degrees(np.linalg.norm(flown - np.column_stack([x, y, z]), axis=1))
+    assert apart_deg.max() < 0.4  # twice the tilt below which an orbit counts as equatorial
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("altitude_km", [550, 8062, 35_793])
+def test_walker_shells_of_every_inclination_get_their_rows(altitude_km):
+    for inclination_deg in (0, 0.1, 1, 30, 63.4, 90, 120, 150, 179):
+        shell = {"altitude_km": altitude_km, "inclination_deg": inclination_deg}
+        shell |= {"planes": 2, "satellites_per_plane": 20}
+        fleet = satcov.load_constellation("design", walker=[shell])
+        table = fleet.shells()
+        assert table.satellites.sum() == len(fleet.satellites) == 40
+        assert table.inclination_deg.to_numpy() == pytest.approx(inclination_deg, abs=0.02)
+        assert table.altitude_km.to_numpy() == pytest.approx(altitude_km, abs=2)
+
+
+def test_a_walker_shell_at_180_degrees_is_refused_plainly():
+    shell = {"altitude_km": 550, "inclination_deg": 180, "planes": 2, "satellites_per_plane": 20}
+    with pytest.raises(satcov.SatcovError, match="inclination_deg"):
+        satcov.load_constellation("design", walker=[shell])
+
+
+@pytest.mark.slow
+def test_the_table_of_an_equatorial_walker_shell_covers_as_the_shell_does():
+    shell = {"altitude_km": 8062, "inclination_deg": 0, "planes": 2, "satellites_per_plane": 20}
+    fleet = satcov.load_constellation("design", walker=[shell], mask_deg=5, instants=96)
+    sky = fleet.sky(latitude_deg=20)
+    link = satcov.Link(noise=1e-9, interferer_gain=0.01)
+    errors = satcov.compare(sky, link, {"table": sky.model("lattice")}).errors
+    assert errors.max_error_pp.item() < 1  # The standard error is at most 0.15 pp.
+
+
+@pytest.mark.slow
+def test_inmarsat_lists_its_satellites():
+    satellites = satcov.load_constellation("inmarsat", mask_deg=5).satellites
+    used = satellites.query("status == 'used'")
+    assert len(used) > 10
+    assert used.inclination_deg.between(0, 20).all()
+
+
+@pytest.mark.slow
+def test_every_family_of_names_in_the_bundled_catalogue_gets_a_table(catalogue, config):
+    start = noon(catalogue.date)
+    limits = AgeLimits(config.max_age_days, config.max_age_low_days)
+    families = defaultdict(list)
+    for element_set in catalogue.sets:
+        if not screen(element_set, satrec(element_set), start, limits):
+            families[re.match("[A-Z]*", element_set.name.upper()).group()].append(element_set)
+    assert len(families) > 500
+    del families["STARLINK"]  # It has a test of its own, and would take a third of the time.
+
+    for name, sets in families.items():
+        orbits = mean_orbits(sets, start)
+        shells = fit_shells(orbits)
+        assert np.bincount(shells.row_of).tolist() == [row.satellites for row in shells.rows], name
+        stated_deg = [element_set.inclination_deg for element_set in sets]
+        assert orbits.inclination_deg == pytest.approx(stated_deg, abs=1), name
