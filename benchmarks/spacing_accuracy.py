@@ -33,7 +33,9 @@ def scores(constellation: satcov.Constellation) -> Iterator[dict[str, object]]:
         both = Comparison(constellation.name, real._replace(reading=""), later, [model])
         ratios = outage_table([both]).query("real_outage == 1e-3").outage_ratio
         layers = zip(
-            fit.sites[real.latitude_deg].layers, fit.intensities(real.latitude_deg)[1:], strict=True
+            fit.sites[real.latitude_deg].layers,
+            [x.intensity for x in fit.at(real.latitude_deg).spaced_layers],
+            strict=True,
         )
         seen = [spacing for spacing, layer in layers if layer.mean_visible]
         yield {

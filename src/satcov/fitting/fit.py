@@ -1,15 +1,17 @@
 """All that is fitted to one constellation on one date, and its stored form."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from satcov.errors import SatcovError, require
+from satcov.caching import Cache
+from satcov.errors import SatcovError, require_number
 from satcov.files.storage import StrPath, read_json, write_json
 from satcov.fitting.heights import goodness
-from satcov.fitting.registry import MODELS, TABLE_MODELS, Ingredients
+from satcov.fitting.positions import Layer, layer_intensities
+from satcov.fitting.registry import kind_named
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
 from satcov.models.latitude import JointLaw, Zonal
@@ -20,6 +22,8 @@ from satcov.models.spaced import Part
 from satcov.models.spacing import FORMS, Spacing
 from satcov.schema.public import public
 
+_SITES_KEPT = 32  # more than a survey has
+
 
 class SiteFit(NamedTuple):
     mean_visible: float
@@ -27,28 +31,13 @@ class SiteFit(NamedTuple):
     layers: tuple[NearestFirst, ...] = ()
 
 
-class Layer(NamedTuple):
-    """The satellites in a band of mean altitude. They own the next `rings` of the joint law."""
-
-    name: str
-    low_km: float
-    high_km: float
-    satellites: int
-    rings: int
-
-
-def layer_intensities(whole: Zonal, layers: Sequence[Layer]) -> list[Zonal]:
-    ends = np.cumsum([layer.rings for layer in layers])[:-1]
-    laws = zip(*(np.split(values, ends) for values in vars(whole.law).values()), strict=True)
-    return [
-        Zonal(x.satellites, JointLaw(*law), whole.site) for x, law in zip(layers, laws, strict=True)
-    ]
-
-
 @public("model")
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """The fitted laws of a constellation. They hold no link budget."""
+    """The parameters of every built-in model, for one constellation and date.
+
+    Get one from `load_fit` or `Constellation.fit`. It holds no link, so any link will do.
+    """
 
     constellation: str
     start_utc: str
@@ -63,9 +52,9 @@ class Fit:
     sites: dict[float, SiteFit]
     layers: tuple[Layer, ...] = ()
     shells: tuple[ShellRow, ...] = ()
-    # Kept because each tabulates its m(r) once, for all models and links at its latitude.
-    _zonal: dict[float, list[Zonal]] = field(
-        default_factory=dict, init=False, repr=False, compare=False
+    # Each site tabulates its m(r) once, for all models and links there.
+    _ingredients: "Cache[float, StoredSite]" = field(
+        default_factory=lambda: Cache(_SITES_KEPT), init=False, repr=False, compare=False
     )
 
     @property
@@ -73,48 +62,30 @@ class Fit:
         return {"empirical": self.empirical, "uniform": self.uniform, "mixture": self.mixture}
 
     def model(self, name: str, latitude_deg: float, density: str | None = None) -> Model:
-        """The named model at a latitude. `density` is `matched` where the model has one.
+        """Build a built-in model for users at a latitude.
 
-        Matched densities and `rhm-spacing` exist only at the latitudes that were fitted.
+        Parameters
+        ----------
+        name : str
+            The model's name, as for `Sky.model`.
+        latitude_deg : float
+            The users' geodetic latitude. Matched densities and ``rhm-spacing`` exist only at the
+            latitudes that were fitted.
+        density : {"matched", "census"}, optional
+            Whether the model has the real mean number of visible satellites, or the real number
+            in all. The default is ``"matched"`` for a model that has that choice.
+
+        Returns
+        -------
+        Model
+            The model, for `coverage`, `distribution` or `compare`.
         """
-        require(str(name) in MODELS, "name", name, f"one of {', '.join(MODELS)}")
-        require(-90 <= latitude_deg <= 90, "latitude_deg", latitude_deg, "from -90 to 90")
-        kind = MODELS[name]
-        density = density or kind.densities[0]
-        require(density in kind.densities, "density", density, " or ".join(kind.densities))
-        if name in TABLE_MODELS:
-            if not self.shells:
-                raise SatcovError(f"{name}: this fit is older than that model. Rerun its date.")
-            return TABLE_MODELS[name](self.shells, Site(latitude_deg, self.mask_deg))
-        site = self.sites.get(latitude_deg)
-        if site is None and (density == "matched" or kind.needs_survey):
-            surveyed = ", ".join(f"{latitude:g}" for latitude in self.sites)
-            raise SatcovError(
-                f"{name} ({density}) was fitted at latitudes {surveyed}, and not at "
-                f"{latitude_deg:g}. Add it to `latitudes` and rerun, or use rhm-latitude."
-            )
-        zonal, *layers = self.intensities(latitude_deg)
-        parts = [Part(zonal, site.spacing)] if site else []
-        if site and self.layers:
-            parts = [*map(Part, layers, site.layers)]
-        ingredients = Ingredients(
-            zonal=zonal,
-            mean_visible=site.mean_visible if site and density == "matched" else None,
-            nominal_altitude_km=self.nominal_altitude_km,
-            planes=self.planes,
-            heights=self.height_laws,
-            parts=tuple(parts),
-        )
-        assert kind.build
-        return kind.build(ingredients)
+        kind = kind_named(name)
+        require_number("latitude_deg", latitude_deg, -90, 90)
+        return kind.model(self.at(latitude_deg), density)
 
-    def intensities(self, latitude_deg: float) -> list[Zonal]:
-        """That of the whole constellation, then each layer's."""
-        if latitude_deg not in self._zonal:
-            whole = Zonal(self.satellites, self.joint, Site(latitude_deg, self.mask_deg))
-            layers = layer_intensities(whole, self.layers) if self.layers else []
-            self._zonal[latitude_deg] = [whole, *layers]
-        return self._zonal[latitude_deg]
+    def at(self, latitude_deg: float) -> "StoredSite":
+        return self._ingredients.get(latitude_deg, lambda: StoredSite(self, latitude_deg))
 
     def __repr__(self) -> str:
         surveyed = ", ".join(f"{latitude:g}" for latitude in self.sites)
@@ -124,22 +95,58 @@ class Fit:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class StoredSite:
+    """The `Ingredients` that a fit holds for one latitude."""
+
+    fleet: Fit
+    latitude_deg: float
+
+    @property
+    def site(self) -> Site:
+        return Site(self.latitude_deg, self.fleet.mask_deg)
+
+    @property
+    def _fitted(self) -> SiteFit:
+        if self.latitude_deg not in self.fleet.sites:
+            surveyed = ", ".join(f"{latitude:g}" for latitude in self.fleet.sites)
+            raise SatcovError(
+                f"This model was fitted at latitudes {surveyed}, and not at "
+                f"{self.latitude_deg:g}. Add it to `latitudes` and rerun, or use rhm-latitude."
+            )
+        return self.fleet.sites[self.latitude_deg]
+
+    @property
+    def mean_visible(self) -> float:
+        return self._fitted.mean_visible
+
+    @cached_property
+    def zonal(self) -> Zonal:
+        return Zonal(self.fleet.satellites, self.fleet.joint, self.site)
+
+    @cached_property
+    def spaced_layers(self) -> tuple[Part, ...]:
+        if not self.fleet.layers:  # a fit of format 1 has one spacing for the whole sky
+            return (Part(self.zonal, self._fitted.spacing),)
+        intensities = layer_intensities(self.zonal, self.fleet.layers)
+        return tuple(map(Part, intensities, self._fitted.layers))
+
+
 _SCALARS = ("constellation", "start_utc", "satellites", "planes", "mask_deg", "nominal_altitude_km")
 
 
 def save_fit(fit: Fit, path: StrPath) -> None:
-    shells = fit.empirical
     laws: dict[str, dict[str, Any]] = {
         "uniform": asdict(fit.uniform),
         "mixture": asdict(fit.mixture),
         "empirical": {
-            "altitudes_km": shells.altitudes_km.tolist(),
-            "weights": shells.weights.tolist(),
+            "altitudes_km": fit.empirical.altitudes_km.tolist(),
+            "weights": fit.empirical.weights.tolist(),
         },
     }
     body = {key: getattr(fit, key) for key in _SCALARS} | {
         "goodness": {
-            name: goodness(law, shells)._asdict() for name, law in fit.height_laws.items()
+            name: goodness(law, fit.empirical)._asdict() for name, law in fit.height_laws.items()
         },
         "sites": [
             {
@@ -163,11 +170,16 @@ def save_no_fit(constellation: str, path: StrPath) -> None:
     write_json(path, "fit", {"constellation": constellation, "satellites": 0})
 
 
+def _layer_spacing(stored: dict[str, Any]) -> NearestFirst:
+    return NearestFirst(stored["empty"], tuple(stored["quantiles"]), stored["dispersion"])
+
+
 def _site_fit(site: dict[str, Any]) -> SiteFit:
-    """Format 1 has no layers."""
-    layers = (x | {"quantiles": tuple(x["quantiles"])} for x in site.get("layers", ()))
-    spacing = FORMS[site["spacing"].pop("form")](**site["spacing"])
-    return SiteFit(site["mean_visible"], spacing, tuple(NearestFirst(**x) for x in layers))
+    form = FORMS[site["spacing"].pop("form")]
+    layers = site.get("layers", ())  # format 1 has none
+    return SiteFit(
+        site["mean_visible"], form(**site["spacing"]), tuple(map(_layer_spacing, layers))
+    )
 
 
 def read_fit(path: StrPath) -> Fit | None:
@@ -191,8 +203,20 @@ def read_fit(path: StrPath) -> Fit | None:
 
 
 def load_fit(path: StrPath) -> Fit:
-    """Load `fits/<constellation>.json` from a run's results. It holds no link, so any will do.
+    """Load the fitted models of one constellation from a run's results.
 
+    Parameters
+    ----------
+    path : str or path
+        A file ``fits/<constellation>.json``, written by this release or any earlier one.
+
+    Returns
+    -------
+    Fit
+        The parameters of every built-in model. They hold no link, so any link will do.
+
+    Examples
+    --------
     >>> satcov.load_fit("tests/data/format-1/fit.json").model("ppp", 0, density="census")
     <Poisson model: 648 satellites at 1200 km; 20.6 above 15° at latitude 0°>
     """

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from satcov.fitting.observed import Observed
 from satcov.fitting.roots import root_or_nearer_end
 from satcov.geometry.arrays import Float64
 from satcov.models.intensity import Intensity
@@ -16,19 +17,6 @@ _POINTS = 401  # distances at which the chance of an empty sky is compared
 _ROUNDS = 2  # of mending each layer; a third changes nothing that matters
 _DISPERSIONS = -1.0, 50.0  # from a fixed number of satellites to trains of fifty
 _TRUSTED = 0.1  # where other layers are empty less often, the whole sky says little of this one
-
-
-class Observed(NamedTuple):
-    """What real users saw, of one layer or of all together."""
-
-    mean_visible: float
-    variance_visible: float
-    r_km: Float64
-    empty_share: Float64  # of skies with no satellite within each r_km
-
-    def empty_within(self, r_km: Float64) -> Float64:
-        """The last distance stands for the horizon."""
-        return np.append(np.interp(r_km[:-1], self.r_km, self.empty_share), self.empty_share[-1])
 
 
 def _fit_nearest(t: Float64, empty: Float64, weight: Float64) -> NearestFirst:

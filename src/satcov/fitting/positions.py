@@ -1,160 +1,177 @@
-"""Fits every law to the first day's positions. No link budget or fading comes near this."""
+"""The laws of altitude and latitude, from the first day's positions. No link comes near this."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
 from satcov.elements.sets import ElementSet
-from satcov.fitting.fit import Layer, SiteFit, layer_intensities
-from satcov.fitting.heights import BIN_KM, fit_mixture, fit_uniform
-from satcov.fitting.layers import Observed, fit_layers
-from satcov.fitting.spacing import fit_spacing
+from satcov.fitting.heights import BIN_KM
 from satcov.geometry.arrays import AnyFloat, Float64, Indices
-from satcov.geometry.ring import Ring
+from satcov.geometry.batch import BLOCKS
+from satcov.geometry.ring import Positions
 from satcov.geometry.site import EARTH_RADIUS_KM
-from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights
+from satcov.models.heights import EmpiricalHeights
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.orbits.orbits import Orbits
 from satcov.orbits.propagate import band_km
 from satcov.progress import tracked
 
-MAIN_LAYER_SHARE = 0.05  # of altitude
-JOINT_ALTITUDE_SHARE = {"low": 0.01, "main": 0.0025, "high": 0.01}
-JOINT_LATITUDE_DEG = 0.25
-# An orbit lingers at its highest latitude, so cells that hold more than this share are split.
-_CROWDED, _SPLIT = 0.002, 4
-_LATITUDE_BINS = _SPLIT * (round(180 / JOINT_LATITUDE_DEG) + 1)
-_DISTANCES = 4000
+_MAIN_LAYER_SHARE = 0.05  # of altitude: wide enough for the shells of one generation
+_LAYER_NAMES = "low", "main", "high"
+# A cell's height as a share of its altitude. The main layer serves most users, so its are finest.
+_CELL_HEIGHT_SHARE = {"low": 0.01, "main": 0.0025, "high": 0.01}
+_CELL_LATITUDE_DEG = 0.25  # about 30 km, small beside any footprint
+# An orbit lingers at its highest latitude, so a cell that holds more than this share is split.
+_CROWDED_SHARE = 0.002
+_SUBCELLS = 4
+_LATITUDE_BINS = _SUBCELLS * (round(180 / _CELL_LATITUDE_DEG) + 1)
+_DECIMALS = 4  # of km and degrees, which keeps a stored fit short
 
 
-class Laws(NamedTuple):
-    """What is fitted to the whole constellation, whoever looks at it."""
+class Layer(NamedTuple):
+    """The satellites in a band of mean altitude. They own the next `rings` of the joint law."""
 
-    empirical: EmpiricalHeights
-    uniform: UniformHeights
-    mixture: MixtureHeights
+    name: str
+    low_km: float
+    high_km: float
+    satellites: int
+    rings: int
+
+
+class Layering(NamedTuple):
+    """The joint law of altitude and latitude, layer by layer."""
+
     joint: JointLaw
     layers: tuple[Layer, ...]
     layer_of: Indices  # each satellite's
+
+
+def layer_intensities(whole: Zonal, layers: Sequence[Layer]) -> list[Zonal]:
+    """The part of the whole constellation's mean density that each layer owns."""
+    intensities = []
+    first = 0
+    for layer in layers:
+        own = slice(first, first + layer.rings)
+        law = whole.law
+        part = JointLaw(law.altitudes_km[own], law.latitudes_deg[own], law.weights[own])
+        intensities.append(Zonal(layer.satellites, part, whole.site))
+        first = own.stop
+    return intensities
+
+
+@contextmanager
+def _first_day(title: str, orbits: Orbits, instants: int) -> Iterator[Iterator[Positions]]:
+    """In the same pieces as a sky takes them, so that the orbits can keep them for both."""
+    with tracked(title, orbits.pieces(0, instants, BLOCKS)) as pieces:
+        yield (orbits.positions(piece, instants) for _, piece in pieces)
+
+
+def fit_altitudes(orbits: Orbits, instants: int) -> EmpiricalHeights:
+    """The histogram of all altitudes, with each bin placed at the mean of what it holds."""
+    counts = np.zeros(0)
+    sums_km = np.zeros(0)
+    with _first_day("Fitting the altitudes", orbits, instants) as day:
+        for positions in day:
+            radius_km = positions.radius_km
+            altitude_km = radius_km[np.isfinite(radius_km)] - EARTH_RADIUS_KM
+            bins = (altitude_km / BIN_KM).astype(np.intp)
+            counts = _grown_sum(counts, np.bincount(bins))
+            sums_km = _grown_sum(sums_km, np.bincount(bins, altitude_km))
+    filled = counts > 0
+    means_km = sums_km[filled] / counts[filled]
+    return EmpiricalHeights(means_km.round(_DECIMALS), counts[filled])
+
+
+def _grown_sum(total: Float64, more: Float64 | Indices) -> Float64:
+    """The sum of two histograms that start at the same bin, and may end at different ones."""
+    total = np.pad(total, (0, max(len(more) - len(total), 0)))
+    total[: len(more)] += more
+    return total
 
 
 def _split_into_layers(sets: Sequence[ElementSet]) -> tuple[list[str], Indices]:
     """The band of mean altitude that holds the most satellites, and those below and above it."""
     altitudes_km = np.array([s.altitude_km for s in sets])
     rising_km = np.sort(altitudes_km)
-    ends = np.searchsorted(rising_km, rising_km * (1 + MAIN_LAYER_SHARE), side="right")
-    first = np.argmax(ends - np.arange(len(ends)))
-    side = 1 + (altitudes_km > rising_km[ends[first] - 1]) - (altitudes_km < rising_km[first])
+    band_ends = np.searchsorted(rising_km, rising_km * (1 + _MAIN_LAYER_SHARE), side="right")
+    band_counts = band_ends - np.arange(len(rising_km))
+    fullest = np.argmax(band_counts)
+    is_low = altitudes_km < rising_km[fullest]
+    is_high = altitudes_km > rising_km[band_ends[fullest] - 1]
+    side = np.select([is_low, is_high], [0, 2], default=1)
     sides, layer_of = np.unique(side, return_inverse=True)
-    return [("low", "main", "high")[k] for k in sides], layer_of
-
-
-def _add(sums: Float64, bins: AnyFloat, *values: AnyFloat) -> None:
-    """Count by bin, with the sums that place each bin at its own centre of mass."""
-    index = bins.astype(np.intp, copy=False)
-    for row, each in zip(sums, (np.ones(len(index)), *values), strict=True):
-        np.add.at(row, index, each.astype(float, copy=False))
-
-
-def _centres(sums: Float64) -> Float64:
-    """Rows of the mean values and then the count, for the bins that hold anything."""
-    counts, *totals = sums[:, sums[0] > 0]
-    return np.vstack([np.round(np.array(totals) / counts, 4), counts])
-
-
-def _rings(sums: Float64) -> Float64:
-    cells = sums.reshape(len(sums), -1, _SPLIT)
-    cells = cells[:, cells[0].any(axis=1)]
-    is_crowded = cells[0].sum(axis=1) > _CROWDED * sums[0].sum()
-    return _centres(
-        np.hstack([cells[:, ~is_crowded].sum(axis=2), *cells[:, is_crowded].swapaxes(0, 1)])
-    )
+    return [_LAYER_NAMES[each] for each in sides], layer_of
 
 
 class _JointHistogram:
     """One layer's positions, by altitude and latitude."""
 
-    def __init__(self, sets: Sequence[ElementSet], altitude_share: float) -> None:
+    def __init__(self, sets: Sequence[ElementSet], height_share: float) -> None:
         bands_km = np.array([band_km(s) for s in sets]) - EARTH_RADIUS_KM
-        self.low_km, self.high_km = float(bands_km.min()) - 1, float(bands_km.max()) + 1
-        self.share = altitude_share
-        steps = int(math.log(self.high_km / self.low_km) / altitude_share) + 2
-        self.sums = np.zeros((3, steps * _LATITUDE_BINS))
+        self._low_km = float(bands_km.min()) - 1
+        self._height_share = height_share
+        high_km = float(bands_km.max()) + 1
+        levels = int(math.log(high_km / self._low_km) / height_share) + 2
+        # The count of each bin, and the sums that place it at its own centre of mass.
+        self._sums = np.zeros((3, levels * _LATITUDE_BINS))
 
     def add(self, altitude_km: AnyFloat, latitude_deg: AnyFloat) -> None:
-        step = (np.log(altitude_km / self.low_km) / self.share).astype(np.intp)
-        band = ((latitude_deg + 90) * (_SPLIT / JOINT_LATITUDE_DEG)).astype(np.intp)
-        _add(self.sums, step * _LATITUDE_BINS + band, altitude_km, latitude_deg)
+        level = (np.log(altitude_km / self._low_km) / self._height_share).astype(np.intp)
+        band = ((latitude_deg + 90) * (_SUBCELLS / _CELL_LATITUDE_DEG)).astype(np.intp)
+        bins = level * _LATITUDE_BINS + band
+        counts, altitude_sums, latitude_sums = self._sums
+        np.add.at(counts, bins, 1.0)
+        np.add.at(altitude_sums, bins, altitude_km.astype(float))
+        np.add.at(latitude_sums, bins, latitude_deg.astype(float))
+
+    def law(self) -> JointLaw:
+        """A ring for each cell that holds anything, or for each subcell of a crowded one."""
+        by_cell = self._sums.reshape(3, -1, _SUBCELLS)
+        by_cell = by_cell[:, by_cell[0].any(axis=1)]
+        cell_counts = by_cell[0].sum(axis=1)
+        is_crowded = cell_counts > _CROWDED_SHARE * cell_counts.sum()
+        whole_cells = by_cell[:, ~is_crowded].sum(axis=2)
+        subcells = by_cell[:, is_crowded].swapaxes(0, 1)
+        sums = np.hstack([whole_cells, *subcells])
+        counts, altitude_sums, latitude_sums = sums[:, sums[0] > 0]
+        return JointLaw(
+            (altitude_sums / counts).round(_DECIMALS),
+            (latitude_sums / counts).round(_DECIMALS),
+            counts,
+        )
 
 
-def fit_laws(orbits: Orbits, instants: int) -> Laws:
+def fit_layering(orbits: Orbits, instants: int) -> Layering:
+    """Split the satellites into layers, and find where each layer's spend the day."""
     names, layer_of = _split_into_layers(orbits.sets)
     members = [np.flatnonzero(layer_of == index) for index in range(len(names))]
     sets = [[orbits.sets[k] for k in columns] for columns in members]
-    joints = [
-        _JointHistogram(x, JOINT_ALTITUDE_SHARE[name]) for x, name in zip(sets, names, strict=True)
+    histograms = [
+        _JointHistogram(own, _CELL_HEIGHT_SHARE[name])
+        for own, name in zip(sets, names, strict=True)
     ]
-    heights = np.zeros((2, int(max(joint.high_km for joint in joints) / BIN_KM) + 1))
-    with tracked("Fitting the altitudes", orbits.pieces(0, instants)) as pieces:
-        for _, piece in pieces:
-            positions = orbits.positions(piece, instants)
-            for joint, columns in zip(joints, members, strict=True):
+    with _first_day("Fitting the latitudes", orbits, instants) as day:
+        for positions in day:
+            for histogram, columns in zip(histograms, members, strict=True):
                 radius_km = positions.radius_km.take(columns, axis=1)
                 present = np.isfinite(radius_km)
-                altitude_km = radius_km[present] - EARTH_RADIUS_KM
                 sine = positions.latitude_sine.take(columns, axis=1)[present]
-                joint.add(altitude_km, np.degrees(np.arcsin(sine.clip(-1, 1))))
-                _add(heights, altitude_km / BIN_KM, altitude_km)
+                latitude_deg = np.degrees(np.arcsin(sine.clip(-1, 1)))
+                histogram.add(radius_km[present] - EARTH_RADIUS_KM, latitude_deg)
 
-    rings = [_rings(joint.sums) for joint in joints]
+    laws = [histogram.law() for histogram in histograms]
     layers = []
-    for index, name in enumerate(names):
-        own_km = [s.altitude_km for s in sets[index]]
-        ends_km = round(min(own_km), 1), round(max(own_km), 1)
-        layers.append(Layer(name, *ends_km, len(own_km), rings[index].shape[1]))
-    observed = EmpiricalHeights(*_centres(heights))
-    laws = observed, fit_uniform(observed), fit_mixture(observed), JointLaw(*np.hstack(rings))
-    return Laws(*laws, tuple(layers), layer_of)
-
-
-def observe(orbits: Orbits, instants: int, ring: Ring, laws: Laws) -> list[Observed]:
-    """What the ring's users see on the first day: of each layer, then of all together."""
-    layers, layer_of = len(laws.layers), laws.layer_of
-    low_km, high_km = Zonal(1, laws.joint, ring.site).span_km
-    grid_km = np.geomspace(0.98 * low_km, 1.02 * high_km, _DISTANCES)
-    nearest, moments = np.zeros((layers + 1, _DISTANCES + 1)), np.zeros((2, layers + 1))
-    with tracked("Fitting the spacing", orbits.pieces(0, instants)) as pieces:
-        for _, piece in pieces:
-            arcs = ring.arcs(orbits.positions(piece, instants))
-            sightings = ring.sightings_of(arcs, len(piece))
-            key = sightings.viewpoint + np.repeat(
-                layer_of[arcs.satellite] * sightings.count, arcs.users
-            )
-            apart = replace(sightings, count=layers * sightings.count, viewpoint=key)
-            nearest_km = apart.nearest_km().reshape(layers, -1)
-            counts = np.bincount(key, minlength=apart.count).reshape(layers, -1)
-            counts = np.vstack([counts, counts.sum(axis=0)])
-            moments += [counts.sum(axis=1), (counts**2).sum(axis=1)]
-            for row, r_km in zip(nearest, (*nearest_km, nearest_km.min(axis=0)), strict=True):
-                step = np.ceil(np.log(r_km / grid_km[0]) / np.log(grid_km[1] / grid_km[0]))
-                step = np.where(np.isfinite(step), step.clip(0, _DISTANCES - 1), _DISTANCES)
-                row += np.bincount(step.astype(np.intp), minlength=len(row))
-    viewpoints = ring.users * instants
-    return [
-        Observed(float(mean), float(square - mean**2), grid_km, 1 - row.cumsum()[:-1] / viewpoints)
-        for (mean, square), row in zip(moments.T / viewpoints, nearest, strict=True)
-    ]
-
-
-def fit_site(orbits: Orbits, instants: int, ring: Ring, laws: Laws) -> SiteFit:
-    *each, whole = observe(orbits, instants, ring, laws)
-    intensity = Zonal(len(orbits.sets), laws.joint, ring.site)
-    main = [layer.name for layer in laws.layers].index("main")
-    return SiteFit(
-        whole.mean_visible,
-        fit_spacing(intensity, whole.r_km, whole.empty_share),
-        fit_layers(layer_intensities(intensity, laws.layers), each, whole, main),
+    for name, own, law in zip(names, sets, laws, strict=True):
+        altitudes_km = [s.altitude_km for s in own]
+        low_km = round(min(altitudes_km), 1)
+        high_km = round(max(altitudes_km), 1)
+        layers.append(Layer(name, low_km, high_km, len(own), len(law.weights)))
+    joint = JointLaw(
+        np.concatenate([law.altitudes_km for law in laws]),
+        np.concatenate([law.latitudes_deg for law in laws]),
+        np.concatenate([law.weights for law in laws]),
     )
+    return Layering(joint, tuple(layers), layer_of)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from satcov.errors import SatcovError
 from satcov.geometry.batch import Batch
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link, require_link
@@ -12,7 +13,17 @@ from satcov.radio.link import Link, require_link
 if TYPE_CHECKING:
     import pandas as pd
 
+MOST_ROWS = 1e8  # ten times what a ring of users sees of Starlink in a day
 _FARTHER_KM = 1e7  # than any satellite, so that one key sorts by viewpoint and then by distance
+
+
+def require_table_fits(rows: float, advice: str) -> None:
+    """Refuse a table of visible satellites that would not fit in memory, before it is made."""
+    if rows > MOST_ROWS:
+        raise SatcovError(
+            f"The table of visible satellites would have about {rows:.2g} rows, but the limit is "
+            f"{MOST_ROWS:.0g}, which take some 5 GB. {advice}"
+        )
 
 
 def channel_for(link: Link | None, mask_deg: float) -> Channel | None:

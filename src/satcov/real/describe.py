@@ -1,14 +1,16 @@
 """Tables that describe the constellations: their satellites, altitudes and sites."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from satcov.fitting.fit import Fit
 from satcov.fitting.heights import goodness
-from satcov.models.shell_row import COLUMNS
+from satcov.fitting.kinds.tables import walker_table
+from satcov.fitting.shells.short import SHORT_COLUMNS
+from satcov.models.shell_row import COLUMNS, ShellRow
 from satcov.models.shell_table import as_frame
 from satcov.orbits.propagate import NOT_YET_TRACKED
 from satcov.real.orbit_rows import ORBIT_COLUMNS
@@ -27,12 +29,23 @@ def satellite_table(
     return table.astype({"row": "Int64"})
 
 
-def shell_table(fits: Sequence[Fit]) -> pd.DataFrame:
+def _stacked(tables: Mapping[str, Sequence[ShellRow]], columns: Sequence[str]) -> pd.DataFrame:
+    """The tables of shells of several constellations, one below the other."""
     parts = [
-        as_frame(fit.shells).reset_index().assign(constellation=fit.constellation) for fit in fits
+        as_frame(rows).reset_index().assign(constellation=name) for name, rows in tables.items()
     ]
-    columns = ["constellation", "row", *COLUMNS]
+    columns = ["constellation", "row", *columns]
     return pd.concat(parts)[columns] if parts else pd.DataFrame(columns=columns)
+
+
+def shell_table(fits: Sequence[Fit]) -> pd.DataFrame:
+    """The rows of the model `lattice`."""
+    return _stacked({fit.constellation: fit.shells for fit in fits}, COLUMNS)
+
+
+def short_shell_table(fits: Sequence[Fit]) -> pd.DataFrame:
+    """The rows of the model `walker`."""
+    return _stacked({fit.constellation: walker_table(fit) for fit in fits}, SHORT_COLUMNS)
 
 
 def skipped_table(records: Sequence[Sequence[object]]) -> pd.DataFrame:
@@ -111,21 +124,28 @@ def site_table(fits: Sequence[Fit]) -> pd.DataFrame:
     return table
 
 
+def _layer_rows(fit: Fit, latitude_deg: float) -> Iterator[dict[str, object]]:
+    parts = fit.at(latitude_deg).spaced_layers
+    spacings = fit.sites[latitude_deg].layers
+    for layer, part, spacing in zip(fit.layers, parts, spacings, strict=True):
+        if part.intensity.mean_visible > 0:
+            yield {
+                "constellation": fit.constellation,
+                "latitude_deg": latitude_deg,
+                "layer": layer.name,
+                "low_km": layer.low_km,
+                "high_km": layer.high_km,
+                "satellites": layer.satellites,
+                "mean_visible": part.intensity.mean_visible,
+                "empty": spacing.empty,
+                "quantiles": " ".join(f"{t:.4g}" for t in spacing.quantiles),
+                "dispersion": spacing.dispersion,
+            }
+
+
 def layer_table(fits: Sequence[Fit]) -> pd.DataFrame:
     """The parameters of `rhm-spacing`, for each layer that is seen from each latitude."""
-    rows = [
-        [
-            *(fit.constellation, latitude, *layer[:4], intensity.mean_visible, spacing.empty),
-            " ".join(f"{t:.4g}" for t in spacing.quantiles),
-            spacing.dispersion,
-        ]
-        for fit in fits
-        for latitude, site in fit.sites.items()
-        for layer, intensity, spacing in zip(
-            fit.layers, fit.intensities(latitude)[1:], site.layers, strict=True
-        )
-        if intensity.mean_visible > 0
-    ]
+    rows = [row for fit in fits for latitude in fit.sites for row in _layer_rows(fit, latitude)]
     layer = ["layer", "low_km", "high_km", "satellites", "mean_visible"]
     columns = ["constellation", "latitude_deg", *layer, "empty", "quantiles", "dispersion"]
     return pd.DataFrame(rows, columns=columns)

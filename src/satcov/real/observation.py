@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,12 @@ import numpy as np
 from satcov.analysis.law import Found, Tally
 from satcov.analysis.sinr_law import SinrLaw
 from satcov.analysis.sinr_tally import SinrTally
+from satcov.caching import Cache
+from satcov.fitting.observed import Seen
+from satcov.geometry.arrays import Float64
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.earth import DAY_S
 from satcov.geometry.ring import GOLDEN, Ring
-from satcov.geometry.sightings import Sightings, fit_in_memory
 from satcov.geometry.site import latitude_text
 from satcov.motion.laws import Watching
 from satcov.motion.watch import Watch
@@ -24,7 +26,8 @@ from satcov.progress import tracked
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link
 
-_LAWS_KEPT = 8
+_LAWS_KEPT = 8  # as many links as the built-in scenarios
+_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 
 
 class Sampling(NamedTuple):
@@ -36,9 +39,13 @@ class Sampling(NamedTuple):
     fading_draws: int
 
 
+def _pairs(seen: Seen) -> int:
+    return len(seen.sightings.viewpoint)
+
+
 @dataclass(frozen=True, eq=False)
 class Observation:
-    """The workings of a `Sky`."""
+    """The workings of a `Sky`. It is the `Source` of that sky's laws."""
 
     name: str
     label: str
@@ -46,41 +53,95 @@ class Observation:
     ring: Ring
     day: int
     sampling: Sampling
-    _kept: dict[range, Sightings] = field(default_factory=dict)
-    _laws: dict[Link, SinrLaw] = field(default_factory=dict)
+    _seen: Cache[range, Seen] = field(
+        default_factory=lambda: Cache(_PAIRS_KEPT, _pairs), init=False
+    )
+    _laws: Cache[Link, SinrLaw] = field(default_factory=lambda: Cache(_LAWS_KEPT), init=False)
 
     @property
     def title(self) -> str:
-        site, east_deg = self.ring.site, self.ring.longitude_deg
-        east = "" if east_deg is None else f", longitude {east_deg:g}°"
-        place = f"{latitude_text(site.latitude_deg)}{east}, mask {site.mask_deg:g}°"
-        return f"{self.label} at {place}" + ", on the held-out day" * self.day
+        place = latitude_text(self.ring.site.latitude_deg)
+        if self.ring.longitude_deg is not None:
+            place += f", longitude {self.ring.longitude_deg:g}°"
+        title = f"{self.label} at {place}, mask {self.mask_deg:g}°"
+        return f"{title}, on the held-out day" if self.day else title
 
-    def _sightings(self, piece: range) -> Sightings:
-        """Kept for the next link, as far as memory allows."""
-        if piece in self._kept:
-            return self._kept[piece]
-        sightings = self.ring.sightings(self.orbits.positions(piece, self.sampling.instants))
-        if fit_in_memory([sightings, *self._kept.values()]):
-            self._kept[piece] = sightings
-        return sightings
+    @property
+    def parameters(self) -> str:
+        return f"{len(self.orbits.sets)} satellites of {self.label} on {self.orbits.start:%Y-%m-%d}"
+
+    @property
+    def latitude_deg(self) -> float:
+        return self.ring.site.latitude_deg
+
+    @property
+    def mask_deg(self) -> float:
+        return self.ring.site.mask_deg
+
+    @property
+    def viewpoints(self) -> int:
+        return self.ring.users * self.sampling.instants
+
+    @cached_property
+    def mean_visible(self) -> float:
+        with self.seen() as day:
+            return sum(map(_pairs, day)) / self.viewpoints
+
+    @property
+    def _pieces(self) -> list[tuple[int, range]]:
+        """Each piece of the day: its block, and its instants."""
+        return self.orbits.pieces(self.day, self.sampling.instants, BLOCKS)
+
+    def _seen_in(self, piece: range) -> Seen:
+        """Kept for the fit and for the next link, as far as memory allows."""
+
+        def look() -> Seen:
+            arcs = self.ring.arcs(self.orbits.positions(piece, self.sampling.instants))
+            return Seen(self.ring.sightings_of(arcs, len(piece)), arcs.satellite, arcs.users)
+
+        return self._seen.get(piece, look)
+
+    @contextmanager
+    def seen(self) -> Iterator[Iterator[Seen]]:
+        """The whole day's geometry."""
+        with tracked(self.title, self._pieces) as pieces:
+            yield (self._seen_in(piece) for _, piece in pieces)
 
     @contextmanager
     def batches(self) -> Iterator[Iterator[Batch]]:
         """The whole day. Its draws are the same, whatever else is asked of this sky or its run."""
-        instants, users = self.sampling.instants, self.ring.users
-        with tracked(self.title, self.orbits.pieces(self.day, instants, BLOCKS)) as pieces:
-            yield (
-                Batch(
-                    self._sightings(piece),
-                    np.random.default_rng([*self.seeds, piece.start]),
-                    (piece.start - self.day * instants) * users,
-                    np.repeat(piece, users) % BLOCKS,
-                    block,
-                    partial(self._identity, piece),
-                )
-                for block, piece in pieces
-            )
+        with tracked(self.title, self._pieces) as pieces:
+            yield (self._batch(block, piece) for block, piece in pieces)
+
+    def _batch(self, block: int, piece: range) -> Batch:
+        users = self.ring.users
+        instants_before = piece.start - self.day * self.sampling.instants
+        return Batch(
+            sightings=self._seen_in(piece).sightings,
+            rng=np.random.default_rng([*self.seeds, piece.start]),
+            first_viewpoint=instants_before * users,
+            spanning=np.repeat(piece, users) % BLOCKS,
+            block=block,
+            identity=partial(self._identity, piece),
+        )
+
+    def _identity(self, piece: range) -> dict[str, np.ndarray]:
+        """When, from where and which satellite, for each row of the piece's sightings."""
+        seen = self._seen_in(piece)
+        instant, user = np.divmod(seen.sightings.viewpoint, self.ring.users)
+        instant += piece.start
+        since_start_days = instants_day(instant, self.sampling.instants)
+        since_start_us = np.round(since_start_days * DAY_S * 1e6).astype("m8[us]")
+        return {
+            "time_utc": np.datetime64(self.orbits.start, "us") + since_start_us,
+            "longitude_deg": self.ring.longitudes_deg(instant, user),
+            "norad_id": seen.for_each_row(self.orbits.numbers),
+        }
+
+    def sightings_estimate(self) -> float:
+        """About how many sightings the day has, from its first piece alone."""
+        _, piece = self._pieces[0]
+        return _pairs(self._seen_in(piece)) * self.sampling.instants / len(piece)
 
     def tallied(self, tally: Tally[Found]) -> Found:
         with self.batches() as batches:
@@ -90,48 +151,47 @@ class Observation:
 
     def sinr_law(self, link: Link) -> SinrLaw:
         """Kept for the next call, unless the link has a part that the user could change."""
-        if link.is_built_in and link in self._laws:
-            return self._laws[link]
-        channel = Channel(link, self.ring.site.mask_deg)
-        law = self.tallied(SinrTally(channel, self.sampling.fading_draws))
-        if link.is_built_in:
-            for oldest in [*self._laws][: 1 - _LAWS_KEPT]:
-                del self._laws[oldest]
-            self._laws[link] = law
-        return law
+
+        def simulate() -> SinrLaw:
+            channel = Channel(link, self.mask_deg)
+            return self.tallied(SinrTally(channel, self.sampling.fading_draws))
+
+        return self._laws.get(link, simulate) if link.is_built_in else simulate()
+
+    def any_within(self, distance_km: Float64) -> Float64:
+        """The share of viewpoints that see a satellite within each distance."""
+        # An empty sky's nearest distance is infinite, and must not count as within infinity.
+        finite_km = np.minimum(distance_km, np.finfo(np.float32).max)
+        within = np.zeros(np.shape(distance_km))
+        with self.seen() as day:
+            for seen in day:
+                nearest_km = np.sort(seen.sightings.nearest_km())
+                within += np.searchsorted(nearest_km, finite_km, side="right")
+        return within / self.viewpoints
 
     def watch(self, longitude_deg: float, start_s: int, seconds: float) -> Watch:
         """From so long into this sky's day."""
-        site, start_s = self.ring.site, start_s + self.day * DAY_S
-        span_s = start_s, start_s + seconds
-        return Watch.of(self.orbits, site.user, longitude_deg, site.mask_deg, span_s)
+        first_s = start_s + self.day * DAY_S
+        span_s = first_s, first_s + seconds
+        return Watch.of(self.orbits, self.ring.site.user, longitude_deg, self.mask_deg, span_s)
 
     @property
     def watching(self) -> Watching:
         """Watches take turns through the day, and a ring's are spread evenly round it."""
 
         def watcher(number: int, seconds: int, _: np.random.Generator) -> Watch:
-            east_deg = self.ring.longitude_deg
-            east_deg = 360 * (number * GOLDEN % 1) if east_deg is None else east_deg
-            return self.watch(east_deg, number * seconds % DAY_S, seconds)
+            longitude_deg = self.ring.longitude_deg
+            if longitude_deg is None:
+                longitude_deg = 360 * (number * GOLDEN % 1)
+            return self.watch(longitude_deg, number * seconds % DAY_S, seconds)
 
         return Watching(watcher, is_site=self.ring.longitude_deg is not None)
 
+    def generator(self) -> np.random.Generator:
+        """A fresh stream of this sky's own random numbers."""
+        return np.random.default_rng(self.seeds)
+
     @property
     def seeds(self) -> list[int]:
+        """Constellations that share a seed must not share their draws."""
         return [self.sampling.seed, zlib.crc32(self.name.encode())]
-
-    def _identity(self, piece: range) -> dict[str, np.ndarray]:
-        """When, from where and which satellite, for each row of the piece's sightings."""
-        instants, users = self.sampling.instants, self.ring.users
-        arcs = self.ring.arcs(self.orbits.positions(piece, instants))
-        instant, user = np.divmod(self._sightings(piece).viewpoint + piece.start * users, users)
-        since_us = np.round(instants_day(instant, instants) * 86_400e6).astype("m8[us]")
-        return {
-            "time_utc": np.datetime64(self.orbits.start, "us") + since_us,
-            "longitude_deg": self.ring.longitudes_deg(instant, user),
-            "norad_id": np.repeat(self.orbits.numbers[arcs.satellite], arcs.users),
-        }
-
-    def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"_kept": {}}

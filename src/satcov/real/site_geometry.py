@@ -7,7 +7,6 @@ import numpy as np
 
 from satcov.analysis.lemmas import any_within
 from satcov.fitting.fit import Fit
-from satcov.fitting.positions import observe
 from satcov.fitting.registry import MODELS
 from satcov.models.process import Process
 from satcov.orbits.propagate import fly
@@ -23,20 +22,18 @@ COLUMNS = {
 }
 
 
-def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
+def nearest_rows(sky: Sky, fit: Fit | None = None) -> list[list[object]]:
     """The nearest satellite's distance given that one is visible: real, and by analysis."""
-    latitude_deg = sky.latitude_deg
-    if fit.sites[latitude_deg].mean_visible == 0:
+    if sky.mean_visible == 0:
         return []
-    own, instants = sky._observation, sky._observation.sampling.instants
-    seen = observe(own.orbits, instants, own.ring, sky._fitter.laws(instants))[-1]
+    seen = sky.ingredients.observed.whole
     real = (1 - seen.empty_share) / (1 - seen.empty_share[-1])
-    models = {
-        (name, density): model
-        for name, kind in MODELS.items()
-        for density in kind.densities
-        if isinstance(model := fit.model(name, latitude_deg, density), Process)
-    }
+    models: dict[tuple[str, str], Process] = {}
+    for name, kind in MODELS.items():
+        for density in kind.densities:
+            model = sky.model(name, density)
+            if isinstance(model, Process):
+                models[name, density] = model
     spans_km = np.array([model.intensity.span_km for model in models.values()])
     grid_km = np.geomspace(spans_km.min(), spans_km.max(), 400).round(1)
     cdfs = {("real", ""): np.interp(grid_km, seen.r_km, real)}
@@ -44,7 +41,7 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
         within = any_within(model, [*grid_km, math.inf])
         cdfs[key] = within[:-1] / max(within[-1], 1e-300)
     return [
-        [fit.constellation, latitude_deg, *key, *point]
+        [sky.observation.name, sky.latitude_deg, *key, *point]
         for key, cdf in cdfs.items()
         for point in zip(grid_km.tolist(), cdf.tolist(), strict=True)
     ]
@@ -52,10 +49,10 @@ def nearest_rows(sky: Sky, fit: Fit) -> list[list[object]]:
 
 def position_rows(sky: Sky, when: datetime) -> list[list[object]]:
     """Each satellite at one instant, Earth-fixed and as seen from Seoul's longitude."""
-    xyz_km = fly(sky._observation.orbits.sets, when, np.zeros(1))[:, 0].astype(float)
+    xyz_km = fly(sky.observation.orbits.sets, when, np.zeros(1))[:, 0].astype(float)
     x_km, y_km, z_km = xyz_km[:, np.isfinite(xyz_km[0])]
     east_rad = np.arctan2(y_km, x_km) - math.radians(SEOUL_LONGITUDE_DEG)
-    sight = sky._observation.ring.site.sight(np.hypot(x_km, y_km), z_km, east_rad)
+    sight = sky.observation.ring.site.sight(np.hypot(x_km, y_km), z_km, east_rad)
     columns = [x_km, y_km, z_km, sight.altitude_km, sight.azimuth_deg, sight.elevation_deg]
     rows = zip(np.round(columns, 2).T.tolist(), sight.elevation_deg >= sky.mask_deg, strict=True)
-    return [[sky._observation.name, *row, bool(visible)] for row, visible in rows]
+    return [[sky.observation.name, *row, bool(visible)] for row, visible in rows]

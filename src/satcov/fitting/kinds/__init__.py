@@ -1,0 +1,1 @@
+"""The built-in models, each as one record. `fitting/registry.py` lists them."""

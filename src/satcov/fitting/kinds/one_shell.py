@@ -1,0 +1,74 @@
+"""The built-in models whose satellites all fly at one altitude."""
+
+from satcov.fitting.kinds.kind import Ingredients, ModelKind, isotropic
+from satcov.models.binomial import Binomial
+from satcov.models.heights import EmpiricalHeights
+from satcov.models.intensity import Isotropic
+from satcov.models.orbital import Cox
+from satcov.models.poisson import Poisson
+
+
+def _nominal_shell(ingredients: Ingredients, density: str) -> Isotropic:
+    altitude_km = ingredients.fleet.nominal_altitude_km
+    return isotropic(ingredients, density, EmpiricalHeights(altitude_km))
+
+
+def _ppp(ingredients: Ingredients, density: str) -> Poisson:
+    return Poisson(_nominal_shell(ingredients, density))
+
+
+def _bpp(ingredients: Ingredients, density: str) -> Binomial:
+    return Binomial(_nominal_shell(ingredients, density))
+
+
+def _ppp_mean(ingredients: Ingredients, density: str) -> Poisson:
+    altitude_km = ingredients.fleet.empirical.mean_km
+    return Poisson(isotropic(ingredients, density, EmpiricalHeights(altitude_km)))
+
+
+def _cox(ingredients: Ingredients, density: str) -> Cox:
+    return Cox(_nominal_shell(ingredients, density), ingredients.fleet.planes)
+
+
+PPP = ModelKind(
+    name="ppp",
+    build=_ppp,
+    words="a Poisson point process on one shell",
+    needs="the mean number in view and one altitude",
+    colour="#D55E00",
+    dash="solid",
+    in_paper=True,
+    in_headline=True,
+    in_scenarios=True,
+    in_time=True,
+    adds="One shell, random points",
+)
+BPP = ModelKind(
+    name="bpp",
+    build=_bpp,
+    words="a binomial point process on one shell",
+    needs="the mean number in view and one altitude",
+    colour="#882255",
+    dash="dot",
+    in_paper=True,
+    in_headline=True,
+)
+PPP_MEAN = ModelKind(
+    name="ppp-mean",
+    build=_ppp_mean,
+    words="a Poisson point process at the mean altitude",
+    needs="the mean number in view and the mean altitude",
+    colour="#EE99AA",
+    dash="dash",
+    adds="+ true mean altitude",
+)
+COX = ModelKind(
+    name="cox",
+    build=_cox,
+    words="a Cox process of random orbits on one shell",
+    needs="the mean number in view, one altitude and the number of planes",
+    colour="#E6B422",
+    dash="dashdot",
+    in_paper=True,
+    in_headline=True,
+)
