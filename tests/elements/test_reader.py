@@ -81,7 +81,7 @@ def test_dialects_are_read(read, text):
 
 def test_records_that_straddle_chunks_are_whole(read, monkeypatch):
     expected = read(TEXTS["tle"]).sets
-    monkeypatch.setattr("satcov.elements.formats.text.CHUNK_BYTES", 1001)
+    monkeypatch.setattr("satcov.files.text.CHUNK_BYTES", 1001)
     for text in TEXTS.values():
         assert_same(read(SAVINGS["CR CR LF"](text).encode("utf-16")).sets, expected)
 
@@ -224,3 +224,30 @@ def test_the_whole_bundled_catalogue_survives_a_round_trip(read, catalogue):
     stream = io.StringIO()
     write_omm_csv(catalogue.sets, stream)
     assert read(stream.getvalue()).sets == catalogue.sets
+
+
+def test_a_column_at_a_time_gives_just_what_a_line_at_a_time_does(read):
+    rows = samples.triples("")[::50]
+    # Two spaces after the line's number are not the standard columns.
+    shifted = [(name, f"1 {one[1:]}", two) for name, one, two in rows]
+    assert read(samples.tle(rows)).sets == read(samples.tle(shifted)).sets
+
+
+@pytest.mark.parametrize("names", [True, False])
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda one, two: (one, two[:-1] + str((int(two[-1]) + 1) % 10)), "checksum"),
+        (lambda one, two: (one, ROWS[7][2]), "line 2 is of object"),
+        (lambda one, two: (samples.changed(one, 20, "367"), two), "day 367"),
+        (lambda one, two: (one, samples.changed(two, 8, "187")), "INCLINATION"),
+    ],
+)
+def test_a_bad_record_within_a_long_run_keeps_its_line_and_reason(read, spoil, reason, names):
+    rows = list(ROWS)
+    rows[30] = (rows[30][0], *spoil(*rows[30][1:]))
+    found = read(samples.tle(rows, names))
+    (skipped,) = found.skipped
+    assert len(found.sets) == 39
+    assert skipped.place.endswith(f"line {31 * (3 if names else 2)}")
+    assert reason in skipped.reason

@@ -192,7 +192,7 @@ def test_sets_are_found_wherever_json_has_them(read, shape, monkeypatch):
 @pytest.mark.parametrize("shape", ["deep wrapper", "GeoJSON", "by name", "OMM by number"])
 def test_a_wrapper_may_be_larger_than_a_record(read, shape, monkeypatch):
     monkeypatch.setattr("satcov.elements.names._bundled_labels", dict)
-    monkeypatch.setattr("satcov.elements.formats.text.CHUNK_BYTES", 501)
+    monkeypatch.setattr("satcov.files.text.CHUNK_BYTES", 501)
     monkeypatch.setattr("satcov.elements.formats.json_stream.MAX_RECORD_CHARS", 1000)
     text = json.dumps(DOCUMENTS[shape])
     assert_all_forty(read(text))

@@ -70,14 +70,14 @@ def test_a_tar_that_is_cut_anywhere_before_its_end_is_refused(tmp_path):
 
 
 def test_a_tar_of_too_many_files_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("satcov.elements.formats.containers.MAX_FILES", 1)
+    monkeypatch.setattr("satcov.files.containers.MAX_FILES", 1)
     (tmp_path / "f").write_bytes(TAR)
     with pytest.raises(SatcovError, match="more than the limit of 1 files"):
         read_sets([tmp_path / "f"])
 
 
 def test_a_file_over_the_size_limit_is_refused_unread(tmp_path, monkeypatch):
-    monkeypatch.setattr("satcov.elements.formats.containers.MAX_FILE_BYTES", 100)
+    monkeypatch.setattr("satcov.files.containers.MAX_FILE_BYTES", 100)
     (tmp_path / "f").write_text(samples.tle(ROWS))
     with pytest.raises(SatcovError, match="larger than the limit"):
         read_sets([tmp_path / "f"])
@@ -85,7 +85,7 @@ def test_a_file_over_the_size_limit_is_refused_unread(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("form", ["tle", "json", "xml"])
 def test_memory_does_not_grow_with_the_length_of_a_history(tmp_path, monkeypatch, form):
-    monkeypatch.setattr("satcov.elements.formats.text.CHUNK_BYTES", 2**13)
+    monkeypatch.setattr("satcov.files.text.CHUNK_BYTES", 2**13)
     peaks = []
     for days in (10, 80):
         first = date(2024, 1, 1)

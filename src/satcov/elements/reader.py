@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from satcov.elements.formats import delimited, json_stream, kvn, tle
-from satcov.elements.formats.containers import open_streams
 from satcov.elements.formats.embedded import NO_SET, name_keys
 from satcov.elements.formats.omm import Message, read_messages, whole_number
-from satcov.elements.formats.text import Text
 from satcov.elements.roster import Roster
 from satcov.elements.sets import (
     BadRecord,
@@ -23,6 +21,8 @@ from satcov.elements.sets import (
     tidy_name,
 )
 from satcov.errors import SatcovError, require
+from satcov.files.containers import open_streams
+from satcov.files.text import Text
 
 MAX_BAD_SHARE = 0.05
 MAX_OBJECTS = 1_000_000

@@ -1,6 +1,6 @@
 """Sorts a stream of sets into objects, keeps one set of each, and gives each its own number."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
@@ -32,7 +32,7 @@ class Roster:
         self.target = target
         self.size = 0
         self._by_number: dict[int, list[_Object]] = {}
-        self._designators: Counter[str] = Counter()
+        self._designators: dict[str, int] = defaultdict(int)  # how many objects bear each
         # Only for the objects that came to a number already taken.
         self._by_name: dict[tuple[int, str], list[_Object]] = defaultdict(list)
         self._by_orbit: dict[tuple[object, ...], _Object] = {}
@@ -52,7 +52,7 @@ class Roster:
         self.size += 1
 
     def _has_own_designator(self, s: ElementSet) -> bool:
-        return self._designators[s.object_id] == 1 and bool(designator(s.object_id))
+        return self._designators.get(s.object_id) == 1 and bool(designator(s.object_id))
 
     def _find(self, found: ElementSet, rivals: list[_Object]) -> _Object | None:
         own_number = len(rivals) == 1 and found.norad_id > 0

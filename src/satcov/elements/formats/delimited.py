@@ -8,11 +8,11 @@ from itertools import islice
 
 from satcov.elements.formats.embedded import fields_in, sets_in_lines
 from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Message, keyword, skipped
-from satcov.elements.formats.text import Text
 from satcov.elements.sets import Skipped
 from satcov.errors import SatcovError
 from satcov.files.cells import DELIMITERS, cells, sniff
 from satcov.files.spreadsheet import unguard
+from satcov.files.text import Text
 
 _HEADER_WITHIN_LINES = 100
 _MAX_BREAKS_IN_A_ROW = 3

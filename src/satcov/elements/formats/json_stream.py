@@ -13,8 +13,8 @@ from satcov.elements.formats.embedded import (
     without_set,
 )
 from satcov.elements.formats.omm import TLE_LINES, Message, keyword, skipped
-from satcov.elements.formats.text import MAX_DEPTH, MAX_RECORD_CHARS, Text
 from satcov.errors import SatcovError
+from satcov.files.text import MAX_DEPTH, MAX_RECORD_CHARS, Text
 
 _BETWEEN_VALUES = re.compile(r"(?:[\s,:]+|(?:```|//|#)[^\n]*\n|```\Z)*+")  # also fences, comments
 # The JSON may follow a few lines of title. [[name]] is a table of TOML.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from satcov.elements.formats.omm import KEYWORDS, Message, keyword
-from satcov.elements.formats.text import Text
+from satcov.files.text import Text
 
 
 def read_kvn(text: Text) -> Iterator[Message]:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from functools import lru_cache
 
 from satcov.elements.formats.epochs import parse_epoch
-from satcov.elements.formats.text import Text
 from satcov.elements.formats.tle import catalogue_number, read_pair
 from satcov.elements.sets import (
     NUMBER_RANGES,
@@ -17,6 +16,7 @@ from satcov.elements.sets import (
     checked,
     tidy_name,
 )
+from satcov.files.text import Line, Text
 
 Fields = Mapping[str, str]
 # A syntax yields (line number, keywords), or a record that it has already found bad.
@@ -85,7 +85,7 @@ def skipped(place: str, reason: str, fields: Fields) -> Skipped:
 
 
 def _from_tle_lines(text: Text, line: int, fields: Fields, verify: bool) -> Record:
-    first, second = ((line, fields.get(key, "")) for key in TLE_LINES)
+    first, second = (Line(line, fields.get(key, "")) for key in TLE_LINES)
     found = read_pair(text, tidy_name(fields.get("OBJECT_NAME", "")), first, second, verify)
     if isinstance(found, Skipped):
         return found

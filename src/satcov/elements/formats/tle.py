@@ -6,8 +6,17 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import chain, islice
 
-from satcov.elements.formats.text import Text
+from satcov.elements.formats.tle_columns import (
+    CHECKSUM_WORTH,
+    MICROSECONDS_PER_DIGIT,
+    Doubtful,
+    Run,
+    full_year,
+    read_run,
+    runs_and_lines,
+)
 from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, checked, tidy_name
+from satcov.files.text import Line, Text
 
 BAD_CHECKSUM = "checksum is"
 _ALPHA5 = "ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -45,12 +54,13 @@ _START = re.compile(rf"([12]) +{_NUMBER}[A-Z]?(?: |$)", re.ASCII | re.IGNORECASE
 _ANY_LINE = re.compile(r"\d{5}\.\d{8}\s|\.\d{4}(\s|&nbsp;)+\d{7}(\s|&nbsp;)")
 _COUNTS = re.compile(r"[1-9]\d{0,3} [1-9]\d{0,3}")  # Hypatia's header: planes, and their size
 _SIZES = re.compile(r"(?: +-?\d{1,3}\.\d\d?){3}(?: .*)?$")  # McCants's columns after a name
-_PAGE = re.compile(r"<(?:html|body|pre|br)\b", re.IGNORECASE)
+_PAGE = re.compile(r"<(?:html|body|pre|br|!doctype)\b", re.IGNORECASE)
+_BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 _TAG = re.compile(r"<[^<>]{0,500}>")
+_NEARLY_WHOLE = 60  # characters of the 69 in a line, which no name has
 _ENOUGH_TO_TELL = 100  # records, to tell a title from a name
-_WORTH = bytes(
-    int(chr(code)) if chr(code) in "0123456789" else int(chr(code) == "-") for code in range(256)
-)
+# Elements have four decimals or more, which a title or a remark seldom has.
+_LIKE_AN_ELEMENT = re.compile(r"\d[.,]\d{4}")
 
 
 def looks_like_tle(head: str) -> bool:
@@ -64,12 +74,12 @@ def catalogue_number(field: str) -> int:
     return int(field)
 
 
-def line_kind(line: str) -> str | None:
-    """The digit 1 or 2, if the line starts as that line of a TLE does."""
-    if len(line) >= 60 and line[:2] in ("1 ", "2 ") and "." in line:
+def line_kind(line: str) -> str:
+    """The digit 1 or 2 if the line starts as that line of a TLE does, and else blank."""
+    if len(line) >= _NEARLY_WHOLE and line[:2] in ("1 ", "2 ") and "." in line:
         return line[0]
     start = _START.match(line)
-    return start[1] if start and not _COUNTS.fullmatch(line) else None
+    return start[1] if start and not _COUNTS.fullmatch(line) else ""
 
 
 def name_in(line: str) -> str:
@@ -78,133 +88,195 @@ def name_in(line: str) -> str:
 
 
 def _fields(line: str, which: int, verify: bool) -> tuple[str, ...]:
-    shape, columns = (_LINE_1, _COLUMNS_1) if which == 1 else (_LINE_2, _COLUMNS_2)
-    match = (
-        shape.fullmatch(line) or shape.fullmatch(line.upper()) or columns.fullmatch(line.upper())
-    )
+    """The fields of line 1 or line 2, as text."""
+    by_shape = _LINE_1 if which == 1 else _LINE_2
+    by_column = _COLUMNS_1 if which == 1 else _COLUMNS_2
+    match = by_shape.fullmatch(line.upper()) or by_column.fullmatch(line.upper())
     if match is None:
         raise BadRecord(f"TLE line {which} is cut short or malformed: {line[:80]!r}")
-    total = sum(line[:-1].encode(errors="replace").translate(_WORTH)) % 10
+    total = sum(line[:-1].encode(errors="replace").translate(CHECKSUM_WORTH)) % 10
     if verify and str(total) != line[-1]:
         raise BadRecord(f"{BAD_CHECKSUM} {line[-1]} but the line sums to {total}")
     return match.groups("")
 
 
-def _year(two_digits: str) -> int:
-    return int(two_digits) + (1900 if two_digits >= "57" else 2000)
+def _exponential(sign: str, digits: str, exponent: str) -> float:
+    """A field such as -12345-6, which stands for -0.12345e-6."""
+    return float(f"{sign}0.{digits.replace(' ', '0')}e{exponent.strip() or 0}")
 
 
-def _power(sign: str, digits: str, exponent: str) -> float:
-    return float(f"{sign}0.{digits.replace(' ', '0')}e{exponent or 0}".replace("e ", "e"))
-
-
-def _element_set(name: str, one: tuple[str, ...], two: tuple[str, ...]) -> ElementSet:
-    number, launch, piece, year, day, fraction, dot = one[:7]
-    norad_id = catalogue_number(number or "0")
-    if number != two[0] and norad_id != catalogue_number(two[0] or "0"):
-        raise BadRecord(f"line 1 is of object {number} but line 2 is of object {two[0]}")
+def _epoch(year: str, day: str, fraction: str) -> datetime:
     if not 1 <= int(day) <= 366:
         raise BadRecord(f"the epoch is on day {int(day)} of the year")
-    # Eight decimals of a day are a whole number of microseconds.
-    since_new_year = timedelta(int(day) - 1, 0, int(fraction) * 864)
-    _, inclination, node, eccentricity, perigee, anomaly, motion = two
+    microseconds = int(fraction) * MICROSECONDS_PER_DIGIT
+    new_year = datetime(full_year(int(year)), 1, 1)
+    return new_year + timedelta(days=int(day) - 1, microseconds=microseconds)
+
+
+def _element_set(name: str, line_1: tuple[str, ...], line_2: tuple[str, ...]) -> ElementSet:
+    number, launch, piece, year, day, fraction, motion_dot, *exponentials, ephemeris_type = line_1
+    number_again, inclination, raan, eccentricity, perigee, anomaly, motion = line_2
+    norad_id = catalogue_number(number or "0")
+    if norad_id != catalogue_number(number_again or "0"):
+        raise BadRecord(f"line 1 is of object {number} but line 2 is of object {number_again}")
     found = ElementSet(
-        norad_id,
-        datetime(_year(year), 1, 1) + since_new_year,
-        float(motion),
-        float(f"0.{eccentricity.replace(' ', '0')}"),
-        float(inclination),
-        float(node),
-        float(perigee),
-        float(anomaly),
-        _power(*one[10:13]),
-        float(dot or 0),
-        _power(*one[7:10]),
-        name,
-        f"{_year(launch[:2])}-{launch[2:]}{piece}" if launch else "",
+        norad_id=norad_id,
+        epoch=_epoch(year, day, fraction),
+        mean_motion_rev_day=float(motion),
+        eccentricity=float(f"0.{eccentricity.replace(' ', '0')}"),
+        inclination_deg=float(inclination),
+        node_deg=float(raan),
+        perigee_deg=float(perigee),
+        anomaly_deg=float(anomaly),
+        mean_motion_dot=float(motion_dot or 0),
+        mean_motion_ddot=_exponential(*exponentials[:3]),
+        bstar=_exponential(*exponentials[3:]),
+        name=name,
+        object_id=f"{full_year(int(launch[:2]))}-{launch[2:]}{piece}" if launch else "",
     )
-    return checked(found, int(one[13].strip() or 0))
+    return checked(found, int(ephemeris_type.strip() or 0))
 
 
-def _skipped(text: Text, number: int, reason: str, name: str, line: str) -> Skipped:
+def _skipped(place: str, reason: str, name: str, line: str) -> Skipped:
     start = _START.match(line)
     norad_id = catalogue_number(start[2].upper()) if start else 0
-    return Skipped(text.place(number), reason, name, norad_id if norad_id > 0 else None)
+    return Skipped(place, reason, name, norad_id if norad_id > 0 else None)
 
 
-def read_pair(
-    text: Text, name: str, first: tuple[int, str], second: tuple[int, str], verify: bool
-) -> Record:
-    """The set in two numbered lines. `verify` is whether their checksums must be true."""
-    at = first[0]
+def read_pair(text: Text, name: str, first: Line, second: Line, verify: bool) -> Record:
+    """The set in two lines. `verify` is whether their checksums must be true."""
+    at_fault = first
     try:
-        one = _fields(first[1], 1, verify)
-        at = second[0]
-        return _element_set(name, one, _fields(second[1], 2, verify))
+        line_1 = _fields(first.content, 1, verify)
+        at_fault = second
+        line_2 = _fields(second.content, 2, verify)
+        return _element_set(name, line_1, line_2)
     except BadRecord as bad:
-        return _skipped(text, at, str(bad), name, first[1] or second[1])
+        place = text.place(at_fault.number)
+        return _skipped(place, str(bad), name, first.content or second.content)
 
 
-def _plain_lines(text: Text) -> Iterator[tuple[int, str]]:
-    """Lines without the markup of a saved page, or the quotes and commas of a spreadsheet."""
-    # Markup before any data marks a page; in a plain file, a tag is part of a name.
-    is_page = _PAGE.match(text.head.lstrip()) or text.head.lstrip().lower().startswith("<!doctype")
-    for number, raw in text.lines():
-        parts = [raw]
-        if is_page:
-            parts = [html.unescape(_TAG.sub("", part)) for part in re.split(r"(?i)<br ?/?>", raw)]
-        for part in parts:
-            # Space-Track's yearly files end line 1 with a backslash.
-            line = part.replace("\t", " ").replace("\xa0", " ").strip().rstrip("\\,; ")
-            if len(line) > 1 and line[0] == line[-1] == '"':
-                line = line[1:-1].strip()
-            if line and not line.startswith(("#", "```")):
-                yield number, line
+def _bare(content: str) -> str:
+    """A line without the quotes and commas of a spreadsheet."""
+    # Space-Track's yearly files end line 1 with a backslash.
+    content = content.replace("\t", " ").replace("\xa0", " ").strip().rstrip("\\,; ")
+    if len(content) > 1 and content[0] == content[-1] == '"':
+        return content[1:-1].strip()
+    return content
+
+
+class TleReader:
+    """Puts sets together from a text's lines, and counts the lines that belong to no set."""
+
+    def __init__(self, text: Text, verify: bool) -> None:
+        self._text = text
+        self._verify = verify
+        # Markup before any data marks a saved page. In a plain file, a tag is part of a name.
+        self._is_page = bool(_PAGE.match(text.head.lstrip()))
+        self._name = Line(0, "")
+        self._line_1: Line | None = None
+        self._has_started = False
+        self._ignored = 0
+        self._first_ignored = ""
+
+    def add_run(self, run: Run) -> Iterator[Record]:
+        for found in read_run(run, self._verify):
+            if isinstance(found, Doubtful):
+                yield read_pair(self._text, found.name, found.first, found.second, self._verify)
+            else:
+                yield found
+
+    def add_line(self, line: Line) -> Iterator[Record]:
+        """Yield the records that this line completes."""
+        parts = [line.content]
+        if self._is_page:
+            parts = [html.unescape(_TAG.sub("", part)) for part in _BREAK.split(line.content)]
+        for content in map(_bare, parts):
+            if content.startswith("#") and looks_like_tle(content):
+                self._ignore(Line(line.number, content))
+            elif content and not content.startswith(("#", "```")):
+                yield from self._add(Line(line.number, content))
+
+    def finish(self) -> Iterator[Record]:
+        yield from self._give_up_line_1()
+        self._drop_name()
+        if self._ignored:
+            self._text.note(
+                f"ignored {self._ignored} line(s) that belong to no element set; "
+                f"first: {self._first_ignored}."
+            )
+
+    def _add(self, line: Line) -> Iterator[Record]:
+        kind = line_kind(line.content)
+        if not kind and looks_like_tle(line.content):  # its start is damaged
+            kind = "2" if self._line_1 else "1"
+        if kind == "2":
+            yield self._completed_by(line)
+            return
+        yield from self._give_up_line_1()
+        if kind == "1":
+            self._line_1 = line
+        else:
+            self._drop_name()
+            self._name = Line(line.number, name_in(line.content))
+
+    def _completed_by(self, line_2: Line) -> Record:
+        name = self._take_name()
+        line_1 = self._line_1
+        self._line_1 = None
+        self._has_started = True
+        if line_1:
+            return read_pair(self._text, name, line_1, line_2, self._verify)
+        place = self._text.place(line_2.number)
+        return _skipped(place, "TLE line 2 has no line 1", name, line_2.content)
+
+    def _give_up_line_1(self) -> Iterator[Record]:
+        if self._line_1:
+            place = self._text.place(self._line_1.number)
+            name = self._take_name()
+            yield _skipped(place, "TLE line 1 has no line 2", name, self._line_1.content)
+            self._line_1 = None
+
+    def _take_name(self) -> str:
+        name = self._name.content
+        self._name = Line(0, "")
+        return name
+
+    def _drop_name(self) -> None:
+        """No set followed the line that was held as a name. Words before any set are a title."""
+        line = self._name
+        name = self._take_name()
+        is_title = not self._has_started and not _LIKE_AN_ELEMENT.search(name)
+        if name and not is_title and not _COUNTS.fullmatch(name):
+            self._ignore(line)
+
+    def _ignore(self, line: Line) -> None:
+        if not self._ignored:
+            self._first_ignored = f"line {line.number}, {line.content[:80]!r}"
+        self._ignored += 1
 
 
 def _records(text: Text, verify: bool) -> Iterator[Record]:
-    name, name_at = "", 0
-    first: tuple[int, str] | None = None
-    strays, first_stray, started = 0, "", False
-    for number, line in _plain_lines(text):
-        kind = line_kind(line)
-        if (
-            kind is None and len(line) > 12 and "." in line and looks_like_tle(line)
-        ):  # a data line with a damaged start
-            kind = "2" if first else "1"
-        if first and kind != "2":
-            yield _skipped(text, first[0], "TLE line 1 has no line 2", name, first[1])
-            name, first = "", None
-        if kind == "1":
-            first = number, line
-        elif kind == "2":
-            if first:
-                yield read_pair(text, name, first, (number, line), verify)
-            else:
-                yield _skipped(text, number, "TLE line 2 has no line 1", name, line)
-            name, first, started = "", None, True
-        else:
-            if name and started and not _COUNTS.fullmatch(name):
-                strays, first_stray = strays + 1, first_stray or f"line {name_at}, {name!r}"
-            name, name_at = name_in(line), number
-    if first:
-        yield _skipped(text, first[0], "TLE line 1 has no line 2", name, first[1])
-    elif name:
-        strays, first_stray = strays + 1, first_stray or f"line {name_at}, {name!r}"
-    if strays:
-        text.note(f"ignored {strays} line(s) with no element set after them; first: {first_stray}.")
+    reader = TleReader(text, verify)
+    for part in runs_and_lines(text):
+        yield from reader.add_run(part) if isinstance(part, Run) else reader.add_line(part)
+    yield from reader.finish()
+
+
+def without_titles(text: Text, records: Iterator[Record]) -> Iterator[Record]:
+    """Where sets go without names, a title or Hypatia's header stands just where a name would."""
+    opening = list(islice(records, _ENOUGH_TO_TELL))
+    names = [record.name for record in opening]
+    if all(names):
+        return chain(opening, records)
+    if names[0] and not any(names[1:]) and not _COUNTS.fullmatch(names[0]):
+        text.note(f"took {names[0]!r} for a title, since the next sets have no names.")
+        opening[0] = opening[0]._replace(name="")
+    return (
+        record._replace(name="") if _COUNTS.fullmatch(record.name) else record
+        for record in chain(opening, records)
+    )
 
 
 def read_tle(text: Text, verify: bool = True) -> Iterator[Record]:
-    records = _records(text, verify)
-    opening = list(islice(records, _ENOUGH_TO_TELL))
-    names = [record.name for record in opening]
-    if len(names) > 1 and names[0] and not any(names[1:]) and not _COUNTS.fullmatch(names[0]):
-        text.note(f"took {names[0]!r} for a title, since the next sets have no names.")
-        opening[0] = opening[0]._replace(name="")
-    if all(names):
-        return chain(opening, records)
-    # Where sets go without names, a header stands just where a name would.
-    return (
-        r._replace(name="") if _COUNTS.fullmatch(r.name) else r for r in chain(opening, records)
-    )
+    return without_titles(text, _records(text, verify))

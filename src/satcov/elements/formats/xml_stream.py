@@ -10,8 +10,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from satcov.elements.formats.omm import KEYWORDS, Message, keyword
-from satcov.elements.formats.text import MAX_DEPTH, Text
 from satcov.errors import SatcovError
+from satcov.files.text import MAX_DEPTH, Text
 
 
 class _Segments(ContentHandler):

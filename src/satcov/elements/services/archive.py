@@ -12,8 +12,8 @@ from itertools import count
 from pathlib import Path
 
 from satcov.elements.dates import is_stalled
-from satcov.elements.formats.containers import RECEIPT_SUFFIX, list_files
 from satcov.errors import SatcovError
+from satcov.files.containers import RECEIPT_SUFFIX, list_files
 from satcov.files.storage import atomic, read_json, sha256, write_json
 
 _EPOCH = re.compile(rb"\d{4}-\d\d-\d\dT\d\d:\d\d:[0-5]\d")

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from satcov.elements.formats.containers import open_streams
-from satcov.elements.formats.text import Text
 from satcov.errors import SatcovError
 from satcov.files.cells import cells, sniff
+from satcov.files.containers import open_streams
 from satcov.files.spreadsheet import unguard
+from satcov.files.text import Text
 from satcov.geometry.arrays import Float64
 
 MAX_LINES = 1_000_000

@@ -4,14 +4,16 @@ import codecs
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import IO
+from typing import IO, NamedTuple
 
-from satcov.elements.formats.containers import CHUNK_BYTES
 from satcov.errors import SatcovError
+from satcov.files.containers import CHUNK_BYTES
 
 MAX_RECORD_CHARS = 2**20
 MAX_DEPTH = 32  # of JSON or XML
 
+_SAMPLE = 400  # bytes or characters, which are enough to tell what kind of file it is
+_END_OF_FILE = "\x1a"  # as DOS marks it
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,13 +33,30 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _LINE_END = re.compile(r"\r{1,2}\n|\r")
 
 
+class Line(NamedTuple):
+    number: int  # from 1
+    content: str
+
+
+def numbered_lines(block: str, first_number: int) -> Iterator[Line]:
+    """The lines that are not blank."""
+    if not block.strip():
+        return
+    for number, content in enumerate(block.split("\n"), first_number):
+        if content.strip():
+            yield Line(number, content)
+
+
 def _encoding(start: bytes) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
-    even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
-    if abs(even - odd) > len(start[:400]) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    # With no mark, UTF-16 shows in the zero byte that each Latin letter has on one side.
+    sample = start[:_SAMPLE]
+    zeros_first = sample[0::2].count(0)
+    zeros_second = sample[1::2].count(0)
+    if abs(zeros_first - zeros_second) > len(sample) / 4:
+        return "utf-16-be" if zeros_first > zeros_second else "utf-16-le"
     return "utf-8"
 
 
@@ -56,7 +75,8 @@ class Text:
 
     def note(self, message: str) -> None:
         """Record a doubt about this file, once."""
-        if (line := f"{self.label}: {message}") not in self.notes:
+        line = f"{self.label}: {message}"
+        if line not in self.notes:
             self.notes.append(line)
 
     def place(self, line: int) -> str:
@@ -64,7 +84,7 @@ class Text:
 
     @property
     def is_text(self) -> bool:
-        return len(_NOT_TEXT.findall(self.head[:400])) < 3
+        return len(_NOT_TEXT.findall(self.head[:_SAMPLE])) < 3
 
     def quote(self) -> str:
         start = self.head.strip()[:160]
@@ -75,17 +95,21 @@ class Text:
     def chunks(self) -> Iterator[str]:
         return chain([self.head], self._rest)
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Yield (line number, text) for each line that is not blank."""
-        count, partial = 0, ""
+    def blocks(self) -> Iterator[tuple[int, str]]:
+        """Yield blocks of whole lines, each with the number of its first line."""
+        number = 1
+        unfinished = ""
         for chunk in chain(self.chunks(), ["\n"]):
-            whole, end, partial = (partial + chunk).rpartition("\n")
-            if whole.strip():
-                for number, line in enumerate(whole.split("\n"), count + 1):
-                    if line.strip():
-                        yield number, line
-            count += whole.count("\n") + len(end)
-            self.check_length(len(partial), count + 1)
+            whole, line_end, unfinished = (unfinished + chunk).rpartition("\n")
+            block = whole + line_end
+            yield number, block
+            number += block.count("\n")
+            self.check_length(len(unfinished), number)
+
+    def lines(self) -> Iterator[Line]:
+        """Yield each line that is not blank."""
+        for number, block in self.blocks():
+            yield from numbered_lines(block, number)
 
     def check_length(self, chars: int, line: int) -> None:
         if chars > MAX_RECORD_CHARS:
@@ -109,12 +133,16 @@ class Text:
             following = stream.read(CHUNK_BYTES)
             text = held + decoder.decode(data, final=not following)
             # A line end may be split between two chunks.
-            keep = len(text[-2:]) - len(text[-2:].rstrip("\r")) if following else 0
-            text, held = text[: len(text) - keep], text[len(text) - keep :]
+            held = ""
+            if following and text.endswith("\r"):
+                held = "\r\r" if text.endswith("\r\r") else "\r"
+                text = text.removesuffix(held)
             if not text.isascii():
                 text, odd_bytes = _NOT_UTF8.subn(_as_windows_1252, text)
                 if odd_bytes:
                     self.note("not UTF-8, so read as Windows-1252. Check any accented names.")
                 text = text.translate(_PLAIN)
-            yield (_LINE_END.sub("\n", text) if "\r" in text else text).replace("\x1a", "")
+            if "\r" in text:
+                text = _LINE_END.sub("\n", text)
+            yield text.replace(_END_OF_FILE, "")
             data = following
