@@ -3,14 +3,15 @@
 from datetime import date
 from typing import Any
 
-from satcov.elements.selection import Selection, selected_from
+from satcov.elements.selection import Selection
+from satcov.loading.members import members_of
 from satcov.pipeline.job import job
 from satcov.pipeline.workfiles import load_catalogue_file, save_selected
 
 snakemake: Any
 
 with job(snakemake.log[0]) as log:
-    selected = selected_from(
+    selected = members_of(
         snakemake.wildcards.constellation,
         Selection(**snakemake.params.selection),
         load_catalogue_file(snakemake.input.catalogue),

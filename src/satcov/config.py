@@ -7,7 +7,6 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-import yaml
 from pydantic import (
     BeforeValidator,
     Field,
@@ -28,6 +27,7 @@ from satcov.radio.scenario import Scenario
 from satcov.schema.explain import explain
 from satcov.schema.merging import merged
 from satcov.schema.section import Section
+from satcov.schema.yaml_text import read_yaml
 
 _FIRST_LAUNCH = dt.date(1957, 10, 4)
 PAPER = "paper"
@@ -219,7 +219,17 @@ def today() -> dt.date:
 
 @cache
 def _defaults() -> dict[str, Any]:
-    return dict(yaml.safe_load(bundle.DEFAULTS.read_text(encoding="utf-8")))
+    return dict(read_yaml(bundle.DEFAULTS.read_text(encoding="utf-8")))
+
+
+def built_in_names() -> list[str]:
+    """The keys of the constellations that need no settings."""
+    return list(_defaults()["constellations"])
+
+
+def built_in_exclusions(name: str) -> set[int]:
+    """The catalogue numbers that the defaults leave out of a constellation."""
+    return set(_defaults()["constellations"].get(name, {}).get("exclude", ()))
 
 
 def _defaults_under(changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from satcov.config import load_config
 from satcov.errors import SatcovError
 from satcov.pipeline.conda import standalone_environment
 from satcov.pipeline.fingerprint import code_hash
+from satcov.pipeline.given import given_settings
 from satcov.pipeline.plan import Plan
 from satcov.terminal.watcher import Watcher, limit_downloads, may_use_conda
 
@@ -24,7 +25,8 @@ def plain_errors():
 
 
 with plain_errors():
-    cfg = load_config(config)
+    given = workflow.config_settings
+    cfg = load_config(given_settings(given.configfiles, given.config, given.config_args or ()))
     plan = Plan.of_run(cfg)
     FETCHING = {day: plan.fetching(day) for day, kind in plan.sources.items() if kind == "archive"}
     READING = {day: plan.reading(day) for day in plan.sources}

@@ -1,6 +1,7 @@
 """satcov run: the workflow, through Snakemake."""
 
 import hashlib
+import json
 import os
 import re
 import runpy
@@ -10,15 +11,17 @@ from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
-import yaml
 
-from satcov.cli.options import ConfigFile, Elements, Names, option
-from satcov.cli.settings import SETTING, parse_settings, read_config
+from satcov.cli.options import option
+from satcov.cli.settings import last_given, parse_settings, read_config
+from satcov.errors import SatcovError
 from satcov.files import bundle
 from satcov.files.storage import write_text
+from satcov.schema.assignments import SETTING
 from satcov.schema.merging import merged
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")
+Given = list[str] | None  # each use of an option, so that a repeated one is noticed
 
 
 class Arguments(NamedTuple):
@@ -32,28 +35,41 @@ def sort_arguments(words: Iterable[str]) -> Arguments:
     from satcov.config import Config
 
     found = Arguments([], [], [])
-    taker = None  # the list that the last option fills
+    last_option_fills = found.snakemake
+    is_after_an_option = False
     for word in words:
-        if ours := _OURS.match(word):
-            taker = found.files if ours["files"] else found.settings
-            taker.extend(filter(None, [word[ours.end() :]]))
+        ours = _OURS.match(word)
+        if ours:
+            last_option_fills = found.files if ours["files"] else found.settings
+            attached_value = word[ours.end() :]
+            if attached_value:
+                last_option_fills.append(attached_value)
+            is_after_an_option = True
         elif word.startswith("-"):
-            taker = found.snakemake
-            taker.append(word)
-        elif SETTING.fullmatch(word) and (
-            # After --resources and its like, only a key of ours is a setting.
-            taker is None or re.split("[.=]", word)[0] in Config.model_fields
-        ):
-            found.settings.append(word)
+            last_option_fills = found.snakemake
+            last_option_fills.append(word)
+            is_after_an_option = True
         else:
-            (found.snakemake if taker is None else taker).append(word)
+            # After --resources and its like, only a key of ours is a setting.
+            is_our_key = re.split("[.=]", word)[0] in Config.model_fields
+            if SETTING.fullmatch(word) and (is_our_key or not is_after_an_option):
+                found.settings.append(word)
+            else:
+                last_option_fills.append(word)
     return found
 
 
 def _stored(settings: Mapping[str, Any]) -> Path:
-    """The settings as the one UTF-8 file that Snakemake reads, here and in each cluster job."""
-    text = yaml.safe_dump(dict(settings), sort_keys=False)
-    path = Path(".snakemake/satcov", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.yaml")
+    """The settings as the one file that the workflow reads, here and in each cluster job.
+
+    It is JSON, in which text that looks like a number stays text for every reader.
+    """
+    try:
+        text = json.dumps(settings, default=str)  # dates become text
+    except (TypeError, ValueError) as error:
+        raise SatcovError(f"The configuration is not valid: {error}.") from None
+    digest = hashlib.sha256(text.encode()).hexdigest()[:16]
+    path = Path(".snakemake/satcov", f"{digest}.json")
     write_text(path, text)
     return path
 
@@ -81,13 +97,15 @@ def run(
             help="Any setting that `satcov config` shows; after --, Snakemake's own arguments.",
         ),
     ] = None,
-    date: Annotated[str | None, option("D", "bundled, today, or dates: YYYY-MM-DD,...")] = None,
-    elements: Elements = None,
-    names: Names = None,
-    only: Annotated[str | None, option("A,B", "Which constellations to run.")] = None,
-    latitude: Annotated[str | None, option("DEG", "The site of the headline comparison.")] = None,
-    configfile: ConfigFile = None,
-    out: Annotated[str | None, option("DIR", "Where results go; results by default.")] = None,
+    date: Annotated[Given, option("D", "bundled, today, or dates: YYYY-MM-DD,...")] = None,
+    elements: Annotated[Given, option("PATH", "Your own file or folder of element sets.")] = None,
+    names: Annotated[
+        Given, option("PATH", "A CSV of NORAD_CAT_ID and OBJECT_NAME, for sets with no names.")
+    ] = None,
+    only: Annotated[Given, option("A,B", "Which constellations to run.")] = None,
+    latitude: Annotated[Given, option("DEG", "The site of the headline comparison.")] = None,
+    configfile: Annotated[Given, option("FILE", "A YAML file of settings.")] = None,
+    out: Annotated[Given, option("DIR", "Where results go; results by default.")] = None,
     verbose: Annotated[bool, typer.Option("--verbose", help="Show Snakemake's output.")] = False,
 ) -> None:
     """Run the whole workflow in the current folder.
@@ -106,8 +124,8 @@ def run(
     try:
         given = sort_arguments(words or [])
         settings = merged(
-            *(read_config(Path(file)) for file in (configfile, *given.files) if file),
-            {key: value for key, value in options.items() if value is not None},
+            *(read_config(Path(file)) for file in (*(configfile or ()), *given.files)),
+            {key: last_given(key, values) for key, values in options.items() if values},
             parse_settings(given.settings),
         )
         _snakemake(settings, given.snakemake)
