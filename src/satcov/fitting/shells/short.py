@@ -34,7 +34,7 @@ SHORT_COLUMNS = (
 # A loss of 1 is that of treating a whole fleet in one lattice as random, which moves its coverage
 # by some percentage points. These standard deviations within a row do harm of the same order.
 # Altitude is forgiven much, because the row's band keeps its variance.
-_LOG_ALTITUDE_SCALE = 0.2
+_LOG_ALTITUDE_SCALE = 0.3
 _INCLINATION_SCALE_DEG = 2.0
 # A merger that loses less than this is made even with rows to spare: it saves the reader a row.
 _NEGLIGIBLE_LOSS = 0.001
@@ -42,7 +42,8 @@ _NEGLIGIBLE_LOSS = 0.001
 _ZONE_EDGES_DEG = np.arange(0, 91, 15)
 # Bunching of the nodes is matched down to 360° / 12 = 30°, a footprint or two.
 _HARMONICS = np.arange(1, 13)
-_SPREADS_DEG = np.arange(0, 361, 10)
+# The arcs of RAAN that a loose row may state. Finer steps would only follow chance.
+_SPREADS_DEG = np.array([0, 15, 30, 45, 60, 90, 120, 180, 240, 360])
 # Orbits that are about to decay are lower than a band may reach.
 _LOWEST_FOOT_KM = 70
 
