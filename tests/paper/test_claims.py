@@ -11,10 +11,11 @@ from satcov.files import bundle
 from satcov.files.tables import read_table
 from satcov.paper import theory
 from satcov.paper.analysis_claims import with_gamma_simulation
-from satcov.paper.claims import RULE, claim_table, main_results
+from satcov.paper.claims import claim_table
 from satcov.paper.evidence import Evidence
-from satcov.paper.verdict import Claim, Value
+from satcov.paper.verdict import RULE, Claim, Value
 from satcov.pipeline.readings import readings_of
+from satcov.report.text.paper_results import main_results
 from satcov.scoring.curves import Curve
 
 PAGE = bundle.ROOT / "docs/claims.md"
@@ -183,18 +184,16 @@ def test_settings_that_a_claim_does_not_rest_on_leave_it_tested():
 
 def test_the_summary_leads_with_the_main_result_and_has_no_tally():
     lines = main_results(read_table(REFERENCE))
-    assert lines[0].endswith("RHM beats one shell, holds for Starlink, Globalstar and Strela.")
-    assert "PPP off by 24 pp and RHM by 0.9" in lines[1] and "in sample" in lines[1]
-    assert lines[2].startswith("Not reproduced under our reading: RHM's lead for OneWeb;")
-    assert len(lines) == 3 and max(map(len, lines)) <= 100
+    assert lines[0].endswith("with one altitude, holds for Starlink, Globalstar and Strela.")
+    assert "the one threshold of 11 dB: 24 pp for PPP and 0.9 pp for RHM" in lines[1]
+    assert "we do not reproduce RHM's advantage for OneWeb, nor" in lines[2]
+    assert len(lines) == 3
 
 
 def test_the_summary_says_what_was_not_reproduced_or_not_tested():
-    assert main_results(judge(flat_curves(RHM_IS_OFF))) == [
-        "For OneWeb, the paper has PPP off by 10.7 pp and RHM by 0.6; "
-        "we find 10.7 and 10.0, in sample.",
-        "Not reproduced under our reading: RHM's lead and small error for OneWeb.",
-    ]
+    example, failures = main_results(judge(flat_curves(RHM_IS_OFF)))
+    assert "10.7 pp for PPP and 0.6 pp for RHM. At that threshold we find 10.7 and 10.0" in example
+    assert failures.endswith("RHM's advantage for OneWeb, nor RHM's small error for OneWeb.")
     (line,) = main_results(judge(flat_curves(AS_QUOTED), oneweb(mask_deg=40)))
     assert line.startswith("The paper is not tested for OneWeb;")
 

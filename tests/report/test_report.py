@@ -1,34 +1,31 @@
-"""Figures, the page and the summary, from made-up curves whose errors are known."""
+"""The pages, the summary and the tables to paste, from made-up curves whose errors are known."""
 
-import io
+import re
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
 from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.config import load_config
 from satcov.files.tables import write_table
 from satcov.fitting.registry import MODELS, SCENARIO_MODELS
+from satcov.fitting.shells.short import SHORT_COLUMNS
 from satcov.models.shell_row import COLUMNS
-from satcov.paper.claims import NAMES
-from satcov.report.figures import headline as headline_figures
-from satcov.report.figures import verdicts as verdicts_figure
-from satcov.report.figures.coverage import coverage_figure, result_figure
-from satcov.report.figures.saving import save_figures
-from satcov.report.figures.style import styled
-from satcov.report.figures.survey import FIGURES
+from satcov.paper.quoted import NAMES
+from satcov.report.pages import dates_page
 from satcov.report.pages.page import render_page
-from satcov.report.text import findings, headline, summary
+from satcov.report.text import advice, findings, headline, shell_tables, summary, walker_tables
 from satcov.report.view import View
 from satcov.scoring import outage, scenarios, scores
 from satcov.scoring.curves import Curve
+from satcov.scoring.dates import date_table
 from satcov.scoring.handovers import handover_table
 
 DAY = "2025-04-19"
@@ -36,11 +33,19 @@ LABELS = {"big": "Big", "lone": "Lone", "gone": "Gone"}
 TOPS = {"big": 1.0, "lone": 0.02}
 # Shares of the coverage that each model loses: 0.03 is 3 pp for Big. The others lose 0.2.
 LOSSES = {
-    ("big", 0): {"ppp": 0.005, "rhm": 0.03, "rhm-latitude": 0.03, "lattice": 0.008},
-    ("big", 50): {"rhm": 0.005, "rhm-latitude": 0.004, "rhm-spacing": 0.0002, "lattice": 0.004},
-    ("lone", 0): {"rhm-spacing": 0.01, "lattice": 0.05},
-    ("lone", 50): {"rhm-spacing": 0.01, "lattice": 0.05},
+    ("big", 0): {"ppp": 0.005, "rhm": 0.03, "walker": 0.032, "lattice": 0.008},
+    ("big", 50): {"rhm": 0.005, "rhm-spacing": 0.0002, "walker": 0.006, "lattice": 0.004},
+    ("lone", 0): {"rhm-spacing": 0.01, "walker": 0.05, "lattice": 0.05},
+    ("lone", 50): {"rhm-spacing": 0.01, "walker": 0.05, "lattice": 0.05},
 }
+# A lattice, and a loose shell with the widest numbers that a short table is likely to hold.
+SHORT_TABLE = pd.DataFrame(
+    [
+        [35786, 97.7, 12345, 144, 120, 137.25, 305, 1234],
+        [550, 53, 9, None, None, None, None, None],
+    ],
+    columns=SHORT_COLUMNS,
+)
 
 
 def comparison(name, latitude_deg, scenario=""):
@@ -76,7 +81,7 @@ def made_up(folder, sites, scenario_latitudes):
     ]
     facts = dict.fromkeys(["selected", "used", "planes", "mean_altitude_km", "std_altitude_km"], 1)
     facts |= {"selected": 5, "not_yet_launched": 3}
-    stays = {"real": 100, "ppp": 50, "rhm": 80, "rhm-shells": 90, "lattice": 103}
+    stays = {"real": 100, "ppp": 50, "rhm": 80, "rhm-shells": 90, "walker": 99, "lattice": 103}
     timed = [
         [*site, model, "", "best", 24, 9, x, 1, 0, None, None]
         for site in sites
@@ -107,6 +112,7 @@ def made_up(folder, sites, scenario_latitudes):
         "satellites": pd.DataFrame(columns=["constellation", "name", "status", "reason"]),
         "handovers": handover_table(timed),
         "shells": pd.DataFrame([{"constellation": "big", "row": 0, **row}]),
+        "walker": pd.concat(SHORT_TABLE.assign(constellation=name) for name in TOPS),
         "height_fits": pd.DataFrame(columns=["constellation"]),
         "skipped": pd.DataFrame(columns=["place"]),
     }
@@ -121,54 +127,35 @@ def view(tmp_path_factory):
 
 
 def page_of(view, folder):
-    save_figures(FIGURES, view, [folder / "scenarios.png"])
+    Image.new("RGB", (40, 30)).save(folder / "headline.png")
     config = load_config({"scenarios": {"mine": {"activity": 0.5}}}).model_dump(mode="json")
-    config["constellations"]["big"] = config["constellations"]["oneweb"]
+    config["constellations"] |= dict.fromkeys(TOPS, config["constellations"]["oneweb"])
     manifest = {"date": DAY, "credit": "", "seed": 1, "config": config}
     manifest |= {"warnings": [], "inputs": [], "epochs": {}, "versions": {"satcov": "0"}}
-    return render_page(view, [folder / "scenarios.png"], manifest)
+    return render_page(view, [folder / "headline.png"], manifest)
 
 
-def words_of(figure):
-    return [text.get_text() for text in figure.findobj(mpl.text.Text)]
+def with_errors(view, errors_pp, noise_pp=0.0):
+    """The view, with these models' errors set at every site."""
+    errors = view.tables["errors"]
+    changed = errors.model.map(errors_pp).fillna(errors.max_error_pp)
+    errors = errors.assign(max_error_pp=changed, noise_pp=noise_pp)
+    return replace(view, tables=view.tables | {"errors": errors})
 
 
-def user_curves(labels):
-    at_db = threshold_grid_db(-80, 10)
-    real = pd.DataFrame({"threshold_db": at_db, "coverage": np.exp(-(10 ** (at_db / 10)))})
-    real = real.assign(model="real", method="simulated", standard_error=0.0)
-    few = real[real.threshold_db.isin([-5, 0])].assign(coverage=[0.7, 0.3], method="given")
-    return pd.concat([real, *(few.assign(model=label) for label in labels)], ignore_index=True)
+def headline_alone(view):
+    """What a run with scope=headline has: a few tables, of a few models, at one latitude."""
+    tables = {name: view.tables[name] for name in ("constellations", "satellites", "walker")}
+    tables["simplest"] = view.tables["simplest"].query("latitude_deg == 50")
+    scored = [name for name, kind in MODELS.items() if kind.in_headline]
+    for name in ("errors", "methods"):
+        tables[name] = view.tables[name][view.tables[name].model.isin(scored)]
+    tables["errors"] = tables["errors"].query("latitude_deg == 50")
+    return replace(view, tables=tables)
 
 
-def test_a_users_curves_have_their_own_colours_and_are_scored_at_their_own_points():
-    figure = result_figure(user_curves(["a", "_b", "c"]), "Title", log=False)
-    gaps = figure.axes[1].lines
-    assert len({line.get_color() for line in gaps}) == 3
-    assert gaps[0].get_marker() == "s"
-    assert gaps[0].get_ydata() == pytest.approx([70 - 72.889, 30 - 36.788], abs=1e-3)
-    assert [text.get_text().strip() for text in figure.legends[0].texts][1:4] == ["a", "_b", "c"]
-
-
-def test_the_log_view_shows_outage_down_to_a_millionth():
-    axes = result_figure(user_curves(["a"]), "Title", log=True).axes[0]
-    assert (axes.get_yscale(), axes.get_ylim()[0]) == ("log", 1e-6)
-    assert axes.lines[1].get_ydata() == pytest.approx([0.3, 0.7])
-
-
-def test_a_figure_shows_and_saves_itself_in_its_style_and_leaves_matplotlib_alone():
-    before, pdf = mpl.rcParams.copy(), io.BytesIO()
-    figure = result_figure(user_curves([]), "$ is no formula^$", log=False)
-    figure.savefig(pdf, format="pdf")
-    assert b"/Type3" not in pdf.getvalue()
-    assert figure._repr_png_().startswith(b"\x89PNG")
-    assert dict.items(mpl.rcParams) == dict.items(before)
-
-
-def test_drawing_imports_neither_pyplot_nor_scipy():
-    code = "import sys; from satcov.report.figures import saving, survey; print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib.pyplot", "scipy"} & set(modules)
+def one_line(text):
+    return " ".join(text.split())
 
 
 def test_the_view_takes_each_model_at_its_headline_density(view):
@@ -176,92 +163,140 @@ def test_the_view_takes_each_model_at_its_headline_density(view):
     assert view.rows("coverage", "big").equals(expected)
 
 
-def test_a_model_that_passes_by_luck_or_fails_under_another_link_is_marked(view):
-    by_latitude, by_link = (
-        verdicts_figure.grades(view.judged(view.rows(table, "big")), across)
-        for table, across in (("errors", "latitude_deg"), ("scenarios", "scenario"))
-    )
-    assert by_latitude.loc["ppp"].tolist() == [verdicts_figure.LUCKY, verdicts_figure.FAR]
-    assert by_link.loc["rhm"].to_dict() == {
-        "paper": verdicts_figure.HOLDS,
-        "mine": verdicts_figure.FAR,
-    }
-
-
-def test_the_page_opens_on_three_sentences_and_the_papers_four_models(view):
-    first, second, third = findings.opening(view)
+def test_the_page_opens_on_the_papers_model_its_rivals_and_what_to_use(view):
+    first, second, third = findings.opening(view, DAY)
     # Lone's 0.4 pp is within the tolerance, but a fifth of its coverage.
-    assert "the real coverage of Big, but misses Lone by 0.40." in first
+    assert DAY in first and "the real coverage of Big, but is off by 0.40 pp for Lone." in first
     # exp(-x) falls to 1/2 at x = ln 2, and 0.8 exp(-x) at x = ln 1.6.
-    assert "by up to 20.0 points (\N{MINUS SIGN}1.7 dB in the median), for Big" in second
-    assert "at most 0.80 points over 2 latitudes, where RHM misses by up to 3.0" in third
-    lines = headline_figures.headline_figure(view).axes[0].lines
-    assert len({(line.get_marker(), line.get_linewidth()) for line in lines}) == len(lines) == 5
-    assert "RHM misses these means by up to 20%, and the lattice by up to 3%" in findings.in_time(
-        view
-    )
+    assert "by up to 20.0 pp (\N{MINUS SIGN}1.7 dB in the median SINR), which is for Big" in second
+    assert "lattice for Big; walker for Lone. Over 2 latitudes" in third
+    assert "at most 0.80 pp, and RHM by up to 3.0 pp." in third
+    assert "by up to 20%, and the recommended models by up to 3%" in findings.in_time(view)
 
 
-def test_the_analytic_table_is_recommended_where_it_holds_and_a_fit_to_one_site_never(view):
-    assert findings.recommended(view) == "lattice"
-    exact = {x: view.tables[x].assign(max_error_pp=0.0) for x in ("errors", "scenarios")}
-    assert findings.recommended(replace(view, tables=view.tables | exact)) == "rhm-shells"
+@pytest.mark.parametrize(
+    ("errors_pp", "best", "said"),
+    [
+        ({}, "lattice", "walker is off by 3.2 pp at 0°, over the limit of 1 pp."),
+        ({"walker": 0.9}, "walker", "Use walker: its largest error over 2 latitudes is 0.90 pp."),
+        ({"walker": 0.9, "rhm-shells": 1}, "rhm-shells", "walker holds too"),
+        ({"rhm-shells": 1}, "rhm-shells", "walker is off by 3.2 pp"),
+        ({"lattice": 1.5}, "lattice", "but with care: even this model is off by 1.5 pp"),
+        ({"rhm": 0.1}, "lattice", "You can also use rhm, if"),
+        ({"rhm-spacing": 0, "rhm-latitude": 0}, "lattice", "Use lattice: its largest error"),
+    ],
+)
+def test_each_fleet_gets_the_simplest_table_that_holds_everywhere(view, errors_pp, best, said):
+    changed = with_errors(view, errors_pp)
+    assert changed.recommended("big") == best
+    assert said in advice.for_constellation(changed, "big")
+    assert said in one_line(summary.as_text(changed, DAY, [], 0))
+
+
+def test_a_miss_is_owned_up_to_in_the_opening_and_beside_the_table_to_paste(view):
+    _, _, third = findings.opening(with_errors(view, {"lattice": 1.5}), DAY)
+    assert third.endswith("For Big, even the recommended model misses the limit.")
+    for text in (walker_tables.as_markdown(view, DAY), walker_tables.as_latex(view, DAY)):
+        big, lone = text.split("Lone on")
+        assert "at most 3.2 percentage points" in big and "misses the tolerance" in big
+        assert "in the scenario mine" in lone and "misses" not in lone
+
+
+def test_a_miss_within_the_noise_is_said_to_be_so(view):
+    assert "chance" not in advice.for_constellation(with_errors(view, {}, noise_pp=1), "big")
+    assert "chance" in advice.for_constellation(with_errors(view, {}, noise_pp=1.2), "big")
 
 
 def test_the_headline_table_has_every_model_in_sample_and_on_the_next_day(view):
     for text in (headline.as_markdown(view, DAY), headline.as_latex(view, DAY)):
-        assert "In sample" in text and "Scenario: mine for Lone." in text
-        assert all(kind.told in text for kind in MODELS.values())
-        cells = " ".join(text.split())
+        assert "in sample" in text and "Scenario: mine for Lone." in text
+        assert all(kind.needs in text for kind in MODELS.values())
+        cells = one_line(text)
         assert "20.0 (19.0)" in cells and "1.7 dB" in cells and "*0.02 (" in cells
 
 
-def test_the_summary_has_five_models_and_fits_a_terminal_whatever_the_labels(view):
-    lines = summary.as_text(view, DAY, [], 0).splitlines()
-    rows = [line.split()[0] for line in lines if line.endswith("n/a")]
-    assert rows == ["ppp", "bpp", "cox", "rhm", "lattice"] and len(lines) <= 22
-    assert "Used 3 of 6 satellites, and 9 more were not yet launched" in " ".join(lines)
+def test_the_summary_has_few_models_and_fits_a_terminal_whatever_the_labels(view):
+    text = summary.as_text(view, DAY, [], 0)
+    rows = [line.split()[0] for line in text.splitlines() if line.endswith("n/a")]
+    assert rows == ["ppp", "bpp", "cox", "rhm", "walker", "lattice"]
+    for words in ("(PPP)", "(BPP)", "(RHM)", "arXiv:2307.03343", "depend on the date"):
+        assert words in one_line(text)
+    assert "Used 3 of 6 satellites, and 9 more were not yet launched" in one_line(text)
     wide = replace(view, labels={name: f"{label:.<60}" for name, label in LABELS.items()})
     text = summary.as_text(wide, DAY, ["a long warning " * 20], 0)
     assert max(map(len, text.splitlines())) <= 100
     assert all(label in text for label in wide.labels.values())
 
 
-def test_axes_are_fitted_to_a_low_coverage_and_to_the_whole_fall(view):
-    coverage = coverage_figure(view, "lone")
-    assert coverage.axes[0].get_ylim()[1] == pytest.approx(0.02, rel=0.05)
-    assert {"Lone (mine) at 50° N", "rhm-spacing (simulated)"} <= set(words_of(coverage))
-    image = FIGURES["latitude-maps"](view).axes[3].images[0]
-    assert image.get_clim() == (0, 0.02)
-    assert image.get_array()[0, [0, -1]].tolist() == pytest.approx([0.02, 0], abs=2e-4)
+def test_a_run_of_the_headline_alone_says_what_it_did_not_test(view):
+    few = headline_alone(view)
+    text = one_line(summary.as_text(few, DAY, [], 0))
+    assert "Only one latitude, 50° N, was tested" in text
+    assert "Big: Use walker: its error at 50° N is 0.60 pp." in text
+    assert "the only latitude tested" in walker_tables.as_latex(few, DAY)
+    for table in (headline.as_markdown(few, DAY), headline.as_latex(few, DAY)):
+        assert "Only this one latitude" in table
+        assert "next day" not in table and "lattice" not in table
+    missed = one_line(summary.as_text(with_errors(few, {"walker": 4}), DAY, [], 0))
+    assert "Use lattice, which only a run with scope=full tests." in missed
+    assert "walker is off by 4.0 pp at 50° N" in missed and "shells.csv" not in missed
 
 
-def test_the_scenarios_figure_gives_the_shifts_and_marks_what_was_simulated(view):
-    with styled():
-        figure = FIGURES["scenarios"](view)
-    # The largest of exp(-x) - exp(-4x) is 0.47.
-    assert "mine, \N{MINUS SIGN}47 pp" in words_of(figure)
-    hollow = [line.get_xdata() for line in figure.axes[1].lines if line.get_mfc() == "white"]
-    assert np.concatenate(hollow) == pytest.approx([0.02], abs=1e-3)
+@pytest.mark.parametrize("is_full", [True, False])
+def test_the_page_of_dates_says_when_the_papers_result_is_reversed(view, tmp_path, is_full):
+    run = view if is_full else headline_alone(view)
+    runs = {DAY: run.tables, "2021-05-01": with_errors(run, {"ppp": 5.5, "rhm": 8.6}).tables}
+    shells = "shells" if is_full else "walker"
+    tables = {
+        "dates": date_table(runs, 50),
+        "methods": run.tables["methods"],
+        shells: run.tables[shells].assign(date=DAY),
+    }
+    dated = replace(view, tables=tables)
+    Image.new("RGB", (4, 3)).save(tmp_path / "dates.png")
+    page = dates_page.as_page(dated, [tmp_path / "dates.png"])
+    for text in (page, one_line(dates_page.as_text(dated))):
+        assert "Big: RHM is off by 0.50 to 8.6 pp, and PPP by 5.5 to 20.0 pp." in text
+        assert "PPP is better by over 1 pp on 2021-05-01." in text
+        assert ("lattice" in text) == is_full
+    assert (f"../{DAY}/report.html" in page) == is_full
 
 
-def test_a_pdf_is_the_same_each_time_with_any_letter_in_it(view, tmp_path):
-    foreign, files = replace(view, labels={"big": "Стрела"}), []
-    for _ in range(2):
-        save_figures(FIGURES, foreign, [tmp_path / "outage.pdf"])
-        files.append((tmp_path / "outage.pdf").read_bytes())
-    assert files[0] == files[1]
-    assert b"/Type3" not in files[0] and b"LastResort" not in files[0]
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_compiles_and_the_short_table_fits_one_column_of_an_ieee_paper(view, tmp_path):
+    if not subprocess.run(["kpsewhich", "IEEEtran.cls"], capture_output=True).stdout:
+        pytest.skip("IEEEtran is not installed")
+    awkward = replace(view, labels=LABELS | {"big": r"B&g_$5 #1 {~^\} 100% <|>"})
+    short = walker_tables.as_latex(awkward, DAY)
+    assert short.count(r"\begin{table}") == 2 and "table*" not in short
+    # The wide tables come last, as they wait for a new page.
+    body = short + shell_tables.as_latex(awkward, DAY) + headline.as_latex(view, DAY)
+    paper = rf"\documentclass{{IEEEtran}}\begin{{document}}Text.{chr(10)}{body}\end{{document}}"
+    (tmp_path / "paper.tex").write_text(paper, encoding="utf-8")
+    words = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout
+    assert not re.findall("Overfull.*", done.stdout)
+
+
+@pytest.mark.slow
+def test_the_texts_of_a_headline_run_import_nothing_that_draws_or_scores():
+    code = (
+        "import sys; from satcov.report.text import headline, summary, walker_tables; "
+        "from satcov.report.pages import dates_page; print(*sys.modules)"
+    )
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "plotly", "satcov.scoring", "satcov.real"} & set(modules)
 
 
 def test_a_run_that_compared_nothing_says_so(tmp_path):
     empty = made_up(tmp_path, [], [])
     assert summary.as_text(empty, DAY, [], 0).startswith("Nothing could be compared")
     assert "no model was tested" in page_of(empty, tmp_path)
-    for draw in (FIGURES | headline_figures.FIGURES).values():
-        assert "not in the catalogue" in " ".join(words_of(draw(empty)))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
 def test_the_page_works_offline_in_a_browser(view, tmp_path):
     report, problems, requests = tmp_path / "report.html", [], []
@@ -282,18 +317,22 @@ def test_the_page_works_offline_in_a_browser(view, tmp_path):
             return dict(page.evaluate("chart.data.filter(t => !t.yaxis).map(t => [t.name, t.y])"))
 
         assert page.locator("#findings p").count() == 3
-        assert page.inner_text("#recommended").startswith("Use lattice")
+        assert page.inner_text("#recommended p").startswith("Use lattice")
+        assert "arXiv:2307.03343" in page.inner_text("#introduction")
+        few = ["real", "ppp matched", "bpp matched", "cox matched", "rhm matched"]
+        assert list(traces()) == [*few, "lattice census"]
         page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
         assert "activity: 0.5" in page.inner_text("#shifts")
         assert (set(column("errors", 1)), set(column("errors", 4))) == ({"Big"}, {"50"})
         assert column("outage", 5)[1] == "2.80"  # ppp: (1 - 0.8 * 0.9) / 0.1
 
         page.select_option("#constellation", "lone")
+        assert list(traces()) == [*few, "walker census"]
         page.select_option("#latitude", "0")
         page.select_option("#density", "census")
-        page.check("input[value=cox]")
+        page.uncheck("input[value=bpp]")
         page.check("input[value=rhm-spacing]")
-        page.uncheck("input[value=lattice]")
+        page.uncheck("input[value=walker]")
         page.uncheck("input[value=ppp]")
         shown = traces()
         assert list(shown) == ["real", "cox census", "rhm census", "rhm-spacing census (simulated)"]
@@ -315,6 +354,8 @@ def test_the_page_works_offline_in_a_browser(view, tmp_path):
 
         page.set_viewport_size({"width": 390, "height": 800})
         page.wait_for_function("document.documentElement.scrollWidth <= 390")
+        assert page.is_visible("#figure-headline figcaption")
+        assert page.evaluate("shifts.scrollWidth <= shifts.parentElement.clientWidth")
         browser.close()
     assert not problems
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]

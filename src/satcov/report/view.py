@@ -9,17 +9,19 @@ import pandas as pd
 from satcov.files.storage import StrPath
 from satcov.files.tables import read_tables
 from satcov.geometry.site import latitude_text
+from satcov.report.recommendation import few_models, recommend
 
 SITE = ["constellation", "latitude_deg"]
 PAPER = "paper"  # the scenario that the others are measured from
-_RECOMMENDABLE = ("rhm-shells", "walker", "lattice")
 
 
 @dataclass(frozen=True)
 class View:
-    tables: Mapping[str, pd.DataFrame]
-    labels: Mapping[str, str] = field(default_factory=dict)
-    latitude_deg: float = 0.0
+    """A run of the headline alone has only some of the tables."""
+
+    tables: Mapping[str, pd.DataFrame]  # by file name, without the suffix
+    labels: Mapping[str, str] = field(default_factory=dict)  # by constellation
+    latitude_deg: float = 0.0  # the headline latitude
     tolerance_pp: float = 1.0
 
     @classmethod
@@ -32,7 +34,16 @@ class View:
 
     @property
     def surveyed_deg(self) -> list[float]:
+        """The latitudes that the run looked from, whether or not it saw a satellite there."""
+        if "sites" not in self.tables:
+            return [self.latitude_deg]
         return sorted(set(self.tables["sites"].latitude_deg))
+
+    @property
+    def compared(self) -> list[str]:
+        """The constellations that were visible from at least one latitude."""
+        scored = set(self.tables["errors"].constellation)
+        return [name for name in self.labels if name in scored]
 
     def rows(self, table: str, constellation: str) -> pd.DataFrame:
         """One constellation's rows; of a table of models, those at their headline density."""
@@ -40,8 +51,9 @@ class View:
         rows = rows[rows.constellation == constellation]
         if "density" not in rows or table == "simplest":
             return rows
-        # The tables list it first. Asking the registry would make each figure job import scipy.
-        return rows[rows.density == rows.groupby("model").density.transform("first")]
+        # The tables list it first, for the real sky and a user's curves as for a built-in model.
+        headline_density = rows.groupby("model").density.transform("first")
+        return rows[rows.density == headline_density]
 
     def at_site(self, table: str, constellation: str) -> pd.DataFrame:
         rows = self.rows(table, constellation)
@@ -57,16 +69,16 @@ class View:
 
         If none does, it is the most detailed one, which a run of the headline alone has not scored.
         """
-        errors = self.judged(self.rows("errors", constellation))
-        for model in _RECOMMENDABLE:
-            holds = errors[errors.model == model].holds
-            if len(holds) > 0 and holds.all():
-                return model
-        return _RECOMMENDABLE[-1]
+        return recommend(self.judged(self.rows("errors", constellation)))
+
+    def few_models(self, *constellations: str) -> list[str]:
+        """What to show by default: the paper's models, and those recommended for these fleets."""
+        return few_models(map(self.recommended, constellations), self.tables["errors"].model)
 
     def scenario(self, constellation: str) -> str:
         """The scenario of the survey."""
-        return str(next(iter(self.rows("methods", constellation).scenario), PAPER))
+        scenarios = self.rows("methods", constellation).scenario
+        return str(scenarios.iloc[0]) if len(scenarios) else PAPER
 
     def simulated(self, constellation: str) -> list[str]:
         """The models whose survey curves were sampled."""
@@ -75,10 +87,10 @@ class View:
 
     def naming_scenarios(self) -> "View":
         """For whatever depends on the link: each label names its survey's scenario."""
-        labels = {
-            name: label if self.scenario(name) == PAPER else f"{label} ({self.scenario(name)})"
-            for name, label in self.labels.items()
-        }
+        labels = {}
+        for name, label in self.labels.items():
+            scenario = self.scenario(name)
+            labels[name] = label if scenario == PAPER else f"{label} ({scenario})"
         return replace(self, labels=labels)
 
     def why_absent(self, constellation: str, where: str = "") -> str:

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from satcov.fitting.registry import HEADLINE_DENSITY
-from satcov.report.figures.palette import line_style
+from satcov.fitting.registry import MODELS
 from satcov.report.view import SITE, View
 from satcov.scoring.outage import FLOOR
 
@@ -16,22 +15,28 @@ Curves = dict[str, dict[str, dict[str, list[float]]]]
 def _curves(table: pd.DataFrame, column: str, rounded: Callable[[float], float]) -> Curves:
     """By constellation, latitude and model. The curves of a site share their thresholds."""
     curves: Curves = {}
-    thresholds_db, values = table.threshold_db.to_numpy(), table[column].to_numpy()
+    thresholds_db = table.threshold_db.to_numpy()
+    values = table[column].to_numpy()
     groups: dict[Any, Any] = table.groupby([*SITE, "model", "density"], sort=False).indices
     for (name, latitude_deg, model, density), rows in groups.items():
-        site = curves.setdefault(name, {}).setdefault(f"{latitude_deg:g}", {})
+        sites = curves.setdefault(name, {})
+        site = sites.setdefault(f"{latitude_deg:g}", {})
         site["thresholds"] = thresholds_db[rows].tolist()
-        site[f"{model} {density}".strip()] = list(map(rounded, values[rows].tolist()))
+        site[f"{model} {density}".strip()] = [rounded(value) for value in values[rows].tolist()]
     return curves
 
 
 def explorer_data(view: View) -> dict[str, Any]:
+    """Five digits keep the page small. Outage needs significant ones, as it falls to 1e-6."""
     return {
         "coverage": _curves(view.tables["coverage"], "coverage", lambda x: round(x, 5)),
         "outage": _curves(view.tables["outage_curves"], "outage", lambda x: float(f"{x:.5g}")),
         "leastOutage": FLOOR,
         "latitude": f"{view.latitude_deg:g}",
-        "densities": HEADLINE_DENSITY,
+        "models": {
+            name: {"density": kind.densities[0], "colour": kind.colour, "dash": kind.dash}
+            for name, kind in MODELS.items()
+        },
+        "ticked": {name: view.few_models(name) for name in view.compared},
         "simulated": {name: view.simulated(name) for name in view.labels},
-        "looks": {model: line_style(model)._asdict() for model in ("real", *HEADLINE_DENSITY)},
     }

@@ -35,6 +35,7 @@ FIGURES = {
 TABLES = {
     "errors": "Each model's error at each latitude. The .md and .tex are to paste into a paper.",
     "shells": "Each constellation as a table of shells. The .md and .tex are to paste.",
+    "walker": "The short table.",
     "coverage": "The real and model curves that the errors are from.",
     "holdout": "The same fits' errors on the next day.",
     "simplest": "The first model within the limit at each latitude, under one link.",

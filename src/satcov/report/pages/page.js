@@ -11,6 +11,14 @@ function listLatitudes() {
   select.replaceChildren(...latitudes.map((value) => new Option(value, value, false, value === nearest)));
 }
 
+// Until the reader ticks a box, the models shown follow the constellation's recommendation.
+let readerChoseModels = false;
+
+function tickFewModels() {
+  const few = data.ticked[byId("constellation").value];
+  for (const box of document.querySelectorAll("input[name=model]")) box.checked = few.includes(box.value);
+}
+
 // Left to itself, plotly crowds a short log axis with labels.
 function logAxis(span) {
   if (span > 60) return { type: "log", dtick: 1, exponentformat: "power" };
@@ -24,7 +32,7 @@ const MEASURES = {
     gapText: (field) => `%{${field}:+.2f} pp`,
     axes: () => [
       { title: { text: "Coverage probability" }, rangemode: "tozero" },
-      { title: { text: "Model less real (pp)" } },
+      { title: { text: "Error (pp)" } },
     ],
   },
   outage: {
@@ -37,26 +45,29 @@ const MEASURES = {
       const range = [1.02 * Math.log10(least), -0.02 * Math.log10(least)];
       return [
         { ...logAxis(1 / least), title: { text: "Outage probability" }, range },
-        { ...logAxis(Math.max(...ratios) / Math.min(...ratios)), title: { text: "Model over real" } },
+        { ...logAxis(Math.max(...ratios) / Math.min(...ratios)), title: { text: "Model ÷ real" } },
       ];
     },
   },
 };
 
 function drawChart() {
-  const [constellation, shown] = [byId("constellation").value, byId("measure").value];
-  const [site, measure] = [data[shown][constellation][byId("latitude").value], MEASURES[shown]];
+  const constellation = byId("constellation").value;
+  const shown = byId("measure").value;
+  const site = data[shown][constellation][byId("latitude").value];
+  const measure = MEASURES[shown];
   byId("density").disabled = shown === "outage"; // the tails are kept at the headline density only
-  const [x, valueText] = [site.thresholds, `%{y:${measure.valueFormat}}`];
+  const x = site.thresholds;
+  const valueText = `%{y:${measure.valueFormat}}`;
   const traces = [{
     x, y: site.real, name: "real", mode: "markers", hovertemplate: valueText,
-    marker: { color: data.looks.real.colour, symbol: "circle-open", size: 6 },
+    marker: { color: "black", symbol: "circle-open", size: 6 },
   }];
   for (const model of tickedModels()) {
     const asked = `${model} ${byId("density").value}`;
-    const key = asked in site ? asked : `${model} ${data.densities[model]}`;
+    const key = asked in site ? asked : `${model} ${data.models[model].density}`;
     const name = data.simulated[constellation].includes(model) ? `${key} (simulated)` : key;
-    const look = data.looks[model];
+    const look = data.models[model];
     const shared = { x, name, legendgroup: name, mode: "lines", line: { color: look.colour, dash: look.dash } };
     const gaps = site[key].map((value, index) => measure.gap(value, site.real[index]));
     traces.push(
@@ -98,7 +109,8 @@ function sortBy(heading) {
     return cell.dataset.sort ?? cell.textContent;
   };
   const order = (a, b) => {
-    const [x, y] = [parseFloat(a), parseFloat(b)];
+    const x = parseFloat(a);
+    const y = parseFloat(b);
     if (isNaN(x) !== isNaN(y)) return isNaN(x) ? 1 : -1; // blanks last, either way
     return sign * (isNaN(x) ? a.localeCompare(b) : x - y);
   };
@@ -111,10 +123,13 @@ for (const heading of document.querySelectorAll(".sortable th")) {
 if (byId("constellation").value) {
   byId("explored").addEventListener("change", (event) => {
     if (event.target.id === "constellation") listLatitudes();
+    if (event.target.name === "model") readerChoseModels = true;
+    if (!readerChoseModels) tickFewModels();
     drawChart();
     filterTables();
   });
   listLatitudes();
+  tickFewModels();
   drawChart();
   filterTables();
 } else {

@@ -2,42 +2,74 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from plotly.offline import get_plotlyjs
 
-from satcov.fitting.registry import MODELS, SCENARIO_MODELS
-from satcov.paper.claims import RULE, main_results
+from satcov.fitting.registry import MODELS
+from satcov.paper.verdict import RULE
 from satcov.report.pages import index, page_tables
 from satcov.report.pages.explorer import explorer_data
 from satcov.report.pages.page_tables import records
 from satcov.report.pages.rendering import embedded, rendered
-from satcov.report.text import findings, headline, shell_tables, summary, words
+from satcov.report.recommendation import RECOMMENDABLE, SHORT_TABLE
+from satcov.report.text import advice, findings, headline, shell_tables, summary, walker_tables
+from satcov.report.text import words as wording
+from satcov.report.text.paper_results import main_results
+from satcov.report.text.snippet import as_python
 from satcov.report.view import View
 from satcov.scoring.outage import LEVELS
 from satcov.scoring.scores import with_next_day
 
+# These go to the template row by row, as they are.
+_PLAIN_TABLES = ("sensitivity", "claims", "constellations", "height_fits", "skipped", "handovers")
 
-def _answers(view: View, config: Mapping[str, Any]) -> dict[str, Any] | None:
-    """To the page's four questions, unless nothing was compared."""
-    if view.tables["errors"].empty:
-        return None
-    best = findings.recommended(view)
-    tables = {name: view.rows("shells", name) for name in view.labels}
+
+class Takeaway(NamedTuple):
+    """What a reader needs to rebuild one model of one constellation."""
+
+    model: str
+    cells: list[list[str]]
+    meaning: str
+    python: str
+
+
+class Choice(NamedTuple):
+    """The advice on one constellation."""
+
+    label: str
+    advice: str
+    further_tests: str
+    takeaways: list[Takeaway]
+
+
+def _choice(view: View, name: str, config: Mapping[str, Any]) -> Choice:
+    takeaways = []
+    for model in dict.fromkeys([view.recommended(name), SHORT_TABLE]):
+        if MODELS[model].table not in view.tables:
+            continue
+        rows = view.rows(MODELS[model].table, name)
+        meaning = walker_tables.meaning() if model == SHORT_TABLE else shell_tables.MEANING
+        python = as_python(view, name, model, config)
+        takeaways.append(Takeaway(model, shell_tables.cells(rows), " ".join(meaning), python))
+    return Choice(
+        label=view.labels[name],
+        advice=advice.for_constellation(view, name),
+        further_tests=findings.further_tests(view, name),
+        takeaways=takeaways,
+    )
+
+
+def _answers(view: View, config: Mapping[str, Any]) -> dict[str, Any]:
+    """To the page's questions. There are none if nothing was compared."""
+    if not view.compared:
+        return {}
     return {
         "paper": main_results(view.tables["claims"]),
-        "best": best,
-        "records": {x: findings.record(view, x) for x in ("rhm", "rhm-shells", "lattice")},
-        "shells": [
-            (
-                view.labels[name],
-                shell_tables.cells(rows),
-                shell_tables.as_python(view, name, best, config),
-            )
-            for name, rows in tables.items()
-            if len(rows)
-        ],
-        "meaning": shell_tables.MEANING,
+        "rule": advice.rule(view),
+        "recommendable": RECOMMENDABLE,
+        "choices": [_choice(view, name, config) for name in view.compared],
+        "rhm": findings.rhm_record(view),
         "shift": findings.largest_shift(view),
         "shifts": page_tables.shift_rows(view, config),
         "time": findings.in_time(view),
@@ -45,33 +77,31 @@ def _answers(view: View, config: Mapping[str, Any]) -> dict[str, Any] | None:
 
 
 def render_page(view: View, figures: Sequence[Path], manifest: Mapping[str, Any]) -> str:
-    tables, pictures = view.tables, embedded(figures)
-    plain = "sensitivity", "claims", "constellations", "height_fits", "skipped", "handovers"
+    tables = view.tables
+    day = manifest["date"]
+    pictures = embedded(figures)
     return rendered(
         "page.html",
         view=view,
         named=view.naming_scenarios().labels,
         manifest=manifest,
-        opening=findings.opening(view),
+        wording=wording,
+        models=MODELS,
+        opening=findings.opening(view, day),
         answers=_answers(view, manifest["config"]),
         cautions=summary.cautions(view),
-        limit=findings.limit_text(view),
-        plain=words.PLAIN,
-        scenario_note=words.scenario_note(view),
-        scenario_models=SCENARIO_MODELS,
         scenarios=page_tables.scenario_rows(view),
-        headline=[row[:-1] for row in headline.cells(view)],
-        headline_caption=" ".join(headline.caption(view, manifest["date"])),
+        headline=headline.cells(view),
+        headline_caption=" ".join([f"{headline.title(view, day)}.", *headline.notes(view)]),
         errors=records(view.judged(with_next_day(tables["errors"], tables["holdout"]))),
         outage=page_tables.outage_rows(view),
         levels=LEVELS,
-        rule=RULE,
+        claims_rule=RULE,
         dropped=page_tables.dropped(view),
         pictures=pictures,
         caption=index.caption,
-        files=index.lines([*pictures]),
-        models=list(MODELS),
+        files=index.lines(list(pictures)),
         data=explorer_data(view),
         plotly=get_plotlyjs(),
-        **{name: records(tables[name]) for name in plain},
+        **{name: records(tables[name]) for name in _PLAIN_TABLES},
     )

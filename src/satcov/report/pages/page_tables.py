@@ -1,7 +1,7 @@
 """The result tables, cut to the rows and cells that the page shows."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -13,16 +13,27 @@ from satcov.scoring.scores import KEY
 Record = dict[Any, Any]
 
 
+class Dropped(NamedTuple):
+    """The satellites of one constellation that were left out for one kind of reason."""
+
+    label: str
+    reason: str
+    satellites: list[Record]
+
+
 def records(table: pd.DataFrame) -> list[Record]:
+    """A missing value becomes None, which a template can test for."""
     return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
-def spread(table: pd.DataFrame, keys: list[str], across: str) -> list[Record]:
+def pivoted(table: pd.DataFrame, keys: list[str], across: str) -> list[Record]:
     """A row for each value of `keys`, whose `cells` are its records by their value of `across`."""
     rows: dict[tuple[Any, ...], Record] = {}
     for record in records(table):
-        row = rows.setdefault(tuple(record[key] for key in keys), record | {"cells": {}})
-        row["cells"][record[across]] = record
+        key = tuple(record[column] for column in keys)
+        if key not in rows:
+            rows[key] = record | {"cells": {}}
+        rows[key]["cells"][record[across]] = record
     return list(rows.values())
 
 
@@ -32,43 +43,55 @@ def _flat(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
+def _link_descriptions(config: Mapping[str, Any]) -> dict[str, str]:
+    """A built-in scenario gets a sentence, unless it was changed; any other, its changed fields."""
+    # The folders are passed on because they are checked, and the defaults may not be usable here.
+    built_in = load_config({"out": config["out"], "archive": config["archive"]}).scenarios
+    papers = config["scenarios"][PAPER]
+    descriptions = {}
+    for name, fields in config["scenarios"].items():
+        if name in LINKS and fields == built_in[name].model_dump(mode="json"):
+            descriptions[name] = LINKS[name]
+        else:
+            changed = [key for key in fields if key != "only" and fields[key] != papers[key]]
+            descriptions[name] = "; ".join(f"{key}: {_flat(fields[key])}" for key in changed)
+    return descriptions
+
+
 def shift_rows(view: View, config: Mapping[str, Any]) -> list[Record]:
-    """A row for each scenario and latitude, with the `changes` that it makes to the link."""
-    settings, places = config["scenarios"], {key: config[key] for key in ("out", "archive")}
-    table, unchanged = view.tables["scenario_shifts"], settings[PAPER]
-    rows = spread(table[table.scenario != PAPER], ["scenario", "latitude_deg"], "constellation")
-    usual = {key: x.model_dump(mode="json") for key, x in load_config(places).scenarios.items()}
+    """A row for each scenario and latitude, with a `description` of the link."""
+    table = view.tables["scenario_shifts"]
+    rows = pivoted(table[table.scenario != PAPER], ["scenario", "latitude_deg"], "constellation")
+    descriptions = _link_descriptions(config)
     for row in rows:
-        is_usual = settings[row["scenario"]] == usual.get(row["scenario"])
-        row["words"] = LINKS[row["scenario"]] if is_usual else ""
-        row["changes"] = "; ".join(
-            f"{field}: {_flat(value)}"
-            for field, value in settings[row["scenario"]].items()
-            if field != "only" and value != unchanged[field]
-        )
-    return sorted(rows, key=lambda row: list(settings).index(row["scenario"]))
+        row["description"] = descriptions[row["scenario"]]
+    order = list(config["scenarios"])
+    return sorted(rows, key=lambda row: order.index(row["scenario"]))
 
 
 def scenario_rows(view: View) -> list[Record]:
-    return spread(view.judged(view.tables["scenarios"]), [*SITE, "scenario"], "model")
+    return pivoted(view.judged(view.tables["scenarios"]), [*SITE, "scenario"], "model")
 
 
 def outage_rows(view: View) -> list[Record]:
     """Each site opens with the real network's thresholds and uncertainty."""
-    rows, seen = [], set()
-    for row in spread(view.tables["outage"], KEY, "real_outage"):
-        if (site := (row["constellation"], row["latitude_deg"])) not in seen:
-            seen.add(site)
+    rows = []
+    opened = set()
+    for row in pivoted(view.tables["outage"], KEY, "real_outage"):
+        site = (row["constellation"], row["latitude_deg"])
+        if site not in opened:
+            opened.add(site)
             rows.append(row | {"model": "real", "density": ""})
         rows.append(row)
     return rows
 
 
-def dropped(view: View) -> list[tuple[str, str, list[Record]]]:
+def dropped(view: View) -> list[Dropped]:
     table = view.tables["satellites"]
     rows = table[table.status == "dropped"]
-    kind = rows.reason.map(lambda reason: reason.partition(":")[0])
+    # A reason reads "kind: detail".
+    kinds = rows.reason.map(lambda reason: reason.partition(":")[0])
     return [
-        (view.labels[str(name)], str(reason), records(alike))
-        for (name, reason), alike in rows.groupby([rows.constellation, kind], sort=False)
+        Dropped(view.labels[str(name)], str(kind), records(alike))
+        for (name, kind), alike in rows.groupby([rows.constellation, kinds], sort=False)
     ]

@@ -23,7 +23,13 @@ def rendered(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"latitude": latitude_text, "pp": words.pp_text}
-    environment.filters |= {"signed": words.signed_text, "db": words.db_text}
+    environment.filters |= {
+        "latitude": latitude_text,
+        "pp": words.pp_text,
+        "signed": words.signed_text,
+        "db": words.db_text,
+        "counted": words.counted,
+    }
+    # The explorer's curves are most of the page's text, so they go without spaces.
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.get_template(template).render(values)

@@ -1,99 +1,121 @@
 """The run's findings in plain words, computed from its tables."""
 
+import math
+
 import pandas as pd
 
 from satcov.geometry.site import latitude_text
-from satcov.report.text.words import db_text, listed, pp_text
+from satcov.report.recommendation import PAPERS_MODELS, holds_everywhere
+from satcov.report.text.advice import limit_text
+from satcov.report.text.words import counted, db_text, for_each, listed, pp_text
 from satcov.report.view import PAPER, View
 
 NOTHING = "No constellation was visible from any surveyed latitude, so no model was tested."
-_TABLE_MODELS = ("rhm-shells", "lattice")
+_RHM = "rhm"  # the model that the paper proposes
 
 
-def limit_text(view: View) -> str:
-    is_cut = (view.tables["simplest"].limit_pp < view.tolerance_pp).any()
-    return f"{view.tolerance_pp:g} pp" + " (or a tenth of the coverage, if less)" * bool(is_cut)
-
-
-def judged(view: View, table: str, *models: str) -> pd.DataFrame:
-    """Every constellation's errors of these models, at their headline density."""
-    rows = view.judged(pd.concat(view.rows(table, name) for name in view.labels))
-    return rows[rows.model.isin(models)]
+def _judged(view: View, table: str) -> pd.DataFrame:
+    """Every constellation's errors, with each model at its headline density."""
+    return view.judged(pd.concat(view.rows(table, name) for name in view.labels))
 
 
 def _worst(rows: pd.DataFrame) -> pd.Series:
     return rows.sort_values("max_error_pp").iloc[-1]
 
 
-def _miss(row: pd.Series, unit: str = " pp") -> str:
+def _error(row: pd.Series) -> str:
+    text = f"{pp_text(row.max_error_pp)} pp"
     shift = db_text(row.median_shift_db)
-    return f"{pp_text(row.max_error_pp)}{unit}" + f" ({shift} in the median)" * bool(shift)
+    return f"{text} ({shift} in the median SINR)" if shift else text
 
 
 def _site(view: View, row: pd.Series) -> str:
     return f"{view.labels[row.constellation]} at {latitude_text(row.latitude_deg)}"
 
 
-def recommended(view: View) -> str:
-    """Of the two that carry to any latitude and mask, the analytic one unless it is worse."""
-    analytic, lattice = (
-        pd.concat([judged(view, "errors", model), judged(view, "scenarios", model)])
-        for model in _TABLE_MODELS
-    )
-    is_enough = analytic.holds.all() or analytic.max_error_pp.max() <= lattice.max_error_pp.max()
-    return _TABLE_MODELS[0 if is_enough else 1]
-
-
-def opening(view: View) -> list[str]:
-    """Three sentences: the paper's model, its rivals, and what does better."""
-    everywhere = judged(view, "errors", "rhm")
-    if everywhere.empty:
+def opening(view: View, day: str) -> list[str]:
+    """Three paragraphs: the paper's model, its rivals, and what to use."""
+    if not view.compared:
         return [NOTHING]
-    rhm = everywhere[everywhere.latitude_deg == view.latitude_deg]
-    best, latitudes = judged(view, "errors", recommended(view)), everywhere.latitude_deg.nunique()
-    where = f"over {latitudes} latitudes" if latitudes > 1 else "at that one latitude"
-    last = (
-        f"A short table of the real shells misses by at most {pp_text(best.max_error_pp.max())} "
-        f"points {where}, where RHM misses by up to {pp_text(everywhere.max_error_pp.max())}."
-    )
-    if rhm.empty:
-        return [f"No constellation is ever visible from {view.site}.", last]
-    misses = [
-        f"{view.labels[x.constellation]} by {pp_text(x.max_error_pp)}"
-        for _, x in rhm[~rhm.holds].iterrows()
+    errors = _judged(view, "errors")
+    at_site = errors[errors.latitude_deg == view.latitude_deg]
+    if at_site.empty:
+        return [f"No constellation is ever visible from {view.site}.", _what_to_use(view, errors)]
+    rivals = [model for model in PAPERS_MODELS if model != _RHM]
+    rival = _worst(at_site[at_site.model.isin(rivals)])
+    return [
+        f"On {day} at {view.site}, RHM {_how_rhm_did(view, at_site[at_site.model == _RHM])}.",
+        f"PPP, BPP and Cox are off by up to {_error(rival)}, which is for "
+        f"{view.labels[rival.constellation]}.",
+        _what_to_use(view, errors),
+    ]
+
+
+def _how_rhm_did(view: View, rows: pd.DataFrame) -> str:
+    held = [view.labels[name] for name in rows[rows.holds].constellation]
+    missed = [
+        f"{pp_text(row.max_error_pp)} pp for {view.labels[row.constellation]}"
+        for _, row in rows[~rows.holds].iterrows()
     ]
     parts = []
-    if rhm.holds.any():
-        within = f"{view.tolerance_pp:g} percentage point" + "s" * (view.tolerance_pp != 1)
-        fleets = listed(view.labels[name] for name in rhm.constellation[rhm.holds])
-        parts += [f"is within {within} of the real coverage of {fleets}"]
-    if misses:
-        parts += [f"misses {listed(misses)}" + " percentage points of coverage" * (not parts)]
-    rivals = judged(view, "errors", "ppp", "bpp", "cox")
-    rival = _worst(rivals[rivals.latitude_deg == view.latitude_deg])
-    return [
-        f"At {view.site}, the paper's random height model (RHM) {', but '.join(parts)}.",
-        "Its rivals PPP, BPP and Cox put every satellite at one altitude, and miss by up to "
-        f"{_miss(rival, ' points')}, for {view.labels[rival.constellation]}.",
-        last,
-    ]
+    if held:
+        parts.append(f"is within {view.tolerance_pp:g} pp of the real coverage of {listed(held)}")
+    if missed:
+        parts.append(f"is off by {listed(missed)}")
+    return ", but ".join(parts)
 
 
-def record(view: View, model: str) -> str:
-    """How a model did over the latitudes, on the next day, and under the other links."""
-    rows, later, links = (judged(view, x, model) for x in ("errors", "holdout", "scenarios"))
+def _what_to_use(view: View, errors: pd.DataFrame) -> str:
+    choices = {name: view.recommended(name) for name in view.compared}
+    chosen = errors[errors.model == errors.constellation.map(choices)]
+    latitudes = errors.latitude_deg.nunique()
+    where = f"Over {latitudes} latitudes" if latitudes > 1 else "At the one latitude tested"
     text = (
-        f"It is within {limit_text(view)} at {rows.holds.sum()} of {len(rows)} sites on the day "
-        f"that it was fitted to, and at {later.holds.sum()} on the next. Its worst miss is "
-        f"{_miss(worst := _worst(rows))}, for {_site(view, worst)}."
+        f"We recommend a table of the real orbital shells: {for_each(view, choices)}. {where}, "
+        f"that is off by at most {pp_text(chosen.max_error_pp.max())} pp, and RHM by up to "
+        f"{pp_text(errors[errors.model == _RHM].max_error_pp.max())} pp."
     )
+    missed = [
+        view.labels[name]
+        for name, model in choices.items()
+        if not holds_everywhere(chosen[chosen.constellation == name], model)
+    ]
+    if missed:
+        text += f" For {listed(missed)}, even the recommended model misses the limit."
+    return text
+
+
+def rhm_record(view: View) -> str:
+    """How the paper's model did over all the constellations and latitudes."""
+    errors = _judged(view, "errors")
+    rows = errors[errors.model == _RHM]
+    worst = _worst(rows)
+    return (
+        f"RHM is within {limit_text(view)} for {rows.holds.sum()} of the "
+        f"{counted(len(rows), 'pair')} of constellation and latitude. Its largest error is "
+        f"{_error(worst)}, for {_site(view, worst)}."
+    )
+
+
+def further_tests(view: View, name: str) -> str:
+    """How a constellation's recommended model did in the tests that played no part in choosing."""
+    model = view.recommended(name)
+    said = []
+    next_day = view.rows("holdout", name)
+    next_day = next_day[next_day.model == model]
+    if len(next_day):
+        error = pp_text(next_day.max_error_pp.max())
+        said.append(f"On the next day, with the same table, {model} is off by at most {error} pp.")
+    links = view.judged(view.rows("scenarios", name))
+    links = links[(links.model == model) & (links.scenario != view.scenario(name))]
     if len(links):
         worst = _worst(links)
-        text += (
-            f" It holds in {links.holds.sum()} of {len(links)} trials under other links; the worst "
-            f"is {_miss(worst)}, for {view.labels[worst.constellation]} under “{worst.scenario}”."
+        said.append(
+            f"It holds in {links.holds.sum()} of {counted(len(links), 'test')} under other links, "
+            f"where its largest error is {pp_text(worst.max_error_pp)} pp, under "
+            f"“{worst.scenario}”."
         )
-    return text
+    return " ".join(said)
 
 
 def largest_shift(view: View) -> str:
@@ -103,21 +125,29 @@ def largest_shift(view: View) -> str:
         return ""
     most = others.iloc[others.shift_pp.abs().to_numpy().argmax()]
     return (
-        f"The link can matter more than the model: “{most.scenario}” moves the real coverage of "
-        f"{_site(view, most)} by up to {abs(most.shift_pp):.0f} pp."
+        f"The link can matter more than the model: the link “{most.scenario}” moves the real "
+        f"coverage of {_site(view, most)} by up to {abs(most.shift_pp):.0f} pp."
     )
 
 
 def in_time(view: View) -> str:
-    stays = view.tables["handovers"].pivot_table("mean_stay_s", "constellation", "model")
-    if "real" not in stays or (stays := stays[stays.real < float("inf")]).empty:
+    """The real mean serving times, and how far RHM and the recommended models are from them."""
+    table = view.tables["handovers"]
+    real_times = []
+    rhm_errors = []
+    recommended_errors = []
+    for name, label in view.labels.items():
+        mean_s = table[table.constellation == name].set_index("model").mean_stay_s
+        if not math.isfinite(mean_s.get("real", math.inf)):
+            continue
+        relative_error = (mean_s / mean_s["real"] - 1).abs()
+        real_times.append(f"{mean_s['real']:.0f} s with {label}")
+        rhm_errors.append(relative_error[_RHM])
+        recommended_errors.append(relative_error[view.recommended(name)])
+    if not real_times:
         return f"No satellite both rises and sets at {view.site}, so there is nothing to time."
-    stays = stays.loc[[name for name in view.labels if name in stays.index]]
-    real = listed(
-        f"{stay_s:.0f} s with {view.labels[str(name)]}" for name, stay_s in stays.real.items()
-    )
-    miss = (100 * (stays.div(stays.real, axis=0) - 1).abs().max()).reindex(["rhm", "lattice"])
     return (
-        f"A user at {view.site} keeps one satellite for a mean of {real}. RHM misses these means "
-        f"by up to {miss['rhm']:.0f}%, and the lattice by up to {miss['lattice']:.0f}%."
+        f"At {view.site}, the mean time for which one satellite serves a user is "
+        f"{listed(real_times)}. RHM misses these means by up to {max(rhm_errors):.0%}, and the "
+        f"recommended models by up to {max(recommended_errors):.0%}."
     )

@@ -1,56 +1,121 @@
 """A table of text as Markdown, LaTeX or plain columns. `sides` has l or r for each column."""
 
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from satcov.files.bundle import DATA_CREDIT
 
 Cells = Sequence[Sequence[str]]  # the header first
 
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"°": r"$^\circ$", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-_LATEX |= {"\N{MINUS SIGN}": "$-$"}
+TERMINAL_WIDTH = 100
+_COLUMN_GAP = "  "
+# LaTeX's other special characters need only a backslash before them.
+_LATEX_COMMANDS = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "°": r"$^\circ$",
+    "\N{MINUS SIGN}": "$-$",
+}
+_LATEX_SPECIALS = re.compile(r"[&%$#_{}\\~^°<>|\N{MINUS SIGN}]")
+
+
+class Pasted(NamedTuple):
+    """One table with its caption, in both forms for a paper."""
+
+    markdown: str
+    latex: str
 
 
 def padded(rows: Cells, sides: str) -> list[list[str]]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.ljust if side == "l" else str.rjust for side in sides]
-    return [[pads[k](cell, widths[k]) for k, cell in enumerate(row)] for row in rows]
+    """The cells, with spaces added so that those of a column have one width."""
+    columns = []
+    for side, column in zip(sides, zip(*rows, strict=True), strict=True):
+        width = max(len(cell) for cell in column)
+        pad = str.ljust if side == "l" else str.rjust
+        columns.append([pad(cell, width) for cell in column])
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def plain(rows: Cells, sides: str) -> list[str]:
-    return ["  ".join(row).rstrip() for row in padded(rows, sides)]
+    return [_COLUMN_GAP.join(row).rstrip() for row in padded(rows, sides)]
 
 
-def _markdown(text: str) -> str:
+def wrapped(paragraphs: Iterable[str]) -> str:
+    """For a terminal. A path or a model's name stays whole, so that it can be copied."""
+    lines = []
+    for paragraph in paragraphs:
+        is_item = paragraph.startswith("- ")
+        lines.append(
+            textwrap.fill(
+                paragraph,
+                TERMINAL_WIDTH,
+                subsequent_indent="  " if is_item else "",
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+        )
+    return "\n".join(lines) + "\n"
+
+
+def markdown_text(text: str) -> str:
     return re.sub(r"([\\|*_`<$\[])", r"\\\1", text)
 
 
 def markdown(rows: Cells, sides: str, caption: Sequence[str]) -> str:
-    header, *body = padded([[_markdown(cell) for cell in row] for row in rows], sides)
-    rule = [
-        "-" * len(cell) if side == "l" else "-" * max(1, len(cell) - 1) + ":"
-        for side, cell in zip(sides, header, strict=True)
-    ]
+    header, *body = padded([[markdown_text(cell) for cell in row] for row in rows], sides)
+    rule = []
+    for side, heading in zip(sides, header, strict=True):
+        dashes = "-" * max(1, len(heading) - 1)
+        rule.append(dashes + ("-" if side == "l" else ":"))
     table = [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
-    return "\n".join([*table, "", *map(_markdown, caption), DATA_CREDIT, ""])
+    return "\n".join([*table, "", *map(markdown_text, caption), DATA_CREDIT, ""])
 
 
-def _latex(text: str) -> str:
-    return re.sub(r"[&%$#_{}\\~^°<>|\N{MINUS SIGN}]", lambda m: _LATEX.get(m[0], "\\" + m[0]), text)
+def latex_text(text: str) -> str:
+    return _LATEX_SPECIALS.sub(lambda match: _LATEX_COMMANDS.get(match[0], "\\" + match[0]), text)
 
 
-def latex(rows: Cells, sides: str, caption: Sequence[str], form: str = "") -> str:
-    """`form` is that of the tabular's columns, if it is not `sides`."""
-    cells = padded([[_latex(cell) for cell in row] for row in rows], sides)
-    header, *body = (f"    {' & '.join(row)} \\\\" for row in cells)
+def latex(
+    headings: Cells,
+    body: Cells,
+    columns: str,
+    caption: str,
+    notes: Sequence[str],
+    *,
+    is_wide: bool,
+) -> str:
+    """A float that needs no package, for one column of a two-column paper or, if wide, for both.
+
+    `headings` may take several lines, and `columns` is the argument of `tabular`. The notes go
+    below the table, since IEEE's class sets a caption in small capitals, which tire at length.
+    """
+    escaped = [[latex_text(cell) for cell in row] for row in (*headings, *body)]
+    rows = [f"    {' & '.join(row)} \\\\" for row in padded(escaped, "r" * len(headings[0]))]
+    environment = "table*" if is_wide else "table"
+    size = r"\scriptsize" if is_wide else r"\footnotesize"
     lines = [
-        r"\begin{table*}",
-        r"  \centering\scriptsize",
-        rf"  \caption{{{_latex(' '.join(caption))} {DATA_CREDIT}}}",
-        rf"  \begin{{tabular}}{{{form or sides}}}",
-        *(r"    \hline", header, r"    \hline", *body, r"    \hline"),
-        r"  \end{tabular}",
-        r"\end{table*}",
+        rf"\begin{{{environment}}}",
+        r"  \centering",
+        rf"  \caption{{{latex_text(caption)}}}",
+        rf"  {size}\setlength{{\tabcolsep}}{{2pt}}\renewcommand{{\arraystretch}}{{1.1}}",
+        # The columns spread over the width, and the rules are as wide as the notes.
+        rf"  \begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}",
+        r"    \hline",
+        *rows[: len(headings)],
+        r"    \hline",
+        *rows[len(headings) :],
+        r"    \hline",
+        r"  \end{tabular*}",
+        r"  \par\smallskip",
+        r"  \parbox{\linewidth}{\scriptsize",
+        *(f"    {latex_text(note)}" for note in (*notes, DATA_CREDIT)),
+        r"  }",
+        rf"\end{{{environment}}}",
     ]
     return "\n".join(lines) + "\n"

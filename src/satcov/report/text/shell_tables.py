@@ -1,70 +1,93 @@
-"""A table of shells in the forms that a reader takes away: to paste, and as Python."""
-
-from collections.abc import Mapping
-from typing import Any
+"""A table of shells for a terminal, and to paste into a paper."""
 
 import pandas as pd
 
-from satcov.models.shell_row import COLUMNS
 from satcov.report.text import pasting
 from satcov.report.view import View
 
-_HEADINGS = (
-    *("altitude (km)", "inclination (°)", "satellites", "planes", "per plane", "phasing"),
-    *("node (°)", "spread (°)", "phase (°)", "scatter (°)", "band (km)", "dip (km)"),
-)
-_SIDES = "r" * len(COLUMNS)
-MEANING = (
-    "A row's planes, or its satellites, share the spread of nodes from the first, or all 360°. "
-    "Its first slot, or its middle, is at that phase from the node, with that scatter about it. "
-    "Its altitudes fill the band, and are lower by the dip in the north. What is blank is random."
-)
+# By column. `satcov.shells` reads these headings back, so they are part of the file format.
+_HEADINGS = {
+    "altitude_km": "altitude (km)",
+    "inclination_deg": "inclination (°)",
+    "satellites": "satellites",
+    "planes": "planes",
+    "satellites_per_plane": "per plane",
+    "phasing": "phasing",
+    "node_deg": "node (°)",
+    "spread_deg": "spread (°)",
+    "phase_deg": "phase (°)",
+    "scatter_deg": "scatter (°)",
+    "band_km": "band (km)",
+    "dip_km": "dip (km)",
+}
+MEANING = [
+    "Each row is one shell, and its altitude is the orbits' mean radius less 6371 km.",
+    "Its satellites occupy evenly spaced slots (per plane) in evenly spaced planes, and phasing is "
+    "Walker's F.",
+    "The right ascension of the ascending node (RAAN) starts at node and covers a range of spread, "
+    "or else all 360°.",
+    "Phase is the argument of latitude of the first slot, or of the middle of a bunch of "
+    "satellites, and scatter is the standard deviation about it.",
+    "Altitudes are uniform over a range of width band.",
+    "Each orbit is slightly eccentric, and is lower by dip at its northernmost point.",
+    "Where planes, per plane, phasing, node or phase is empty, that part of the layout is random.",
+]
+
+
+def columns_of(rows: pd.DataFrame) -> list[str]:
+    """The columns that describe a shell. A short table has only some of them."""
+    return [column for column in _HEADINGS if column in rows]
 
 
 def cells(rows: pd.DataFrame) -> list[list[str]]:
-    values = rows[COLUMNS].astype(float).to_numpy()
-    return [[*_HEADINGS], *(["" if pd.isna(x) else f"{x:.8g}" for x in row] for row in values)]
+    """The headings, and then each shell. A cell with no value is empty."""
+    columns = columns_of(rows)
+    table = [[_HEADINGS[column] for column in columns]]
+    for values in rows[columns].astype(float).to_numpy():
+        table.append(["" if pd.isna(value) else f"{value:.8g}" for value in values])
+    return table
 
 
-def _tables(view: View, day: str) -> list[tuple[pasting.Cells, str, list[str]]]:
-    each = ((label, view.rows("shells", name)) for name, label in view.labels.items())
-    return [(cells(x), _SIDES, [f"{label} on {day}.", MEANING]) for label, x in each if len(x)]
+def latex_comment(csv: str) -> str:
+    return f"% satcov does not read LaTeX. To rebuild the model, give satcov.shells {csv}.\n"
+
+
+def for_pasting(rows: pd.DataFrame, label: str, day: str) -> pasting.Pasted:
+    header, *body = cells(rows)
+    sides = "r" * len(header)
+    caption = f"{label} on {day} as a table of orbital shells, fitted to its tracked orbits"
+    return pasting.Pasted(
+        markdown=pasting.markdown([header, *body], sides, [f"{caption}.", *MEANING]),
+        latex=pasting.latex([header], body, sides, caption, MEANING, is_wide=True),
+    )
+
+
+def _tables(view: View, day: str) -> list[pasting.Pasted]:
+    tables = []
+    for name, label in view.labels.items():
+        rows = view.rows("shells", name)
+        if len(rows):
+            tables.append(for_pasting(rows, label, day))
+    return tables
 
 
 def as_markdown(view: View, day: str) -> str:
-    return "\n".join(pasting.markdown(*table) for table in _tables(view, day))
+    return "\n".join(table.markdown for table in _tables(view, day))
 
 
 def as_latex(view: View, day: str) -> str:
-    return "\n".join(pasting.latex(*table) for table in _tables(view, day))
+    tables = "\n".join(table.latex for table in _tables(view, day))
+    return latex_comment("one constellation's rows of shells.csv") + tables
 
 
 def as_text(rows: pd.DataFrame) -> str:
-    """For a terminal: a heading takes two lines."""
+    """For a terminal, where a heading takes two lines."""
     header, *body = cells(rows)
-    names, units = zip(*(heading.partition(" ")[::2] for heading in header), strict=True)
-    numbered = ([str(row), *values] for row, values in enumerate(body))
-    return "\n".join(pasting.plain([["row", *names], ["", *units], *numbered], "r" + _SIDES))
-
-
-def as_python(view: View, name: str, model: str, config: Mapping[str, Any]) -> str:
-    """Lines that need no file, and rebuild the model and its curve under the paper's link."""
-    own = config["constellations"][name]
-    budget = ", ".join(
-        f"{key}={value:g}" for key, value in own["link"].items() if value is not None
-    )
-    rows = "\n".join(",".join(row) for row in [COLUMNS, *cells(view.rows("shells", name))[1:]])
-    site = f"latitude_deg={view.latitude_deg:g}, mask_deg={own['mask_deg']:g}"
-    reading = f"fading={config['shadowing']!r}, sidelobe_ends={config['sidelobe_ends']}"
-    form, method = (
-        ("", "simulate_coverage") if model == "lattice" else (", pattern=False", "coverage")
-    )
-    return "\n".join(
-        [
-            "import io, pandas as pd, satcov",
-            f'table = pd.read_csv(io.StringIO("""{rows}"""))',
-            f"model = satcov.shells(table, {site}{form})",
-            f"link = satcov.LinkBudget({budget}).link({reading})",
-            f"print(satcov.{method}(model, link, thresholds_db=[-10, -5, 0, 5, 10]).round(3))",
-        ]
-    )
+    first_line = ["row"]
+    second_line = [""]
+    for heading in header:
+        first_word, _, rest = heading.partition(" ")
+        first_line.append(first_word)
+        second_line.append(rest)
+    numbered = [[str(number), *values] for number, values in enumerate(body)]
+    return "\n".join(pasting.plain([first_line, second_line, *numbered], "r" * len(first_line)))

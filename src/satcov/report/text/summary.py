@@ -1,92 +1,114 @@
 """What a run prints at its end."""
 
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from satcov.fitting.registry import MODELS
 from satcov.geometry.site import latitude_text
-from satcov.paper.claims import main_results
-from satcov.report.figures.palette import PAPERS_MODELS
-from satcov.report.text import findings, pasting
-from satcov.report.text.words import PLAIN, db_text, listed, pp_text, scenario_note
+from satcov.report.text import advice, pasting, words
+from satcov.report.text.paper_results import main_results
+from satcov.report.text.words import db_text, pp_text
 from satcov.report.view import View
 
-WIDTH = 100
-_GAP = "  "
+_COLUMN_GAP = "    "
 
 
 def cautions(view: View) -> list[str]:
     """A sentence for each constellation that is missing, out of sight or geosynchronous."""
     lines = []
     for name, label in view.labels.items():
-        sites = view.rows("sites", name)
-        unseen = sites[sites.status != "visible"].latitude_deg
-        if sites.empty or len(unseen):
-            lines.append(
-                f"{label}: {view.why_absent(name, ', '.join(map(latitude_text, unseen)))}."
-            )
-        notes = view.rows("satellites", name).reason
-        if sites.empty and len(notes):
-            lines[-1] += f" Of its {len(notes)}, the first was dropped as {notes.iloc[0]}."
-        if len(fixed := notes[notes.str.startswith("geosynchronous")]):
+        reasons = view.rows("satellites", name).reason
+        status = view.rows("constellations", name).status.iloc[0]
+        seen_deg = set(view.rows("errors", name).latitude_deg)
+        unseen = [latitude_text(each) for each in view.surveyed_deg if each not in seen_deg]
+        if status != "ok":
+            line = f"{label}: {status}."
+            if len(reasons):
+                line += f" Of its {len(reasons)}, the first was dropped as {reasons.iloc[0]}."
+            lines.append(line)
+        elif unseen:
+            lines.append(f"{label}: never visible from {', '.join(unseen)}.")
+        fixed = reasons[reasons.str.startswith("geosynchronous")]
+        if len(fixed):
             lines.append(f"{label}: {len(fixed)} satellite(s) are {fixed.iloc[0]}.")
     return lines
 
 
-def used_text(used: int, selected: int, not_yet_launched: int) -> str:
-    later = f", and {not_yet_launched} more were not yet launched" * bool(not_yet_launched)
-    return f"Used {used} of {selected - not_yet_launched} satellites{later}"
+def _satellites_used(view: View) -> str:
+    counts = view.tables["constellations"][["used", "selected", "not_yet_launched"]].sum()
+    text = f"Used {counts.used} of {counts.selected - counts.not_yet_launched} satellites"
+    if counts.not_yet_launched:
+        text += f", and {counts.not_yet_launched} more were not yet launched"
+    return f"{text}; see tables/satellites.csv."
 
 
 def _column(view: View, name: str, models: Sequence[str]) -> list[str]:
+    """One constellation's label over its errors, all of one width."""
     rows = view.at_site("errors", name).set_index("model")
     if rows.empty:
-        cells = ["n/a"] * len(models)
+        cells = ["n/a" for _ in models]
     else:
-        pairs = zip(rows.max_error_pp[[*models]], rows.median_shift_db[[*models]], strict=True)
-        cells = pasting.plain([[pp_text(pp), db_text(db)] for pp, db in pairs], "rr")
-    return [row[0] for row in pasting.padded([[x] for x in (view.labels[name], *cells)], "r")]
+        pairs = [[pp_text(rows.max_error_pp[x]), db_text(rows.median_shift_db[x])] for x in models]
+        cells = ["  ".join(pair) for pair in pasting.padded(pairs, "rr")]
+    lines = [view.labels[name], *cells]
+    width = max(len(line) for line in lines)
+    return [line.rjust(width) for line in lines]
 
 
-def _table(view: View, models: Sequence[str]) -> Iterator[str]:
-    """Constellations that do not fit go into further blocks."""
-    names = [row[0] for row in pasting.padded([[x] for x in ("model", *models)], "l")]
-    blocks = [names]
-    for column in (_column(view, name, models) for name in view.labels):
-        if blocks[-1] != names and len(blocks[-1][0] + 2 * _GAP + column[0]) > WIDTH:
-            blocks.append(names)
-        blocks[-1] = [(2 * _GAP).join(pair) for pair in zip(blocks[-1], column, strict=True)]
-    for block in blocks:
-        yield from ("", *block)
+def _table(view: View, models: Sequence[str]) -> list[str]:
+    """Constellations that do not fit beside the others go into further blocks."""
+    width = max(len(name) for name in ("model", *models))
+    names = [name.ljust(width) for name in ("model", *models)]
+    lines = []
+    block = names
+    for name in view.labels:
+        column = _column(view, name, models)
+        is_too_wide = len(block[0] + _COLUMN_GAP + column[0]) > pasting.TERMINAL_WIDTH
+        if is_too_wide and block != names:
+            lines += [*block, ""]
+            block = names
+        block = [left + _COLUMN_GAP + right for left, right in zip(block, column, strict=True)]
+    return [*lines, *block, ""]
 
 
 def _results(view: View, day: str) -> list[str]:
-    models = [*PAPERS_MODELS, best := findings.recommended(view)]
-    return [
-        f"Largest coverage error against the real network at {view.site} on {day}, in percentage "
-        f"points, and the shift of the median SINR. In sample. {scenario_note(view)}".rstrip(),
-        *_table(view, models),
+    models = view.few_models(*view.compared)
+    recommended = {view.recommended(name) for name in view.compared}
+    ours = [x for x in MODELS if MODELS[x].recommendable and x in {*models, *recommended}]
+    caption = (
+        "Each model's largest error in coverage probability against the real satellites, in "
+        f"percentage points (pp), at {view.site} on {day}. Beside it is the model's median SINR "
+        f"less the real one. Each model was fitted to that same day. {words.scenario_note(view)}"
+    )
+    lines = [
+        caption,
         "",
-        f"The models are {listed(f'{model} ({PLAIN[model]})' for model in models)}.",
-        f"We recommend {best}, whose table is in tables/shells.csv.",
-        *main_results(view.tables["claims"]),
+        *_table(view, models),
+        f"The first four are compared in the paper by {words.CITATION}. "
+        f"{words.PAPERS_MODELS_IN_WORDS} satcov adds:",
+        *(_definition(view, model) for model in ours),
+        "",
+        advice.rule(view),
+        *(f"- {view.labels[x]}: {advice.for_constellation(view, x)}" for x in view.compared),
+        "",
     ]
+    verdicts = main_results(view.tables["claims"]) if "claims" in view.tables else []
+    if verdicts:
+        lines += [" ".join(verdicts), ""]
+    return [*lines, words.date_caveat(day)]
+
+
+def _definition(view: View, model: str) -> str:
+    kind = MODELS[model]
+    if kind.table in view.tables:
+        return f"- {model}: {kind.words}; see tables/{kind.table}.csv."
+    return f"- {model}: {kind.words}; `satcov shells NAME` prints it."
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
-    counts = view.tables["constellations"][["used", "selected", "not_yet_launched"]].sum()
-    lines = [
-        *(
-            _results(view, day)
-            if len(view.tables["errors"])
-            else [f"Nothing could be compared for {day}."]
-        ),
-        f"{used_text(*counts)}; see tables/satellites.csv.",
-        *cautions(view),
-        *[f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv."] * (skipped > 0),
-        *(f"Warning: {warning}" for warning in warnings),
-    ]
-    # A path or a model's name stays whole, to be copied.
-    wrapper = textwrap.TextWrapper(
-        WIDTH, subsequent_indent=_GAP, break_long_words=False, break_on_hyphens=False
-    )
-    return "\n".join(map(wrapper.fill, lines)) + "\n"
+    lines = _results(view, day) if view.compared else [f"Nothing could be compared for {day}."]
+    lines.append(_satellites_used(view))
+    lines += cautions(view)
+    if skipped:
+        lines.append(f"Warning: skipped {skipped} bad record(s); see tables/skipped.csv.")
+    lines += [f"Warning: {warning}" for warning in warnings]
+    return pasting.wrapped(lines)

@@ -3,30 +3,34 @@
 import math
 from collections.abc import Iterable, Mapping
 
+from satcov.fitting.registry import MODELS
 from satcov.report.view import PAPER, View
 
-# Each model in a few plain words, for where a reader first meets it.
-PLAIN = {
-    "ppp": "random points on one shell",
-    "bpp": "a fixed number on one shell",
-    "ppp-mean": "one shell at the mean altitude",
-    "cox": "random orbits on one shell",
-    "rhm-uniform": "random heights, spread evenly",
-    "rhm-mixture": "random heights, in a few humps",
-    "rhm": "the paper's random heights",
-    "rhm-latitude": "random heights and the real latitudes",
-    "rhm-spacing": "a fit to one site's own distances",
-    "rhm-shells": "a table of shells, with satellites at random",
-    "lattice": "a table of shells, with planes and slots",
-}
+PLAIN = {name: kind.words for name, kind in MODELS.items()}
+
+CITATION = (
+    "S. Kim, J. Choi, N. Lee, F. Baccelli and J. Park, “Spherical Point Process with Random "
+    "Heights: New Approach for Modeling and Analysis of Downlink Satellite Networks” "
+    "(arXiv:2307.03343)"
+)
+SHORT_CITATION = "Kim et al. (arXiv:2307.03343)"
+PAPERS_MODELS_IN_WORDS = (
+    "The Poisson point process (PPP), the binomial point process (BPP) and the Cox process of "
+    "random orbits put every satellite at one altitude. The random height model (RHM) gives each "
+    "satellite a random altitude."
+)
+SHADOWING_IN_WORDS = (
+    "frequent heavy shadowing (FHS), average shadowing (AS) and infrequent light shadowing (ILS)"
+)
+# How each built-in scenario differs from the paper's link.
 LINKS = {
-    "interference": "every other satellite interferes at full gain",
-    "reuse": "the same, but a quarter of them are on the channel",
-    "no-fading": "no fading",
-    "highest": "the highest satellite serves, not the nearest",
-    "urban": "3GPP's shadowing and clutter in a city",
-    "dish": "full gain, but the user has a 5° dish",
-    "measured": "served as two real Starlink dishes were",
+    "interference": "Every other visible satellite interferes at full gain.",
+    "reuse": "A quarter of the other visible satellites interfere, at full gain.",
+    "no-fading": "There is no fading.",
+    "highest": "The highest satellite serves, and not the nearest.",
+    "urban": "Shadowing and clutter are those of 3GPP TR 38.811 for a city.",
+    "dish": "Satellites interfere at full gain, but the user's beam is 5° wide.",
+    "measured": "Satellites are chosen as they were for two real Starlink dishes.",
 }
 
 
@@ -35,32 +39,43 @@ def listed(words: Iterable[str]) -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
+def counted(count: float, noun: str) -> str:
+    """As in "1 satellite" and "2 satellites"."""
+    return f"{count:g} {noun}" if count == 1 else f"{count:g} {noun}s"
+
+
 def pp_text(error_pp: float) -> str:
+    """An error that would round to 1.0 keeps a second decimal, as the usual limit is 1 pp."""
     if error_pp < 0.005:
         return "<0.01"
     return f"{error_pp:.2f}" if error_pp < 1.05 else f"{error_pp:.1f}"
 
 
 def signed_text(value: float, places: int = 1) -> str:
-    return f"{round(value, places) + 0.0:+.{places}f}".replace("-", "\N{MINUS SIGN}")
+    rounded = round(value, places) + 0.0  # adding 0.0 turns -0.0 into 0.0
+    return f"{rounded:+.{places}f}".replace("-", "\N{MINUS SIGN}")
 
 
 def db_text(shift_db: float | None) -> str:
-    """Of the median, which there is only if over half of the users are served."""
-    return "" if shift_db is None or math.isnan(shift_db) else f"{signed_text(shift_db)} dB"
+    """A shift of the median SINR, which exists only if over half of the users are served."""
+    if shift_db is None or math.isnan(shift_db):
+        return ""
+    return f"{signed_text(shift_db)} dB"
 
 
-def sharing(view: View, values: Mapping[str, str]) -> dict[str, list[str]]:
-    """The labels of the constellations that have each value."""
-    return {
-        value: [view.labels[name] for name in values if values[name] == value]
-        for value in values.values()
-    }
+def date_caveat(day: str) -> str:
+    return (
+        f"These results hold for the orbits of {day}. They depend on the date, because satellites "
+        "are launched, raised and retired, so another date can favour another model."
+    )
 
 
 def for_each(view: View, values: Mapping[str, str]) -> str:
-    """As in "rhm for Starlink and Strela; none for OneWeb"."""
-    return "; ".join(f"{value} for {listed(who)}" for value, who in sharing(view, values).items())
+    """From a value for each constellation, as in "rhm for Starlink and Strela; none for OneWeb"."""
+    labels_by_value: dict[str, list[str]] = {}
+    for name, value in values.items():
+        labels_by_value.setdefault(value, []).append(view.labels[name])
+    return "; ".join(f"{value} for {listed(labels)}" for value, labels in labels_by_value.items())
 
 
 def scenario_note(view: View) -> str:
@@ -70,9 +85,11 @@ def scenario_note(view: View) -> str:
 
 def simulated_note(view: View, shown: Iterable[str] = ()) -> str:
     """Which models were sampled, of those `shown` or else of all."""
-    sampled, wanted = {}, set(shown)
+    wanted = set(shown) or set(MODELS)
+    sampled = {}
     for name in view.labels:
-        if models := [model for model in view.simulated(name) if model in wanted or not wanted]:
+        models = [model for model in view.simulated(name) if model in wanted]
+        if models:
             is_all = len(models) == view.rows("methods", name).model.nunique()
             sampled[name] = "every model" if is_all else listed(models)
     return f"Simulated: {for_each(view, sampled)}." if sampled else ""
