@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from satcov.cli.command import Command
 from satcov.cli.compare import compare
 from satcov.cli.elements import print_elements
 from satcov.cli.run import run
@@ -13,7 +14,12 @@ from satcov.cli.shells import print_shells
 from satcov.errors import SatcovError
 from satcov.files import bundle
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -31,19 +37,22 @@ def satcov(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Test stochastic-geometry coverage models against real satellite constellations."""
+    """Test stochastic-geometry coverage models against real satellite constellations.
+
+    For a first look, try: satcov compare starlink
+    """
 
 
 def print_config() -> None:
-    """Print every setting with its default and meaning, as a file for --configfile."""
+    """Print every setting with its default and meaning, as a YAML file for --configfile."""
     sys.stdout.buffer.write(bundle.DEFAULTS.read_bytes())
 
 
-app.command("run")(run)
-app.command("compare")(compare)
-app.command("shells")(print_shells)
-app.command("config")(print_config)
-app.command("elements")(print_elements)
+app.command("run", cls=Command)(run)
+app.command("compare", cls=Command)(compare)
+app.command("shells", cls=Command)(print_shells)
+app.command("config", cls=Command)(print_config)
+app.command("elements", cls=Command)(print_elements)
 
 
 def main() -> None:

@@ -7,13 +7,34 @@ import typer
 
 
 def option(metavar: str, help_text: str) -> object:
-    return typer.Option(metavar=metavar, help=help_text)
+    return typer.Option(metavar=metavar, help=help_text, show_default=False)
 
 
-Elements = Annotated[str | None, option("PATH", "Your own file or folder of sets.")]
-Names = Annotated[
-    str | None, option("PATH", "A CSV of NORAD_CAT_ID and OBJECT_NAME, for sets with no names.")
+Elements = Annotated[
+    str | None,
+    option(
+        "PATH",
+        "Read the orbits from your own file or folder of element sets, such as two-line elements "
+        "(TLEs).",
+    ),
 ]
-ConfigFile = Annotated[Path | None, option("FILE", "A YAML file of settings.")]
-Only = Annotated[str | None, option("NAME", "The constellation, such as starlink.")]
-Date = Annotated[str | None, option("D", "bundled, today, or YYYY-MM-DD.")]
+Names = Annotated[
+    str | None,
+    option(
+        "PATH",
+        "Name the satellites from this CSV of NORAD_CAT_ID and OBJECT_NAME, if the element sets "
+        "have no names.",
+    ),
+]
+ConfigFile = Annotated[
+    Path | None, option("FILE", "Read settings from this YAML file. `satcov config` prints one.")
+]
+Only = Annotated[str | None, option("NAME", "Another way to name the constellation.")]
+Date = Annotated[
+    str | None,
+    option(
+        "DATE",
+        "Use the orbits of this date: YYYY-MM-DD, today, or bundled (the default), which is the "
+        "catalogue that comes with satcov.",
+    ),
+]
