@@ -2,94 +2,97 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.projections.polar import PolarAxes
 
-from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.real.site_geometry import SEOUL_LONGITUDE_DEG
 from satcov.report.figures.globe import draw_earth, in_sight
-from satcov.report.figures.layout import Margins, finished, panels
-from satcov.report.figures.palette import line_style, other_colour
+from satcov.report.figures.layout import add_legend, label_edges, panels
+from satcov.report.figures.palette import GREY, line_style, other_colour
+from satcov.report.figures.scales import compass_scale
+from satcov.report.figures.selection import RANDOM_HEIGHTS, headline_models
 from satcov.report.figures.shells import shells_figure
-from satcov.report.figures.style import Drawer, Style, line, new_figure, plot_models
+from satcov.report.figures.style import NARROW_IN, Drawer, line, new_figure, plot_models
 from satcov.report.view import View
 
 _MARKERS = "osD^vP*"
 
 
 def globe_figure(view: View) -> Figure:
-    figure = new_figure(6, 6)
+    figure = new_figure(NARROW_IN, 5.6)
     axes = figure.add_subplot(title="The constellations at 12:00 UTC, to scale")
-    highest_km = view.tables["positions"].altitude_km.to_numpy(float).max(initial=500)
-    draw_earth(axes, 1.02 * (EARTH_RADIUS_KM + highest_km))
+    draw_earth(axes, view.tables["positions"].altitude_km.to_numpy(float).max(initial=500))
     for index, (name, label) in enumerate(view.labels.items()):
         points = view.rows("positions", name)
-        if len(points):
-            shown, size = in_sight(points), np.clip(130 / np.sqrt(len(points)), 0.4, 14)
-            style: Style = {"color": other_colour(index), "label": f"{label} ({len(points)})"}
-            axes.scatter(shown.right_km, shown.up_km, size, lw=0, rasterized=True, **style)
-    finished(figure, 4, margins=Margins(0.1, 0.1, bottom_in=0.05))
-    for legend in figure.legends:
-        for handle in legend.legend_handles:
-            handle.set_sizes([20])  # type: ignore[union-attr]
+        if points.empty:
+            continue
+        shown = in_sight(points)
+        colour = other_colour(index)
+        size_pt = np.clip(11 / len(points) ** 0.25, 0.6, 3.7)  # a large fleet must not hide others
+        axes.plot(shown.right_km, shown.up_km, "o", color=colour, ms=size_pt, mew=0)
+        axes.plot([], [], "o", color=colour, label=f"{label} ({len(points)} satellites)")
+    add_legend(figure)
     return figure
 
 
 def sky_figure(view: View) -> Figure:
-    figure = new_figure(5.5, 5.6)
+    figure = new_figure(NARROW_IN, 5.4)
+    figure.suptitle(f"The sky at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E, at 12:00 UTC")
     axes = figure.add_subplot(projection="polar")
-    assert isinstance(axes, PolarAxes)
-    axes.set_title(
-        f"Visible satellites at {view.site}, {SEOUL_LONGITUDE_DEG:g}° E, 12:00 UTC", y=1.06
-    )
-    axes.set_theta_zero_location("N")
-    axes.set_theta_direction(-1)
-    axes.set_xticks(np.radians([0, 90, 180, 270]), ["N", "E", "S", "W"])
-    axes.set_yticks([30, 60, 90], ["60°", "30°", "0° elevation"], color="#555")
-    axes.set_ylim(0, 90)
+    compass_scale(axes, lowest_elevation_deg=0)
+    axes.set_yticks([30, 60, 90], ["60°", "30°", "0° elevation"], color=GREY)
     for index, (name, label) in enumerate(view.labels.items()):
         points = view.rows("positions", name)
-        if len(points):
-            seen = points[points.visible]
-            style: Style = {"color": other_colour(index), "marker": _MARKERS[index % len(_MARKERS)]}
-            place = np.radians(seen.azimuth_deg), 90 - seen.elevation_deg
-            axes.scatter(*place, 20, label=f"{label} ({len(seen)})", **style)
-    return finished(figure, 4, margins=Margins(0.3, 0.3, 0.6, 0.3))
+        if points.empty:
+            continue
+        seen = points[points.visible]
+        axes.scatter(
+            np.radians(seen.azimuth_deg),
+            90 - seen.elevation_deg,
+            s=20,
+            color=other_colour(index),
+            marker=_MARKERS[index % len(_MARKERS)],
+            label=f"{label} ({len(seen)} visible)",
+        )
+    add_legend(figure)
+    return figure
 
 
 def altitude_figure(view: View) -> Figure:
+    """The histogram of altitudes, and the laws that were fitted to it."""
     figure, filled = panels(view, lambda name: view.rows("altitudes", name))
-    for _, axes, rows in filled:
-        for form, bins in rows.groupby("form", sort=False):
+    for panel in filled:
+        for form, bins in panel.rows.groupby("form", sort=False):
             edges_km = [bins.low_km.iloc[0], *bins.high_km]
-            style: Style = line(f"rhm-{form}") | {"linewidth": 1.4, "label": f"{form} (rhm-{form})"}
+            percent_per_km = 100 * bins.density_per_km
             if form == "empirical":
-                style = {"color": line_style("rhm").colour, "alpha": 0.45, "fill": True}
-                style["label"] = "observed (rhm)"
-            axes.stairs(100 * bins.density_per_km, edges_km, **style)
-        axes.set(xlabel="Altitude (km)", ylabel="Satellites (% per km)")
-        axes.locator_params("x", nbins=5, integer=True)
-    return finished(figure)
+                label = f"observed ({RANDOM_HEIGHTS})"
+                panel.axes.stairs(percent_per_km, edges_km, fill=True, color="#bbb", label=label)
+            else:
+                model = f"{RANDOM_HEIGHTS}-{form}"
+                style = line(line_style(model)) | {
+                    "linewidth": 1.6,
+                    "label": f"{form} fit ({model})",
+                }
+                panel.axes.stairs(percent_per_km, edges_km, **style)
+        panel.axes.locator_params("x", nbins=4, integer=True)
+        panel.axes.locator_params("y", nbins=4)
+    label_edges([panel.axes for panel in filled], "Altitude (km)", "Satellites (% per km)")
+    add_legend(figure)
+    return figure
 
 
 def nearest_figure(view: View) -> Figure:
-    figure, filled = panels(view, lambda name: view.rows("nearest", name))
-    table = view.tables["nearest"]
-    for name, axes, rows in filled:
-        real = rows[rows.model == "real"]
-        moving = rows[(rows.cdf > 0.002) & (rows.cdf < 0.995)].distance_km
-        shown = real[real.distance_km.between(moving.min(), moving.max())]
-        plot_models(axes, shown[:: max(1, len(shown) // 40)], "distance_km", "cdf")
-        plot_models(axes, rows[rows.model != "real"], "distance_km", "cdf")
-        census = table[(table.constellation == name) & (table.density == "census")]
-        for model in ("bpp", "cox"):
-            curve = census[census.model == model]
-            style: Style = line(model) | {"label": f"{model}, census", "lw": 0.7, "linestyle": "-"}
-            axes.plot(curve.distance_km, curve.cdf, **style)
-        if len(moving) > 1:
-            axes.set_xlim(0.97 * moving.min(), 1.03 * moving.max())
-        axes.locator_params("x", nbins=5)
-        axes.set(xlabel="Distance to the nearest satellite (km)", ylabel=f"CDF at {view.site}")
-    return finished(figure, 4)
+    figure, filled = panels(view, lambda name: headline_models(view.rows("nearest", name)))
+    figure.suptitle(f"The nearest visible satellite, from {view.site}")
+    for panel in filled:
+        rows = panel.rows
+        plot_models(panel.axes, rows, "distance_km", "cdf")
+        rising_km = rows[rows.cdf.between(0.002, 0.995)].distance_km
+        if len(rising_km) > 1:
+            panel.axes.set_xlim(0.97 * rising_km.min(), 1.03 * rising_km.max())
+        panel.axes.locator_params(nbins=5)
+    label_edges([panel.axes for panel in filled], "Distance (km)", "Cumulative probability")
+    add_legend(figure)
+    return figure
 
 
 FIGURES: dict[str, Drawer] = {

@@ -1,75 +1,139 @@
-"""Counts, altitudes, errors and shells from date to date."""
+"""The models' errors, and the constellations' shells, from date to date."""
 
 import math
 
-import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import DateFormatter, YearLocator
 from matplotlib.figure import Figure
 
-from satcov.report.figures.layout import Margins, finished, say_absent, shortened
-from satcov.report.figures.palette import MAIN_MODELS, other_colour
-from satcov.report.figures.scales import error_scale, mark_limits
-from satcov.report.figures.style import Drawer, new_figure, plot_models
-from satcov.report.text.words import scenario_note, simulated_note
+from satcov.report.figures.layout import (
+    add_legend,
+    grid_shape,
+    label_edges,
+    panel_title,
+    say_absent,
+    shortened,
+)
+from satcov.report.figures.palette import line_style, other_colour
+from satcov.report.figures.scales import ERROR_LABEL, shade_tolerance
+from satcov.report.figures.selection import RANDOM_HEIGHTS, SINGLE_SHELL, headline_models
+from satcov.report.figures.style import NARROW_IN, WIDE_IN, Drawer, new_figure, plot_models
 from satcov.report.view import View
 
-_TILTS = 5  # inclinations that get a colour of their own
+_YEAR = pd.Timedelta(days=365)
+_COLOURED_INCLINATIONS = 5  # the most populous ones; the rest share a colour
+_MOST_DATE_TICKS = 6
+
+
+def _date_axis(axes: Axes, days: pd.Series) -> None:
+    """Years if the dates span several, and else the first and the last date."""
+    first = days.min()
+    last = days.max()
+    span = max(last - first, pd.Timedelta(days=1))
+    margin = 0.28 * span  # for the numbers at the ends of the lines
+    axes.set_xlim(first - margin, last + margin)
+    if span > 2 * _YEAR:
+        axes.xaxis.set_major_locator(YearLocator(math.ceil(span / _YEAR / 3)))
+        axes.xaxis.set_major_formatter(DateFormatter("%Y"))
+    else:
+        ends = sorted({first, last})
+        axes.set_xticks(ends, [f"{day:%Y-%m-%d}" for day in ends])
+
+
+def _write_errors(axes: Axes, rows: pd.DataFrame, on_left: bool) -> None:
+    """On one date, write the errors of the two models that the paper's claim is about."""
+    rivals = rows[rows.model.isin([SINGLE_SHELL, RANDOM_HEIGHTS])].sort_values("max_error_pp")
+    # The lesser is written below its point and the greater above, so that they never overlap.
+    for (_, row), side in zip(rivals.iterrows(), ("top", "bottom"), strict=False):
+        decimals = 1 if row.max_error_pp < 9.95 else 0
+        axes.annotate(
+            f"{row.max_error_pp:.{decimals}f}",
+            (row.day, row.max_error_pp),
+            (-5 if on_left else 5, -1),
+            textcoords="offset points",
+            ha="right" if on_left else "left",
+            va=side,
+            color=line_style(row.model).colour,
+        )
+
+
+def _draw_errors(view: View, name: str, axes: Axes, rows: pd.DataFrame) -> None:
+    plot_models(axes, rows, "day", "max_error_pp", marker="o", markersize=4)
+    highest_pp = max(rows.max_error_pp.max(), 2 * view.tolerance_pp)
+    axes.set_ylim(0, 1.12 * highest_pp)
+    shade_tolerance(view, axes, "y", view.at_site("simplest", name).limit_pp)
+    axes.set_ylim(bottom=-0.1 * highest_pp)  # a number may be written below an error near zero
+    axes.locator_params("y", nbins=4, steps=[1, 2, 5])
+    _write_errors(axes, rows[rows.day == rows.day.min()], on_left=True)
+    if rows.day.nunique() > 1:
+        _write_errors(axes, rows[rows.day == rows.day.max()], on_left=False)
 
 
 def dates_figure(view: View) -> Figure:
-    table = view.tables["dates"].assign(day=lambda rows: pd.to_datetime(rows["date"]))
-    figure = new_figure(0.6 + 1.9 * len(view.labels), 8)
-    grid = figure.subplots(len(view.labels), 3, squeeze=False, sharex=True)
-    for (name, label), (counts, altitudes, errors) in zip(view.labels.items(), grid, strict=True):
-        rows = table[table.constellation == name]
-        facts = rows.drop_duplicates("day")
-        counts.plot(facts.day, facts.used, ".-", color="black")
-        counts.set_title(shortened(label, 30))
-        counts.set(ylabel="Satellites used", ylim=(0, 1.1 * facts.used.max() + 1))
-        spread = {"yerr": facts.std_altitude_km, "color": "black", "elinewidth": 0.7, "marker": "."}
-        altitudes.errorbar(facts.day, facts.mean_altitude_km, **spread)
-        altitudes.set(title="Mean ± standard deviation", ylabel="Altitude (km)")
-        plot_models(
-            errors, rows[rows.model.isin(MAIN_MODELS)], "day", "max_error_pp", marker=".", ms=4
-        )
-        if len(limits_pp := view.at_site("simplest", name).limit_pp):
-            mark_limits(errors, limits_pp)
-            error_scale(errors.yaxis, rows.max_error_pp, limits_pp)
-        errors.set_title(f"At {view.site}")
-    days = sorted(set(table["date"]))
-    shown = days[:: math.ceil(len(days) / 4)]
-    for axes in grid[-1]:
-        axes.set_xticks(pd.to_datetime(shown), shown, rotation=30, ha="right")
-    note = f"{scenario_note(view)} {simulated_note(view, MAIN_MODELS)}".strip()
-    return finished(figure, 6, note, margins=Margins(bottom_in=0.65, down_in=0.4))
+    """Each model's largest error against the date, on a linear axis so that gaps can be read."""
+    table = view.tables["dates"]
+    table = table.assign(day=pd.to_datetime(table["date"]))
+    lines, columns = grid_shape(view)
+    figure = new_figure(NARROW_IN, 0.6 + 2.1 * lines)
+    figure.suptitle(f"Each model's error in coverage at {view.site}, by date")
+    grid = figure.add_gridspec(lines, columns)
+    drawn = []
+    for index, (name, label) in enumerate(view.naming_scenarios().labels.items()):
+        axes = figure.add_subplot(grid[index])
+        axes.set_title(panel_title(label, 0.8 * NARROW_IN / columns))
+        rows = headline_models(table[table.constellation == name])
+        if rows.empty:
+            say_absent(axes, "not compared on any date")
+            continue
+        _date_axis(axes, table.day)
+        _draw_errors(view, name, axes, rows)
+        drawn.append(axes)
+    label_edges(drawn, "Date of the orbits", ERROR_LABEL)
+    add_legend(figure)
+    return figure
+
+
+def _draw_shells(axes: Axes, rows: pd.DataFrame, days: list[str]) -> None:
+    """Each inclination has a colour, and its own place beside the date."""
+    inclinations_deg = rows.inclination_deg.round()
+    satellites = rows.satellites.groupby(inclinations_deg).sum()
+    common_deg = sorted(satellites.nlargest(_COLOURED_INCLINATIONS).index)
+    groups = {f"{value:g}°": rows[inclinations_deg == value] for value in common_deg}
+    others = rows[~inclinations_deg.isin(common_deg)]
+    if not others.empty:
+        groups["other"] = others
+    for index, (label, group) in enumerate(groups.items()):
+        offset = 0.6 * ((index + 0.5) / len(groups) - 0.5)
+        places = group["date"].map(days.index) + offset
+        areas_pt2 = 3 + 400 * group.satellites / rows.satellites.max()
+        axes.scatter(places, group.altitude_km, areas_pt2, other_colour(index), alpha=0.6, lw=0)
+        axes.plot([], [], "o", color=other_colour(index), label=label)
+    axes.legend(title="Inclination", loc="upper left", bbox_to_anchor=(1, 1))
+    axes.set(ylabel="Altitude (km)", xlim=(-0.5, len(days) - 0.5))
+    axes.margins(y=0.15)
 
 
 def shells_figure(view: View) -> Figure:
-    """A disc for each row on each date, whose area is its number of satellites."""
-    table, days = view.tables["shells"], sorted(set(view.tables["dates"]["date"]))
-    figure = new_figure(0.7 + 2.1 * len(view.labels), 8)
-    grid = figure.subplots(len(view.labels), squeeze=False, sharex=True)[:, 0]
-    for (name, label), axes in zip(view.labels.items(), grid, strict=True):
+    """A disc for each shell on each date, whose area is its number of satellites."""
+    # A run of the headline alone has only the short table of shells.
+    shells = view.tables["shells" if "shells" in view.tables else "walker"]
+    dates = view.tables["dates"]
+    days = sorted(set(dates["date"]))
+    places = range(0, len(days), math.ceil(len(days) / _MOST_DATE_TICKS))
+    figure = new_figure(WIDE_IN, 0.2 + 2.2 * len(view.labels))
+    all_axes = figure.subplots(len(view.labels), squeeze=False)[:, 0]
+    for (name, label), axes in zip(view.labels.items(), all_axes, strict=True):
         axes.set_title(shortened(label, 60), loc="left")
-        if (rows := table[table.constellation == name]).empty:
+        rows = shells[shells.constellation == name]
+        if rows.empty:
             say_absent(axes, "no usable satellite")
             continue
-        tilts_deg = rows.inclination_deg.round()
-        common = rows.satellites.groupby(tilts_deg).sum().nlargest(_TILTS).sort_index().index
-        kinds = tilts_deg.map({tilt: f"{tilt:g}°" for tilt in common}).fillna("other")
-        names = [*(f"{tilt:g}°" for tilt in common), *({"other"} & set(kinds))]
-        for turn, kind in enumerate(names):
-            own, aside = rows[kinds == kind], 0.6 * ((turn + 0.5) / len(names) - 0.5)
-            areas = 3 + 400 * own.satellites / rows.satellites.max()
-            place = own["date"].map(days.index) + aside
-            axes.scatter(place, own.altitude_km, areas, other_colour(turn), alpha=0.6, lw=0)
-            axes.plot([], [], "o", color=other_colour(turn), label=kind)
-        axes.legend(title="Inclination", loc="upper left", bbox_to_anchor=(1, 1))
-        axes.set(ylabel="Altitude (km)", xlim=(-0.5, len(days) - 0.5))
-        axes.margins(y=0.15)
-    places = np.arange(0, len(days), math.ceil(len(days) / 7))
-    grid[-1].set_xticks(places, [days[k] for k in places])
-    return finished(figure, 0, margins=Margins(right_in=1.0, down_in=0.4))
+        _draw_shells(axes, rows, days)
+        used = dates[dates.constellation == name].groupby("date").used.first()
+        ticks = [f"{days[place]}\n{used.get(days[place], 0)} used" for place in places]
+        axes.set_xticks(places, ticks)
+    return figure
 
 
 FIGURES: dict[str, Drawer] = {"dates": dates_figure, "shells": shells_figure}

@@ -1,100 +1,110 @@
-"""The figures of the headline latitude that answer the report's questions."""
+"""The main comparison at the headline latitude: the curves, and each model's largest error."""
 
-import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from satcov.report.figures.layout import Margins, finished, panels, rows_of_panels, shortened
-from satcov.report.figures.palette import PAPERS_MODELS, line_style
-from satcov.report.figures.scales import coverage_scale, fall_db
-from satcov.report.figures.style import Drawer, Style, line
-from satcov.report.text.words import PLAIN, db_text, pp_text
+from satcov.report.figures.coverage import model_errors
+from satcov.report.figures.handovers import handovers_figure
+from satcov.report.figures.layout import (
+    add_legend,
+    grid_shape,
+    label_edges,
+    panel_title,
+    panels,
+    say_absent,
+)
+from satcov.report.figures.palette import line_style
+from satcov.report.figures.scales import (
+    THRESHOLD_LABEL,
+    coverage_scale,
+    fall_db,
+    tolerance_band,
+)
+from satcov.report.figures.selection import few_models
+from satcov.report.figures.style import NARROW_IN, SMALL_PT, Drawer, new_figure, plot_models
+from satcov.report.text.words import db_text, pp_text
 from satcov.report.view import View
 
-# Curves often coincide, so each is thinner than the one under it, and has marks of its own.
-_STACKED: dict[str, Style] = {
-    "real": {"lw": 5.5, "color": "#9d9d9d", "label": "the real satellites"},
-    "ppp": {"lw": 2.6, "marker": "s", "ms": 6},
-    "bpp": {"lw": 1.6, "marker": "o", "ms": 5.5, "mfc": "white"},
-    "cox": {"lw": 1.4, "marker": "^", "ms": 6, "ls": "--"},
-    "rhm": {"lw": 1.3, "marker": "D", "ms": 4.5},
-}
-_NAMES = {"ppp": "PPP", "bpp": "BPP", "cox": "Cox", "rhm": "RHM"}
-_MARKS = 4  # on each curve
+_FLAT_SHARE = 0.03  # the flat ends of the curves are left out, to within this share of coverage
+
+
+def _draw_comparison(view: View, name: str, curves: pd.DataFrame, top: Axes, bottom: Axes) -> None:
+    """One constellation's curves, above their errors."""
+    span_db = fall_db(curves, ["model"], _FLAT_SHARE)
+    plot_models(top, curves, "threshold_db", "coverage")
+    coverage_scale(top, curves.coverage)
+    top.set_xlim(span_db)
+    top.tick_params(labelbottom=False)
+    top.locator_params("x", nbins=5, steps=[1, 2, 5])
+    top.locator_params("y", nbins=3, steps=[1, 2, 5])
+    recommended = view.recommended(name)
+    if recommended in set(curves.model):
+        note = f"recommended:\n{recommended}"
+        top.text(0.03, 0.05, note, size=SMALL_PT, transform=top.transAxes)
+
+    plot_models(bottom, model_errors(curves, "threshold_db"), "threshold_db", "error_pp")
+    limit_pp = view.at_site("simplest", name).limit_pp.min()
+    bottom.axhspan(-limit_pp, limit_pp, **tolerance_band(view))
+    bottom.locator_params("y", nbins=4, steps=[1, 2, 5])
+    bottom.margins(y=0.1)
 
 
 def headline_figure(view: View) -> Figure:
-    """The real curve and the paper's four models."""
-    named = view.naming_scenarios()
-    figure, filled = panels(named, lambda name: view.at_site("coverage", name), size_in=(6.2, 2.15))
-    for _, axes, rows in filled:
-        rows = rows[rows.model.isin(_STACKED)]
-        span_db = fall_db(rows, ["model"], 0.03)
-        at_db = np.linspace(*span_db, 20 * _MARKS + 1)
-        for turn, (model, style) in enumerate(_STACKED.items()):
-            curve = rows[rows.model == model]
-            label = f"{_NAMES.get(model)}: {PLAIN.get(model)}"
-            drawn: Style = (
-                line(model)
-                | {"label": label, "markevery": (5 * turn - 3 if turn else 0, 20)}
-                | style
-            )
-            drawn["linestyle"] = drawn.pop("ls", drawn["linestyle"])
-            axes.plot(at_db, np.interp(at_db, curve.threshold_db, curve.coverage), **drawn)
-        coverage_scale(axes, rows.coverage)
-        axes.set(xlabel="SINR threshold (dB)", ylabel="Coverage", xlim=span_db)
-        axes.locator_params(nbins=5)
-    margins = Margins(left_in=0.62, across_in=0.7, down_in=0.72)
-    return finished(figure, 2, f"Users at {view.site}", margins)
+    """For each constellation, the real coverage and the few models', above their errors."""
+    lines, columns = grid_shape(view)
+    figure = new_figure(NARROW_IN, 0.6 + 2.5 * lines)
+    figure.suptitle(f"Real and modelled coverage at {view.site}")
+    grid = figure.add_gridspec(2 * lines, columns, height_ratios=[4, 3] * lines)
+    tops = []
+    bottoms = []
+    for index, (name, label) in enumerate(view.naming_scenarios().labels.items()):
+        line, column = divmod(index, columns)
+        top = figure.add_subplot(grid[2 * line, column])
+        top.set_title(panel_title(label, 0.8 * NARROW_IN / columns))
+        rows = view.at_site("coverage", name)
+        if rows.empty:
+            say_absent(top, view.why_absent(name))
+            continue
+        bottom = figure.add_subplot(grid[2 * line + 1, column], sharex=top)
+        _draw_comparison(view, name, few_models(view, name, rows), top, bottom)
+        tops.append(top)
+        bottoms.append(bottom)
+    label_edges(tops, y="Coverage\nprobability")
+    label_edges(bottoms, x=THRESHOLD_LABEL, y="Model minus\nreal (pp)")
+    add_legend(figure)
+    return figure
+
+
+def _error_text(error_pp: float, median_shift_db: float) -> str:
+    shift = db_text(median_shift_db)
+    return f"{pp_text(error_pp)} ({shift})" if shift else pp_text(error_pp)
 
 
 def errors_figure(view: View) -> Figure:
-    """Their largest errors, each with the shift of its median."""
-    named = view.naming_scenarios()
-    figure, filled = panels(named, lambda name: view.at_site("errors", name), size_in=(6.2, 1.45))
-    shown = [rows.set_index("model").loc[list(PAPERS_MODELS)] for *_, rows in filled]
-    for (_, axes, _), rows in zip(filled, shown, strict=True):
-        colours = [line_style(model).colour for model in PAPERS_MODELS]
-        bars = axes.barh(list(_NAMES.values()), rows.max_error_pp, 0.7, color=colours)
-        pairs = zip(rows.max_error_pp, map(db_text, rows.median_shift_db), strict=True)
-        axes.bar_label(bars, [pp_text(pp) + f" ({db})" * bool(db) for pp, db in pairs], padding=3)
-        axes.set(xlim=(0, 1.85 * max(x.max_error_pp.max() for x in shown) or 1), ylim=(3.6, -0.6))
-        axes.set_xlabel("Largest error (pp)")
-        axes.grid(False)
-    return finished(figure, 0, margins=Margins(left_in=0.5, across_in=0.6))
-
-
-_OF_TIME = {
-    "handovers_per_hour": "Handovers an hour",
-    "mean_stay_s": "Mean stay (s)",
-    "gaps_per_hour": "Gaps an hour",
-    "mean_gap_s": "Mean gap (s)",
-}
-
-
-def _bar_text(value: float) -> str:
-    if np.isfinite(value):
-        return f"{value:.0f}" if value >= 10 else f"{value:.2g}"
-    return "none" if np.isnan(value) else "endless"
-
-
-def handovers_figure(view: View) -> Figure:
-    named = view.naming_scenarios()
-    figure, filled = rows_of_panels(named, "handovers", len(_OF_TIME), view.site, 1.3)
-    for name, row, rows in filled:
+    """A bar for each model's largest error, with the error of its median SINR in brackets."""
+    figure, filled = panels(
+        view.naming_scenarios(),
+        lambda name: few_models(view, name, view.at_site("errors", name)),
+        width_in=6.2,
+        panel_height_in=1.45,
+    )
+    figure.suptitle(f"Errors at {view.site}, with that of the median SINR in brackets")
+    for panel in filled:
+        rows = panel.rows
         colours = [line_style(model).colour for model in rows.model]
-        for axes, (column, measure) in zip(row, _OF_TIME.items(), strict=True):
-            lengths = np.nan_to_num(rows[column], posinf=0)
-            bars = axes.barh(range(len(rows)), lengths, 0.72, color=colours)
-            axes.bar_label(bars, list(map(_bar_text, rows[column])), padding=2, fontsize=8.5)
-            axes.set(xlim=(0, 1.5 * lengths.max() or 1), ylim=(len(rows) - 0.4, -0.6))
-            axes.set(xticks=[], yticks=[])
-            axes.spines["bottom"].set_visible(False)
-            axes.grid(False)
-            axes.set_title(measure, loc="left", fontsize=8.5, pad=3)
-        row[0].set_yticks(range(len(rows)), rows.model)
-        label = f"{shortened(named.labels[name], 60)}, watched for {rows.hours.min():.0f} hours"
-        row[0].annotate(label, (0, 1), (-56, 16), "axes fraction", "offset points", size=10)
-    return finished(figure, 0, margins=Margins(0.9, 0.1, 0.42, 0.1, across_in=0.2, down_in=0.52))
+        bars = panel.axes.barh(list(rows.model), rows.max_error_pp, 0.7, color=colours)
+        texts = list(map(_error_text, rows.max_error_pp, rows.median_shift_db))
+        panel.axes.bar_label(bars, texts, padding=3, size=SMALL_PT)
+        largest_pp = max(other.rows.max_error_pp.max() for other in filled)
+        panel.axes.set_xlim(0, 1.9 * max(largest_pp, view.tolerance_pp))  # with room for the text
+        panel.axes.locator_params("x", nbins=4)
+        panel.axes.invert_yaxis()
+        panel.axes.grid(False)
+    label_edges(
+        [panel.axes for panel in filled], x="Largest error in coverage\n(percentage points)"
+    )
+    return figure
 
 
 FIGURES: dict[str, Drawer] = {

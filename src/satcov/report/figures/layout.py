@@ -1,137 +1,190 @@
-"""Panels, margins and the legend of a figure.
-
-Margins are given in inches: to measure every label instead would cost as much as drawing it.
-"""
+"""A figure's panels and its legend. Matplotlib's constrained layout places them."""
 
 import math
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.textpath import text_to_path
 
-from satcov.report.figures.style import WIDTH_IN, new_figure
+from satcov.report.figures.palette import GREY
+from satcov.report.figures.style import SMALL_PT, TITLE_PT, WIDE_IN, new_figure
 from satcov.report.view import View
 
-LETTER_IN = 0.068  # a generous mean width, at the legend's size
-_HANDLE_IN = 0.55
+ANYWHERE = "any surveyed latitude"
+_POINTS_PER_INCH = 72
+_HANDLE_IN = 0.52  # a legend's sample of a line, with the space around it
+_LONGEST_LABEL = 40  # letters, which is two lines above a narrow panel
 
 
-class Margins(NamedTuple):
-    left_in: float = 0.72
-    right_in: float = 0.15
-    top_in: float = 0.3
-    bottom_in: float = 0.5  # above the legend
-    across_in: float = 0.82  # between columns
-    down_in: float = 0.75  # between rows
+class Panel(NamedTuple):
+    """Where one constellation is drawn, and its rows."""
+
+    constellation: str
+    axes: Axes
+    rows: pd.DataFrame
 
 
-USUAL = Margins()
+class PanelRow(NamedTuple):
+    """The same, for a constellation that has several panels side by side."""
+
+    constellation: str
+    axes: list[Axes]
+    rows: pd.DataFrame
+
+
+def shortened(text: str, letters: int) -> str:
+    """Cut in the middle, since labels often differ at their ends."""
+    if len(text) <= letters:
+        return text
+    half = (letters - 1) // 2
+    return f"{text[:half]}…{text[-half:]}"
+
+
+def _width_in(text: str, size_pt: float) -> float:
+    font = FontProperties(size=size_pt)
+    widths_pt = [
+        text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
+        for line in text.splitlines()
+    ]
+    return max(widths_pt, default=0) / _POINTS_PER_INCH
+
+
+def _wrapped(text: str, width_in: float, size_pt: float) -> str:
+    """Constrained layout makes room for the height of a title or legend, but not for its width."""
+    needed_in = _width_in(text, size_pt)
+    usable_in = 0.95 * width_in
+    if needed_in <= usable_in:
+        return text
+    letters = int(0.95 * len(text) * usable_in / needed_in)  # fewer, since letters differ in width
+    return textwrap.fill(text, letters)
+
+
+def wrapped_title(text: str, width_in: float) -> str:
+    return _wrapped(text, width_in, TITLE_PT)
+
+
+def panel_title(label: str, width_in: float) -> str:
+    return wrapped_title(shortened(label, _LONGEST_LABEL), width_in)
 
 
 def say_absent(axes: Axes, reason: str) -> None:
     axes.set_axis_off()
-    axes.text(0.5, 0.5, reason, ha="center", va="center", color="#555", transform=axes.transAxes)
+    text = textwrap.fill(reason, 26)  # which fits the narrowest panel
+    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+
+
+def grid_shape(view: View) -> tuple[int, int]:
+    """The lines and columns of a grid with a place for each constellation."""
+    columns = min(2, len(view.labels))
+    return math.ceil(len(view.labels) / columns), columns
 
 
 def panels(
     view: View,
     rows_of: Callable[[str], pd.DataFrame],
     where: str = "",
-    size_in: tuple[float, float] = (WIDTH_IN, 2.4),
-) -> tuple[Figure, list[tuple[str, Axes, pd.DataFrame]]]:
-    """A figure with a titled panel per constellation, and the panels that have rows to draw.
+    width_in: float = WIDE_IN,
+    panel_height_in: float = 2.2,
+) -> tuple[Figure, list[Panel]]:
+    """A figure with a titled panel for each constellation, and the panels that have rows.
 
-    `size_in` is its width, and the height of each line of panels.
+    The others say why they are empty, which may be that nothing is visible from `where`.
     """
-    columns = min(2, len(view.labels))
-    lines = math.ceil(len(view.labels) / columns)
-    figure = new_figure(
-        0.3 + size_in[1] * (lines if columns > 1 else 1.3), size_in[0] if columns > 1 else 6
-    )
+    lines, columns = grid_shape(view)
+    figure = new_figure(width_in, 0.6 + panel_height_in * lines)
+    grid = figure.add_gridspec(lines, columns)
     filled = []
     for index, (name, label) in enumerate(view.labels.items()):
-        axes = figure.add_subplot(lines, columns, index + 1, title=shortened(label, 84 // columns))
+        axes = figure.add_subplot(grid[index])
+        axes.set_title(panel_title(label, 0.7 * width_in / columns))
         rows = rows_of(name)
         if rows.empty:
             say_absent(axes, view.why_absent(name, where))
         else:
-            filled.append((name, axes, rows))
+            filled.append(Panel(name, axes, rows))
     return figure, filled
 
 
-def rows_of_panels(
-    view: View, table: str, columns: int, where: str, height_in: float = 2.0
-) -> tuple[Figure, list[tuple[str, list[Axes], pd.DataFrame]]]:
-    """A row of panels per constellation, and the rows that have something to draw."""
-    figure = new_figure(0.2 + height_in * len(view.labels))
-    grid = figure.subplots(len(view.labels), columns, squeeze=False)
+def panel_rows(
+    view: View, table: str, figure: Figure, where: str, width_ratios: list[float]
+) -> list[PanelRow]:
+    """Give each constellation a row of panels, and return those that have rows of the table."""
+    grid = figure.add_gridspec(len(view.labels), len(width_ratios), width_ratios=width_ratios)
     filled = []
-    for (name, label), row in zip(view.labels.items(), grid, strict=True):
+    for index, (name, label) in enumerate(view.labels.items()):
         rows = view.rows(table, name)
         if rows.empty:
-            for index, axes in enumerate(row):
-                say_absent(axes, "" if index else f"{label}:\n{view.why_absent(name, where)}")
+            say_absent(
+                figure.add_subplot(grid[index, :]), f"{label}: {view.why_absent(name, where)}"
+            )
         else:
-            filled.append((name, list(row), rows))
-    return figure, filled
+            axes = [figure.add_subplot(grid[index, column]) for column in range(grid.ncols)]
+            filled.append(PanelRow(name, axes, rows))
+    return filled
 
 
-def shortened(text: str, letters: int) -> str:
-    """Cut in the middle, since labels often differ at their ends."""
-    half = (letters - 1) // 2
-    return text if len(text) <= letters else f"{text[:half]}…{text[-half:]}"
+def _cell(axes: Axes) -> tuple[int, int]:
+    place = axes.get_subplotspec()
+    assert place is not None
+    return place.rowspan.start, place.colspan.start
 
 
-def _legend_below(figure: Figure, columns: int, note: str) -> float:
-    """One legend for all panels. Returns its height in inches."""
-    entries = {
-        label: handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    if not (columns and entries):
-        return 0
-    width_in, lengths = figure.get_figwidth(), sorted(map(len, entries), reverse=True)
-    while columns > 1 and columns * _HANDLE_IN + sum(lengths[:columns]) * LETTER_IN > width_in:
-        columns -= 1
-    title = textwrap.fill(note, int(width_in / LETTER_IN))
-    legend = figure.legend(
-        entries.values(), entries, loc="lower center", ncols=columns, title=title
-    )
-    return legend.get_window_extent().height / figure.dpi + 0.05
+def outer_axes(all_axes: Iterable[Axes]) -> tuple[list[Axes], list[Axes]]:
+    """Of these panels, the lowest of each column and the leftmost of each line."""
+    lowest: dict[int, Axes] = {}
+    leftmost: dict[int, Axes] = {}
+    for axes in sorted(all_axes, key=_cell):
+        line, column = _cell(axes)
+        lowest[column] = axes
+        leftmost.setdefault(line, axes)
+    return list(lowest.values()), list(leftmost.values())
 
 
-def _place_labels(axes: Axes, left_in: float) -> None:
-    inches = axes.figure.dpi_scale_trans
-    axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.24, inches))
-    axes.yaxis.set_label_coords(
-        0, 0.5, axes.transAxes + ScaledTranslation(0.2 - left_in, 0, inches)
-    )
+def label_edges(all_axes: Iterable[Axes], x: str = "", y: str = "") -> None:
+    """Name the quantities once for each column and line of panels."""
+    lowest, leftmost = outer_axes(all_axes)
+    if x:
+        for axes in lowest:
+            axes.set_xlabel(x)
+    if y:
+        for axes in leftmost:
+            axes.set_ylabel(y)
 
 
-def finished(figure: Figure, columns: int = 5, note: str = "", margins: Margins = USUAL) -> Figure:
-    """Add a legend of at most so many `columns`, under a `note`, and place the panels."""
-    legend_in = _legend_below(figure, columns, note)
-    width_in, height_in = figure.get_figwidth(), figure.get_figheight() + legend_in
-    figure.set_figheight(height_in)
-    grid = figure.axes[0].get_gridspec()
-    assert grid
-    left_in, right_in, top_in, bottom_in, across_in, down_in = margins
-    bottom_in += legend_in
-    wide_in = (width_in - left_in - right_in + across_in) / grid.ncols - across_in
-    tall_in = (height_in - top_in - bottom_in + down_in) / grid.nrows - down_in
-    figure.subplots_adjust(
-        left=left_in / width_in,
-        right=1 - right_in / width_in,
-        bottom=bottom_in / height_in,
-        top=1 - top_in / height_in,
-        wspace=across_in / wide_in,
-        hspace=down_in / tall_in,
-    )
+def _legend_entries(figure: Figure) -> dict[str, Artist]:
+    """Each label once, with the lines before the bands."""
+    lines: dict[str, Artist] = {}
+    bands: dict[str, Artist] = {}
     for axes in figure.axes:
-        _place_labels(axes, left_in)
-    return figure
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries = lines if isinstance(handle, Line2D) else bands
+            entries[label] = handle
+    return lines | bands
+
+
+def add_legend(figure: Figure, note: str = "") -> None:
+    """Put one legend for all panels below them, under a note. The figure grows to hold it."""
+    entries = _legend_entries(figure)
+    if not entries:
+        return
+    width_in = figure.get_figwidth()
+    size_pt = SMALL_PT if width_in >= WIDE_IN else 10  # a narrow figure is meant for a phone too
+    labels = [_wrapped(label, width_in - _HANDLE_IN, size_pt) for label in entries]
+    column_in = _HANDLE_IN + max(_width_in(label, size_pt) for label in labels)
+    legend = figure.legend(
+        entries.values(),
+        labels,
+        loc="outside lower center",
+        ncols=max(1, int(width_in / column_in)),
+        fontsize=size_pt,
+        title=_wrapped(note, width_in, SMALL_PT),
+    )
+    legend_in = legend.get_window_extent().height / figure.dpi
+    figure.set_figheight(figure.get_figheight() + legend_in)

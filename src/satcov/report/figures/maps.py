@@ -1,54 +1,72 @@
-"""Coverage by latitude and threshold: the real network beside two models."""
+"""Coverage by latitude and threshold: the real satellites beside two models."""
 
+import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from satcov.geometry.arrays import Float64
-from satcov.report.figures.layout import Margins, finished, rows_of_panels, shortened
-from satcov.report.figures.scales import fall_db
+from satcov.report.figures.layout import ANYWHERE, PanelRow, label_edges, panel_rows, shortened
+from satcov.report.figures.palette import REAL
+from satcov.report.figures.scales import THRESHOLD_LABEL, fall_db
+from satcov.report.figures.selection import RANDOM_HEIGHTS, featured_model
+from satcov.report.figures.style import WIDE_IN, new_figure
 from satcov.report.view import View
 
-ANYWHERE = "any surveyed latitude"
-_MODELS = ("real", "rhm", "lattice")
-_COLUMNS = 300
+_THRESHOLDS = 300  # across each map
+_SHADES = 10  # the edges between a few shades are contours, which the eye can compare
+_MOST_TICKS = 6
 
 
 def _image(rows: pd.DataFrame, latitudes_deg: list[float], thresholds_db: Float64) -> Float64:
-    """Each latitude lists only its own fall, and is flat on both sides of it."""
+    """Each latitude lists only the thresholds at which it falls, and is flat on both sides."""
     image = np.full((len(latitudes_deg), len(thresholds_db)), np.nan)
-    for latitude_deg, curve in rows.groupby("latitude_deg"):
-        place = np.equal(latitudes_deg, np.array(latitude_deg))
-        image[place] = np.interp(thresholds_db, curve.threshold_db, curve.coverage)
+    for line, latitude_deg in enumerate(latitudes_deg):
+        curve = rows[rows.latitude_deg == latitude_deg]
+        if not curve.empty:
+            image[line] = np.interp(thresholds_db, curve.threshold_db, curve.coverage)
     return image
 
 
+def _draw_maps(view: View, figure: Figure, row: PanelRow) -> None:
+    name = row.constellation
+    latitudes_deg = view.surveyed_deg
+    models = [REAL, RANDOM_HEIGHTS, featured_model(view, name, row.rows)]
+    rows = row.rows[row.rows.model.isin(models)]
+    low_db, high_db = fall_db(rows, ["latitude_deg", "model"], 0.01)
+    thresholds_db = np.linspace(low_db, high_db, _THRESHOLDS)
+    highest = float(f"{rows.coverage.max():.2g}")  # a round end for the scale of colours
+    for axes, model in zip(row.axes, models, strict=True):
+        image = axes.imshow(
+            _image(rows[rows.model == model], latitudes_deg, thresholds_db),
+            extent=(low_db, high_db, -0.5, len(latitudes_deg) - 0.5),
+            origin="lower",
+            aspect="auto",
+            interpolation="none",
+            cmap=mpl.colormaps["cividis"].resampled(_SHADES),
+            vmin=0,
+            vmax=highest,
+        )
+        if model == REAL:
+            axes.set_title(f"{shortened(view.labels[name], 22)}: real", size=10)
+        elif model in view.simulated(name):
+            axes.set_title(f"{model} (simulated)", size=10)
+        else:
+            axes.set_title(model, size=10)
+        axes.set_yticks([])
+        axes.grid(False)
+        axes.locator_params("x", nbins=3)
+    lines = range(0, len(latitudes_deg), 1 + (len(latitudes_deg) - 1) // _MOST_TICKS)
+    row.axes[0].set_yticks(lines, [f"{latitudes_deg[line]:g}" for line in lines])
+    figure.colorbar(image, label="Coverage", ticks=[0, highest / 2, highest], aspect=12)
+
+
 def maps_figure(view: View) -> Figure:
-    view, latitudes_deg = view.naming_scenarios(), view.surveyed_deg
-    figure, filled = rows_of_panels(view, "coverage", len(_MODELS), ANYWHERE, 1.9)
-    places = range(0, len(latitudes_deg), 1 + len(latitudes_deg) // 11)
-    for name, row, rows in filled:
-        rows = rows[rows.model.isin(_MODELS)]
-        span_db = fall_db(rows, ["latitude_deg", "model"], 0.01)
-        for axes, model in zip(row, _MODELS, strict=True):
-            image = axes.imshow(
-                _image(rows[rows.model == model], latitudes_deg, np.linspace(*span_db, _COLUMNS)),
-                extent=(*span_db, -0.5, len(latitudes_deg) - 0.5),
-                origin="lower",
-                aspect="auto",
-                interpolation="none",
-                cmap="cividis",
-                vmin=0,
-                vmax=float(f"{rows.coverage.max():.2g}"),
-            )
-            title = f"{shortened(view.labels[name], 26)}: real" if model == "real" else model
-            axes.set_title(title + " (simulated)" * (model in view.simulated(name)), fontsize=9)
-            axes.set_yticks([])
-            axes.grid(False)
-            axes.locator_params("x", nbins=4)
-        row[0].set_yticks(places, [f"{latitudes_deg[place]:g}" for place in places], fontsize=7)
-        row[0].set_ylabel("Latitude (°)")
-        row[1].set_xlabel("SINR threshold (dB)")
-        bar = row[-1].inset_axes((1.06, 0, 0.05, 1))
-        figure.colorbar(image, cax=bar, label="Coverage").ax.locator_params(nbins=3)
-    return finished(figure, 0, margins=Margins(0.62, 1.0, across_in=0.18, down_in=0.68))
+    named = view.naming_scenarios()
+    figure = new_figure(WIDE_IN, 0.4 + 1.6 * len(view.labels))
+    filled = panel_rows(named, "coverage", figure, ANYWHERE, [1, 1, 1])
+    for row in filled:
+        _draw_maps(named, figure, row)
+    all_axes = [axes for row in filled for axes in row.axes]
+    label_edges(all_axes, THRESHOLD_LABEL, "Latitude (°)")
+    return figure

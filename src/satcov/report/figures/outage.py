@@ -2,25 +2,31 @@
 
 from matplotlib.figure import Figure
 
-from satcov.report.figures.coverage import NOISE_BAND
-from satcov.report.figures.layout import finished, panels
-from satcov.report.figures.palette import MAIN_MODELS
-from satcov.report.figures.scales import fall_db, outage_scale
-from satcov.report.figures.style import plot_models
-from satcov.report.text.words import simulated_note
+from satcov.report.figures.layout import add_legend, label_edges, panels
+from satcov.report.figures.palette import REAL
+from satcov.report.figures.scales import THRESHOLD_LABEL, fall_db, outage_scale
+from satcov.report.figures.selection import few_models, few_models_note
+from satcov.report.figures.style import NOISE_BAND, plot_models
 from satcov.report.view import View
 
 
 def outage_figure(view: View) -> Figure:
-    figure, filled = panels(view.naming_scenarios(), lambda n: view.at_site("outage_curves", n))
-    for _, axes, rows in filled:
-        rows = rows[rows.model.isin(MAIN_MODELS)]
-        real = rows[rows.model == "real"]
+    figure, filled = panels(
+        view.naming_scenarios(),
+        lambda name: few_models(view, name, view.at_site("outage_curves", name)),
+    )
+    figure.suptitle(f"Outage at {view.site}")
+    for panel in filled:
+        axes = panel.axes
+        rows = panel.rows
+        real = rows[rows.model == REAL]
         noise = 2 * real.outage_standard_error
         axes.fill_between(real.threshold_db, real.outage - noise, real.outage + noise, **NOISE_BAND)
         plot_models(axes, rows, "threshold_db", "outage")
         outage_scale(axes, rows.outage)
-        axes.set(xlabel=f"SINR threshold (dB), at {view.site}", xmargin=0.02)
-        axes.set_xlim(right=fall_db(rows.assign(coverage=1 - rows.outage), ["model"], 0.01)[1])
-        axes.locator_params("x", nbins=6)
-    return finished(figure, 4, simulated_note(view, MAIN_MODELS))
+        _, certain_outage_db = fall_db(rows.assign(coverage=1 - rows.outage), ["model"], 0.01)
+        axes.set_xlim(rows.threshold_db.min(), certain_outage_db)
+        axes.locator_params("x", nbins=5)
+    label_edges([panel.axes for panel in filled], THRESHOLD_LABEL, "Outage probability")
+    add_legend(figure, few_models_note(view))
+    return figure

@@ -1,8 +1,11 @@
-"""One colour and dash for each model, from Paul Tol's colour-blind-safe schemes."""
+"""The colour and dash of each curve. A built-in model's are in its record in the registry."""
 
 from collections.abc import Iterable
-from itertools import count
 from typing import NamedTuple
+
+from satcov.fitting.registry import MODELS
+
+REAL = "real"  # the real satellites' name in a table's column `model`
 
 
 class LineStyle(NamedTuple):
@@ -10,31 +13,19 @@ class LineStyle(NamedTuple):
     dash: str  # solid, dash, dot or dashdot
 
 
-LINE_STYLES = {
-    "real": LineStyle("#000000", "solid"),
-    "ppp": LineStyle("#CC6677", "solid"),
-    "bpp": LineStyle("#882255", "dot"),
-    "ppp-mean": LineStyle("#DDCC77", "dash"),
-    "cox": LineStyle("#EE7733", "dashdot"),
-    "rhm-uniform": LineStyle("#88CCEE", "dash"),
-    "rhm-mixture": LineStyle("#999933", "dot"),
-    "rhm": LineStyle("#332288", "solid"),
-    "rhm-latitude": LineStyle("#44AA99", "dashdot"),
-    "rhm-spacing": LineStyle("#117733", "solid"),
-    "rhm-shells": LineStyle("#AA4499", "dash"),
-    "lattice": LineStyle("#0099DD", "solid"),
+LINE_STYLES = {REAL: LineStyle("#000000", "solid")} | {
+    name: LineStyle(kind.colour, kind.dash) for name, kind in MODELS.items()
 }
-# From the single shell to the full model, one idea at a time.
-STEPS = ("ppp", "ppp-mean", "rhm", "rhm-shells", "lattice")
-PAPERS_MODELS = ("ppp", "bpp", "cox", "rhm")
-# Where a line for every model would hide the others. The tables have them all.
-MAIN_MODELS = ("real", "ppp", "cox", "rhm", "rhm-shells", "lattice")
-# Okabe and Ito's colours, for things that are not models.
+PAPERS_MODELS = tuple(name for name, kind in MODELS.items() if kind.in_paper)
+# Okabe and Ito's colour-blind-safe colours and a grey, for things that are not built-in models.
 OTHER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#666666")
+_OTHER_DASHES = ("solid", "dash", "dashdot", "dot")
+_UNKNOWN = LineStyle("#888888", "solid")
+GREY = "#555555"  # for notes and guides, and dark enough to read
 
 
 def line_style(model: str) -> LineStyle:
-    return LINE_STYLES.get(model, LineStyle("#888888", "solid"))
+    return LINE_STYLES.get(model, _UNKNOWN)
 
 
 def other_colour(index: int) -> str:
@@ -42,10 +33,16 @@ def other_colour(index: int) -> str:
 
 
 def line_styles(labels: Iterable[str]) -> dict[str, LineStyle]:
-    """Built-in models keep their looks. A user's take the other colours, and then other dashes."""
-    turns, dashes = count(), ("solid", "dash", "dashdot", "dot")
+    """A style for each label. Built-in models keep theirs, and other curves take what is left.
 
-    def fresh(turn: int) -> LineStyle:
-        return LineStyle(other_colour(turn), dashes[turn // len(OTHER_COLOURS) % len(dashes)])
-
-    return {label: LINE_STYLES.get(label) or fresh(next(turns)) for label in dict.fromkeys(labels)}
+    When the spare colours run out, they are used again with the next dash.
+    """
+    labels = list(dict.fromkeys(labels))
+    styles = {label: LINE_STYLES[label] for label in labels if label in LINE_STYLES}
+    taken = {style.colour for style in styles.values()}
+    spare = [colour for colour in OTHER_COLOURS if colour not in taken]
+    others = [label for label in labels if label not in styles]
+    for index, label in enumerate(others):
+        lap, place = divmod(index, len(spare))
+        styles[label] = LineStyle(spare[place], _OTHER_DASHES[lap % len(_OTHER_DASHES)])
+    return styles

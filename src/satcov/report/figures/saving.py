@@ -1,59 +1,57 @@
 """A run's figures, as files."""
 
-import string
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import matplotlib as mpl
-from fontTools import subset  # type: ignore[import-untyped]
-from matplotlib import font_manager
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
 
 from satcov.files.storage import atomic
-from satcov.report.figures.style import Drawer, Style, styled
+from satcov.report.figures.style import Drawer, styled
 from satcov.report.view import View
 
-_OPTIONS: dict[str, Style] = {
-    ".pdf": {"metadata": {"CreationDate": None}},  # so that a rerun gives the same bytes
-    ".png": {"pil_kwargs": {"compress_level": 3}},  # much faster, and hardly larger
-}
-_FONT = "DejaVu Sans"
-_LETTERS = string.printable + "°±α\N{MINUS SIGN}"
+_DOTS_PER_INCH = 200
+_NEARLY_WHITE = 253  # of 255, in each of red, green and blue
 
 
-@contextmanager
-def _small_font() -> Iterator[None]:
-    """Each PDF cuts its letters from the font, which takes a quarter of its time with a whole one.
+def _rendered(figure: Figure) -> Image.Image:
+    """Draw the figure as pixels, and keep its layout so that no other format computes it again."""
+    figure.set_dpi(_DOTS_PER_INCH)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    figure.set_layout_engine(None)
+    return Image.fromarray(np.asarray(canvas.buffer_rgba()))  # type: ignore[no-untyped-call]
 
-    So the usual letters are cut out once. Any other still comes from the whole font.
-    """
-    options = subset.Options(notdef_outline=True, glyph_names=True)
-    options.drop_tables += ["FFTM", "GDEF", "GPOS", "GSUB", "MATH"]
-    cutter = subset.Subsetter(options)
-    cutter.populate(text=_LETTERS)
-    with TemporaryDirectory() as folder:
-        with subset.load_font(font_manager.findfont(_FONT), options) as font:
-            cutter.subset(font)
-            font.save(path := f"{folder}/small.ttf")
-        # A name of its own each time, since matplotlib remembers where it found a font.
-        entry = font_manager.FontEntry(path, name=Path(folder).name, size="scalable")
-        font_manager.fontManager.ttflist.append(entry)
-        try:
-            with mpl.rc_context({"font.family": [entry.name, _FONT]}):
-                yield
-        finally:
-            font_manager.fontManager.ttflist.remove(entry)
+
+def _with_palette(image: Image.Image) -> Image.Image:
+    """The image in 256 colours, which looks the same and makes a file a third of the size."""
+    image = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+    # Each colour is the mean of those that it replaces, which leaves the paper slightly grey.
+    colours = np.array(image.getpalette()).reshape(-1, 3)
+    colours[colours.min(axis=1) >= _NEARLY_WHITE] = 255
+    image.putpalette(colours.ravel().tolist())
+    return image
+
+
+def _save(figure: Figure, files: list[Path]) -> None:
+    image = _rendered(figure)
+    for file in files:
+        with atomic(file) as scratch:
+            if file.suffix == ".png":
+                _with_palette(image).save(scratch, "png", dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
+            else:
+                # Without a date, a rerun gives the same bytes.
+                metadata = {"CreationDate": None}
+                figure.savefig(scratch, format="pdf", dpi=_DOTS_PER_INCH, metadata=metadata)
 
 
 def save_figures(drawers: Mapping[str, Drawer], view: View, paths: Iterable[str]) -> None:
-    """Each path takes the figure that has its name, in the format of its suffix."""
-    files = [Path(path) for path in paths]
-    with styled(), _small_font():
-        for name in dict.fromkeys(file.stem for file in files):
-            figure = drawers[name](view)
-            for file in (file for file in files if file.stem == name):
-                with atomic(file) as scratch:
-                    figure.savefig(
-                        scratch, format=file.suffix[1:], dpi=200, **_OPTIONS[file.suffix]
-                    )
+    """Each path takes the figure that has its name, as PNG or PDF by its suffix."""
+    files_by_name: dict[str, list[Path]] = {}
+    for file in map(Path, paths):
+        files_by_name.setdefault(file.stem, []).append(file)
+    with styled():
+        for name, files in files_by_name.items():
+            _save(drawers[name](view), files)

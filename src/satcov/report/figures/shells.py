@@ -1,68 +1,91 @@
-"""The main shells as argument of latitude against node: the real satellites, and their rows."""
+"""The main shells as argument of latitude against RAAN: the real satellites, and their rows."""
+
+import math
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from satcov.models.row_orbits import row_circles
 from satcov.models.shell_table import rows_of
-from satcov.report.figures.layout import Margins, finished, say_absent, shortened
-from satcov.report.figures.palette import line_style
-from satcov.report.figures.style import new_figure
+from satcov.report.figures.layout import label_edges, outer_axes, say_absent, shortened
+from satcov.report.figures.palette import GREY, other_colour
+from satcov.report.figures.style import SMALL_PT, WIDE_IN, new_figure
 from satcov.report.view import View
 
-_SHOWN = 6
-_MOST_DOTS = 6000
+_SHOWN_ROWS = 6
+_MOST_VECTOR_DOTS = 6000  # more would make a PDF large and slow to open
+_TICKS_DEG = (0, 180, 360)
 
 
 def _main_rows(view: View) -> pd.DataFrame:
-    """Each constellation's largest row, and then the largest of the other lattices."""
+    """Each constellation's largest row, and then the largest of the other rows that have slots."""
     table = view.tables["shells"].sort_values("satellites", ascending=False, kind="stable")
-    firsts = table.drop_duplicates("constellation")
-    others = table.drop(firsts.index).dropna(subset="satellites_per_plane")
-    return pd.concat([firsts, others]).head(max(_SHOWN, len(firsts))).sort_index()
+    largest = table.drop_duplicates("constellation")
+    others = table.drop(largest.index).dropna(subset="satellites_per_plane")
+    return pd.concat([largest, others]).head(max(_SHOWN_ROWS, len(largest))).sort_index()
 
 
-def _dots(axes: Axes, node_deg: np.ndarray, phase_deg: np.ndarray, model: str) -> None:
-    size = np.clip(45 / np.sqrt(max(len(node_deg), 1)), 0.5, 4)
-    style = {"color": line_style(model).colour, "rasterized": len(node_deg) > _MOST_DOTS}
-    axes.plot(node_deg % 360, phase_deg % 360, "o", ms=size, mew=0, **style)  # type: ignore[arg-type]
-    axes.set(xlim=(0, 360), ylim=(0, 360), xticks=[0, 180, 360], yticks=[])
-    axes.tick_params(labelsize=7.5)
+def _draw_dots(
+    axes: Axes, raan_deg: ArrayLike, argument_of_latitude_deg: ArrayLike, colour: str
+) -> None:
+    count = np.size(raan_deg)
+    axes.plot(
+        np.mod(raan_deg, 360),
+        np.mod(argument_of_latitude_deg, 360),
+        "o",
+        color=colour,
+        markersize=np.clip(45 / math.sqrt(max(count, 1)), 0.5, 4),
+        markeredgewidth=0,
+        rasterized=count > _MOST_VECTOR_DOTS,
+    )
+    axes.set(xlim=(0, 360), ylim=(0, 360), xticks=[], yticks=[])
     axes.grid(False)
+
+
+def _draw_row(view: View, row: pd.Series, real: Axes, model: Axes) -> None:
+    satellites = view.rows("satellites", row.constellation)
+    members = satellites[satellites.row == row.row]
+    _draw_dots(real, members.node_deg, members.phase_deg, "black")
+    real.set_title("real", loc="left", size=SMALL_PT, color=GREY, pad=3)
+
+    (shell,) = rows_of(row)
+    drawn = row_circles(shell, np.random.default_rng(0), 1).full()
+    is_filled = np.isfinite(drawn.radius_km)
+    raan_deg = np.degrees(drawn.node_rad[is_filled])
+    argument_of_latitude_deg = np.degrees(drawn.phase_rad[is_filled])
+    _draw_dots(model, raan_deg, argument_of_latitude_deg, other_colour(0))
+    title = f"row {row.row}"
+    if shell.satellites_per_plane:
+        title += f": {shell.planes} planes × {shell.satellites_per_plane}"
+    model.set_title(title, loc="left", size=SMALL_PT, color=GREY, pad=3)
+
+    # The layout leaves room for a title's height alone, so this one can span both panels.
+    label = shortened(view.labels[row.constellation], 18)
+    heading = f"{label}: {row.satellites} at {row.altitude_km:.0f} km, {row.inclination_deg:.1f}°"
+    real.set_title(f"{heading}\n", x=0, ha="left", size=10, pad=3)
 
 
 def shells_figure(view: View) -> Figure:
     rows = _main_rows(view)
+    if rows.empty:
+        figure = new_figure(WIDE_IN, 1.5)
+        say_absent(figure.add_subplot(), "no usable satellite")
+        return figure
     columns = 4 if len(rows) > 1 else 2
-    lines = max(1, -(-2 * len(rows) // columns))
-    figure = new_figure(0.4 + (2.0 if columns > 2 else 3.0) * lines)
-    panels = list(figure.subplots(lines, columns, squeeze=False).flat)
-    for (_, row), real, model in zip(rows.iterrows(), panels[::2], panels[1::2], strict=False):
-        own = view.rows("satellites", row.constellation).query(f"row == {row.row}")
-        _dots(real, own.node_deg.to_numpy(), own.phase_deg.to_numpy(), "real")
-        (stated,) = rows_of(row)
-        drawn = row_circles(stated, np.random.default_rng(0), 1).full()
-        is_filled = np.isfinite(drawn.radius_km)
-        _dots(
-            model,
-            np.degrees(drawn.node_rad[is_filled]),
-            np.degrees(drawn.phase_rad[is_filled]),
-            "lattice",
-        )
-        label = shortened(view.labels[row.constellation], 20)
-        title = f"{label}: {row.satellites} at {row.altitude_km:.0f} km, {row.inclination_deg:.1f}°"
-        real.annotate(title, (0, 1), (0, 15), "axes fraction", "offset points", size=10)
-        real.set_title("real", loc="left", fontsize=8.5, pad=3)
-        slots = f": {stated.planes} × {stated.satellites_per_plane}" * bool(
-            stated.satellites_per_plane
-        )
-        model.set_title(f"row {row.row}{slots}", loc="left", fontsize=8.5, pad=3)
-    for axes in panels[::columns]:
-        axes.set(yticks=[0, 180, 360], ylabel="Argument of latitude (°)")
-    for axes in panels[-columns:]:
-        axes.set_xlabel("Node (°)")
-    for axes in panels[2 * len(rows) :]:
-        say_absent(axes, "" if len(rows) else "no usable satellite")
-    return finished(figure, 0, margins=Margins(0.62, 0.15, 0.42, across_in=0.28, down_in=0.66))
+    lines = math.ceil(2 * len(rows) / columns)
+    figure = new_figure(WIDE_IN, 0.5 + lines * (0.2 + WIDE_IN / columns))
+    grid = figure.add_gridspec(lines, columns)
+    for index, (_, row) in enumerate(rows.iterrows()):
+        real = figure.add_subplot(grid[2 * index])
+        model = figure.add_subplot(grid[2 * index + 1])
+        _draw_row(view, row, real, model)
+    lowest, leftmost = outer_axes(figure.axes)
+    for axes in lowest:
+        axes.set_xticks(_TICKS_DEG)
+    for axes in leftmost:
+        axes.set_yticks(_TICKS_DEG)
+    label_edges(figure.axes, "RAAN (°)", "Argument of\nlatitude (°)")
+    return figure

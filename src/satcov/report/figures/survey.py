@@ -1,92 +1,75 @@
-"""The survey of latitudes: which model holds where, and why the others do not."""
+"""The survey of latitudes: each model's error and data rates against the user's latitude."""
 
-import numpy as np
-import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from satcov.report.figures.layout import (
-    Margins,
-    finished,
+    ANYWHERE,
+    add_legend,
+    label_edges,
+    panel_rows,
+    panel_title,
     panels,
-    rows_of_panels,
     say_absent,
-    shortened,
 )
-from satcov.report.figures.maps import ANYWHERE, maps_figure
+from satcov.report.figures.maps import maps_figure
 from satcov.report.figures.outage import outage_figure
-from satcov.report.figures.palette import MAIN_MODELS, STEPS, line_style
-from satcov.report.figures.scales import error_scale, mark_limits
+from satcov.report.figures.scales import ERROR_LABEL, error_scale, latitude_scale, tolerance_band
 from satcov.report.figures.scenarios import scenarios_figure
-from satcov.report.figures.style import Drawer, plot_models
+from satcov.report.figures.selection import few_models, few_models_note
+from satcov.report.figures.steps import steps_figure
+from satcov.report.figures.style import WIDE_IN, Drawer, new_figure, plot_models
 from satcov.report.figures.verdicts import verdicts_figure
-from satcov.report.text.words import simulated_note
 from satcov.report.view import View
 
-_STEP_NAMES = ("one\nshell", "+ mean\naltitude", "+ spread", "+ latitude", "+ planes\nand slots")
-
-
-def _latitude_axis(axes: Axes, view: View) -> None:
-    axes.set_xlim(view.surveyed_deg[0] - 3, view.surveyed_deg[-1] + 3)
-    axes.set_xlabel("Latitude (°)")
-    axes.locator_params("x", nbins=5, steps=[1, 2, 3, 5])
-
-
-def _error_panels(view: View) -> tuple[Figure, list[tuple[str, Axes, pd.DataFrame]]]:
-    return panels(view.naming_scenarios(), lambda n: view.judged(view.rows("errors", n)), ANYWHERE)
+_LATITUDE_LABEL = "User's latitude (°)"
+_RATES = {
+    "spectral_efficiency_bps_hz": "Mean spectral\nefficiency (bit/s/Hz)",
+    "sinr_95_db": "5th percentile\nof SINR (dB)",
+}
 
 
 def latitude_figure(view: View) -> Figure:
-    figure, filled = _error_panels(view)
-    for _, axes, rows in filled:
-        rows = rows[rows.model.isin(MAIN_MODELS)]
-        plot_models(axes, rows, "latitude_deg", "max_error_pp", marker=".", ms=4)
-        limits_pp = rows.groupby("latitude_deg").limit_pp.first()
-        if limits_pp.nunique() == 1:
-            mark_limits(axes, limits_pp)
-        else:
-            axes.plot(limits_pp, color="#555", lw=0.8, marker="_", ms=12, label="limit")
-        error_scale(axes.yaxis, rows.max_error_pp, limits_pp)
-        _latitude_axis(axes, view)
-    return finished(figure, 6, simulated_note(view, MAIN_MODELS))
-
-
-def steps_figure(view: View) -> Figure:
-    figure, filled = _error_panels(view)
-    for _, axes, rows in filled:
-        rows = rows[rows.model.isin(STEPS)]
-        errors = rows.pivot_table("max_error_pp", "model", "latitude_deg").loc[list(STEPS)]
-        steps, median = np.arange(len(STEPS)), errors.median(axis=1)
-        axes.plot(steps, errors.to_numpy(), color="#bbb", lw=0.7)[0].set_label("one latitude")
-        axes.plot(steps, median, color="black", lw=1, label="median")
-        for step, model in zip(steps, STEPS, strict=True):
-            axes.plot(step, median[model], "o", color=line_style(model).colour, ms=7, label=model)
-        mark_limits(axes, rows.limit_pp)
-        error_scale(axes.yaxis, rows.max_error_pp, rows.limit_pp)
-        axes.set_xticks(steps, _STEP_NAMES, fontsize=8)
-    return finished(figure, 4, simulated_note(view, STEPS), Margins(right_in=0.25))
+    figure, filled = panels(
+        view.naming_scenarios(),
+        lambda name: few_models(view, name, view.judged(view.rows("errors", name))),
+        ANYWHERE,
+    )
+    for panel in filled:
+        axes = panel.axes
+        plot_models(axes, panel.rows, "latitude_deg", "max_error_pp", marker=".")
+        error_scale(axes, "y", panel.rows)
+        latitude_scale(axes, view)
+        # Each latitude has its own limit. The first and last reach to the panel's edges.
+        limits_pp = panel.rows.groupby("latitude_deg").limit_pp.first()
+        left_deg, right_deg = axes.get_xlim()
+        at_deg = [left_deg, *limits_pp.index, right_deg]
+        tops_pp = [limits_pp.iloc[0], *limits_pp, limits_pp.iloc[-1]]
+        axes.fill_between(at_deg, axes.get_ylim()[0], tops_pp, step="mid", **tolerance_band(view))
+    label_edges([panel.axes for panel in filled], _LATITUDE_LABEL, ERROR_LABEL)
+    add_legend(figure, few_models_note(view))
+    return figure
 
 
 def rates_figure(view: View) -> Figure:
     named = view.naming_scenarios()
-    figure, filled = rows_of_panels(named, "rates", 2, ANYWHERE)
-    measures = {
-        "spectral_efficiency_bps_hz": "Mean bit/s/Hz",
-        "sinr_95_db": "95% SINR (dB)",
-    }
-    for name, row, rows in filled:
-        for axes, (column, measure) in zip(row, measures.items(), strict=True):
-            axes.set_title(shortened(named.labels[name], 44), fontsize=9)
-            if rows[column].isna().all():
+    figure = new_figure(WIDE_IN, 0.4 + 1.7 * len(view.labels))
+    filled = panel_rows(named, "rates", figure, ANYWHERE, [1, 1])
+    drawn = []
+    for row in filled:
+        rates = few_models(view, row.constellation, row.rows)
+        for axes, (column, measure) in zip(row.axes, _RATES.items(), strict=True):
+            axes.set_title(panel_title(named.labels[row.constellation], 0.4 * WIDE_IN))
+            if rates[column].isna().all():
                 say_absent(axes, "under 95% of users see a satellite")
                 continue
-            plot_models(
-                axes, rows[rows.model.isin(MAIN_MODELS)], "latitude_deg", column, marker=".", ms=3
-            )
+            plot_models(axes, rates, "latitude_deg", column, marker=".")
+            latitude_scale(axes, view)
             axes.set_ylabel(measure)
             axes.locator_params("y", nbins=4)
-            _latitude_axis(axes, view)
-    return finished(figure, 6, simulated_note(view, MAIN_MODELS), Margins(down_in=0.7))
+            drawn.append(axes)
+    label_edges(drawn, x=_LATITUDE_LABEL)
+    add_legend(figure, few_models_note(view))
+    return figure
 
 
 FIGURES: dict[str, Drawer] = {

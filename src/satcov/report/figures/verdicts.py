@@ -1,4 +1,6 @@
-"""Where each model holds, at a glance: by latitude, and by the link's assumptions."""
+"""Where each model holds, at a glance: its error by latitude, and by the link's assumptions."""
+
+import math
 
 import numpy as np
 import pandas as pd
@@ -6,53 +8,119 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from satcov.report.figures.layout import Margins, finished, rows_of_panels, shortened
-from satcov.report.figures.maps import ANYWHERE
+from satcov.fitting.registry import MODELS
+from satcov.report.figures.layout import ANYWHERE, add_legend, panel_rows, shortened
+from satcov.report.figures.scales import tolerance_text
+from satcov.report.figures.style import WIDE_IN, new_figure
 from satcov.report.view import View
 
-_MODELS = ["ppp", "rhm", "rhm-latitude", "rhm-shells", "lattice", "rhm-spacing"]
-# These only approximate rhm-latitude, so where it fails they can pass by luck alone.
-_APPROXIMATE, _BEST_POISSON = ("ppp", "rhm"), "rhm-latitude"
-_NEAR = 3  # times the limit
-_COLOURS = "#1b7837", "#a6dba0", "#fee8c8", "#d6604d"
 HOLDS, LUCKY, NEAR, FAR = range(4)
+# Blue against orange, which colour-blind readers can tell apart, and light enough for black text.
+_COLOURS = {HOLDS: "#8CC0E8", LUCKY: "#DCEBF7", NEAR: "#FDE3B8", FAR: "#F09A4A"}
+# The paper's models only approximate this one, so where it fails they can hold by luck alone.
+_BEST_POISSON = "rhm-latitude"
+_NEAR_RATIO = 3  # an error of up to this many times the limit is a near miss
+_CELL_IN = 0.34  # wide enough for a number
+_NAMES_IN = 1.0  # the margin for the models' names
+_WIDEST_IN = 14  # a survey that needs more than this gets colours without numbers
+
+
+def _shown_models() -> list[str]:
+    """The paper's models and those that we might recommend, if scored under every link."""
+    return [
+        name
+        for name, kind in MODELS.items()
+        if kind.in_scenarios and (kind.in_paper or kind.recommendable)
+    ]
 
 
 def grades(errors: pd.DataFrame, across: str) -> pd.DataFrame:
-    """By model and by the column `across`, from rows of errors that are judged."""
-    over = errors.assign(over=errors.max_error_pp / errors.limit_pp.clip(lower=1e-12))
-    ratio = over.pivot_table("over", "model", across, sort=False).reindex(_MODELS)
-    is_lucky = np.outer(ratio.index.isin(_APPROXIMATE), ratio.loc[_BEST_POISSON] > 1)
-    graded = np.select([ratio > _NEAR, ratio > 1, is_lucky], [FAR, NEAR, LUCKY], HOLDS)
-    return pd.DataFrame(graded, ratio.index, ratio.columns).where(ratio.notna())
+    """A grade for each model and each value of the column `across`, from judged errors."""
+    error_pp = errors.pivot_table("max_error_pp", "model", across, sort=False)
+    limit_pp = errors.pivot_table("limit_pp", "model", across, sort=False)
+    fails = error_pp > limit_pp
+    is_far = error_pp > _NEAR_RATIO * limit_pp
+    is_papers = [name in MODELS and MODELS[name].in_paper for name in error_pp.index]
+    best_poisson_fails = fails.reindex([_BEST_POISSON], fill_value=False)
+    is_lucky = np.outer(is_papers, best_poisson_fails)
+    graded = np.select([is_far, fails, is_lucky], [FAR, NEAR, LUCKY], HOLDS)
+    return pd.DataFrame(graded, error_pp.index, error_pp.columns).where(error_pp.notna())
 
 
-def _draw(axes: Axes, table: pd.DataFrame) -> None:
-    colours = ListedColormap(_COLOURS)
-    axes.pcolormesh(table.to_numpy(float), cmap=colours, vmin=-0.5, vmax=3.5, ec="white", lw=1.5)
-    axes.set(ylim=(len(table), 0), yticks=[], frame_on=False)
+def _cell_text(error_pp: float) -> str:
+    if error_pp < 0.05:
+        return "<0.1"
+    return f"{error_pp:.1f}" if error_pp < 9.95 else f"{error_pp:.0f}"
+
+
+def _draw_table(
+    axes: Axes, errors: pd.DataFrame, across: str, columns: list[float] | list[str], numbers: bool
+) -> None:
+    models = _shown_models()
+    graded = grades(errors, across).reindex(index=models, columns=columns)
+    axes.pcolormesh(
+        graded.to_numpy(float),
+        cmap=ListedColormap(list(_COLOURS.values())),
+        vmin=HOLDS - 0.5,
+        vmax=FAR + 0.5,
+        edgecolor="white",
+        linewidth=1,
+    )
+    axes.set(ylim=(len(models), 0), yticks=[], frame_on=False)
     axes.grid(False)
+    if not numbers:
+        return
+    errors_pp = errors.pivot_table("max_error_pp", "model", across)
+    errors_pp = errors_pp.reindex(index=models, columns=columns)
+    for (line, column), error_pp in np.ndenumerate(errors_pp.to_numpy(float)):
+        if not math.isnan(error_pp):
+            text = _cell_text(error_pp)
+            axes.text(
+                column + 0.5, line + 0.55, text, size=8, ha="center", va="center", in_layout=False
+            )
+
+
+def _add_key(view: View, figure: Figure, axes: Axes) -> None:
+    meanings = {
+        HOLDS: f"within the tolerance of {tolerance_text(view)}",
+        LUCKY: "within it, because two errors cancel",
+        NEAR: f"up to {_NEAR_RATIO} times the tolerance",
+        FAR: f"over {_NEAR_RATIO} times the tolerance",
+    }
+    for grade, meaning in meanings.items():
+        axes.plot([], [], "s", color=_COLOURS[grade], markersize=10, label=meaning)
+    add_legend(figure)
 
 
 def verdicts_figure(view: View) -> Figure:
     named = view.naming_scenarios()
-    figure, filled = rows_of_panels(named, "errors", 2, ANYWHERE, 1.62)
-    for name, (left, right), errors in filled:
-        by_latitude = grades(view.judged(errors), "latitude_deg").reindex(columns=view.surveyed_deg)
-        _draw(left, by_latitude)
-        places = np.arange(0, len(view.surveyed_deg), 1 + len(view.surveyed_deg) // 12)
-        left.set_xticks(places + 0.5, [f"{view.surveyed_deg[k]:.0f}°" for k in places], fontsize=8)
-        left.set_yticks(np.arange(len(_MODELS)) + 0.5, _MODELS)
-        left.set_title(f"{shortened(named.labels[name], 30)}, by latitude", loc="left")
-        if (scenarios := view.at_site("scenarios", name)).empty:
+    models = _shown_models()
+    latitudes_deg = view.surveyed_deg
+    cells = [max(len(latitudes_deg), 5), max(view.tables["scenarios"].scenario.nunique(), 5)]
+    needed_in = _NAMES_IN + _CELL_IN * sum(cells)
+    numbers = needed_in <= _WIDEST_IN
+    width_in = max(needed_in, WIDE_IN) if numbers else WIDE_IN
+    figure = new_figure(width_in, 0.4 + (0.85 + 0.2 * len(models)) * len(view.labels))
+    figure.suptitle("Each model's largest error in coverage, in percentage points")
+    filled = panel_rows(named, "errors", figure, ANYWHERE, list(cells) if numbers else [3, 2])
+    for row in filled:
+        left, right = row.axes
+        _draw_table(left, view.judged(row.rows), "latitude_deg", latitudes_deg, numbers)
+        stride = 1 if numbers else math.ceil(len(latitudes_deg) / 10)
+        places = np.arange(0, len(latitudes_deg), stride)
+        left.set_xticks(places + 0.5, [f"{latitudes_deg[k]:.0f}°" for k in places], size=8)
+        left.set_yticks(np.arange(len(models)) + 0.5, models)
+        left.set_title(f"{shortened(named.labels[row.constellation], 26)}, by latitude", loc="left")
+
+        errors = view.at_site("scenarios", row.constellation)
+        if errors.empty:
             right.set_axis_off()
             continue
-        _draw(right, by_link := grades(view.judged(scenarios), "scenario"))
-        names = [shortened(scenario, 12) for scenario in by_link.columns]
-        right.set_xticks(np.arange(len(names)) + 0.7, names, fontsize=8, rotation=25, ha="right")
+        scenarios = list(errors.scenario.unique())
+        _draw_table(right, view.judged(errors), "scenario", scenarios, numbers)
+        names = [shortened(scenario, 12) for scenario in scenarios]
+        right.set_xticks(np.arange(len(names)) + 0.7, names, size=8, rotation=25, ha="right")
         right.set_title(f"By link, at {view.site}", loc="left")
-    limit = f"{view.tolerance_pp:g} pp"
-    words = f"holds: within {limit}", "holds, as two errors cancel", f"within {_NEAR} times that"
-    for colour, label in zip(_COLOURS, (*words, "farther off"), strict=True) if filled else ():
-        filled[0][1][0].plot([], [], "s", color=colour, ms=9, label=label)
-    return finished(figure, 4, margins=Margins(1.0, 0.1, 0.3, 0.45, across_in=0.25, down_in=0.68))
+    if filled:
+        _add_key(view, figure, filled[0].axes[0])
+    return figure

@@ -1,0 +1,61 @@
+"""Which models a figure shows, and what it calls them. The tables keep every model."""
+
+import pandas as pd
+
+from satcov.fitting.registry import MODELS
+from satcov.report.figures.palette import REAL
+from satcov.report.text.words import for_each, listed
+from satcov.report.view import View
+
+# The paper's claim is that its random-height model improves on a single shell.
+SINGLE_SHELL = "ppp"
+RANDOM_HEIGHTS = "rhm"
+
+
+def featured_model(view: View, constellation: str, rows: pd.DataFrame) -> str:
+    """The model to show beside the paper's: the recommended one, if `rows` has it.
+
+    A run of the headline alone may recommend a model that it has not scored. The figure then
+    shows the most detailed candidate that was scored, so that the reader sees how it misses.
+    """
+    recommended = view.recommended(constellation)
+    present = set(rows.model)
+    candidates = [name for name, kind in MODELS.items() if kind.recommendable and name in present]
+    if recommended in present or not candidates:
+        return recommended
+    return candidates[-1]
+
+
+def few_models(view: View, constellation: str, rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the real satellites, the paper's models and the featured model."""
+    papers = [name for name, kind in MODELS.items() if kind.in_paper]
+    return rows[rows.model.isin([REAL, *papers, featured_model(view, constellation, rows)])]
+
+
+def few_models_note(view: View) -> str:
+    """Which of the few models' curves were simulated, and so have noise of their own."""
+    simulated = {}
+    for name in view.labels:
+        methods = few_models(view, name, view.rows("methods", name))
+        models = methods[methods.method == "simulated"].model.unique()
+        if len(models) > 0:
+            simulated[name] = listed(models)
+    return f"Simulated: {for_each(view, simulated)}." if simulated else ""
+
+
+def headline_models(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the real satellites and of the models that a run of any scope scores.
+
+    This is for a figure to which no single recommendation applies, such as one of many dates.
+    """
+    names = [name for name, kind in MODELS.items() if kind.in_headline]
+    return rows[rows.model.isin([REAL, *names])]
+
+
+def described(model: str) -> str:
+    """A legend's entry: the model's name in the tables, and a few words for a stranger."""
+    if model == REAL:
+        return "real satellites"
+    if model in MODELS:
+        return f"{model}: {MODELS[model].words}"
+    return model
