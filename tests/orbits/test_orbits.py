@@ -2,6 +2,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
+from sgp4.api import SatrecArray
 from skyfield.api import EarthSatellite, load
 from skyfield.framelib import itrs
 
@@ -10,7 +11,8 @@ from satcov.elements.sets import ElementSet, satrec
 from satcov.elements.walker import WalkerShell, walker_sets
 from satcov.orbits.orbits import Orbits, instants_day
 from satcov.orbits.planes import count_planes
-from satcov.orbits.propagate import AgeLimits, fly, window_start
+from satcov.orbits.propagate import AgeLimits, fly, is_steady, julian_dates, window_start
+from satcov.orbits.series import REACH_DAYS, Series
 from satcov.real.accounting import account
 
 START = datetime(2025, 4, 19, 9, 30, 15)
@@ -29,6 +31,7 @@ def test_interpolated_positions_are_within_50_m_of_sgp4_for_every_kind_of_orbit(
     assert max(eccentricities) > 0.7 and min(s.mean_motion_rev_day for s in orbits.sets) < 1.1
     assert 0.05 < len(orbits.track(0).direct) / len(orbits.sets) < 0.5
     assert len(orbits.track(1).lost) > 0
+    assert list(orbits.lost_on_held_out_day()) == list(orbits.track(1).lost)
     exact_km = fly(orbits.sets, START, instants_day(np.arange(2 * 360), 360))
     ours_km = both_days(orbits, 360)
     assert np.nanmax(np.linalg.norm(ours_km - exact_km, axis=0)) < 0.05
@@ -120,3 +123,23 @@ def test_planes_are_counted_where_the_number_is_known(members):
     shell = WalkerShell(altitude_km=550, inclination_deg=53, planes=72, satellites_per_plane=22)
     assert count_planes(walker_sets("w", [shell], START), START) == 72
     assert count_planes(members["oneweb"], START) == 12
+
+
+def test_a_series_is_within_5_m_of_sgp4_wherever_it_claims_to_hold(catalogue):
+    models = [satrec(s) for s in catalogue.sets[::40]]
+    series = Series.fitted(models, START)
+    days = np.random.default_rng(1).uniform(0.5 - REACH_DAYS, 0.5 + REACH_DAYS, 60)
+    _, exact_km, _ = SatrecArray(models).sgp4(*julian_dates(START, days))
+    errors_km = np.linalg.norm(series.teme_km(days) - exact_km.T, axis=0)
+    assert 0.6 < series.holds.mean() < 0.9
+    assert errors_km[:, series.holds].max() < 0.005
+    assert np.isnan(errors_km[:, ~series.holds]).all()
+
+
+@pytest.mark.parametrize("days_later", [1, 10, 30])
+def test_an_orbit_that_is_called_steady_passes_a_fine_scan(catalogue, days_later):
+    by_drag = sorted(catalogue.sets, key=lambda s: abs(s.mean_motion_dot))[-1200::12]
+    until = START + timedelta(days_later)
+    steady = [s for s in by_drag if is_steady(s, satrec(s), until)]
+    assert 0 < len(steady) < len(by_drag)
+    assert np.isfinite(fly(steady, START, np.linspace(0, days_later, 1000))).all()

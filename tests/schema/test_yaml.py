@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from satcov import SatcovError
-from satcov.cli.settings import last_given
 from satcov.config import load_config
 from satcov.pipeline.given import given_settings
 from satcov.schema.assignments import parse_settings
@@ -78,13 +77,11 @@ def test_a_template_of_snakemakes_is_filled_in(tmp_path):
     assert given_settings([tmp_path / "a.yaml"], {}, []) == {"seed": 3, "latitude": 53}
 
 
-def test_a_repeated_word_or_option_is_told_of(capsys):
+def test_a_repeated_word_is_told_of(capsys):
     assert parse_settings(["seed=1", "seed=1", "only=a", "only=b"]) == {"seed": 1, "only": "b"}
     assert (
         capsys.readouterr().err == "Warning: only is repeated, so its last value is used: only=b.\n"
     )
-    assert last_given("elements", ["a.tle", "b.tle"]) == "b.tle"
-    assert "only b.tle is used. To use several files" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("key", ["fading", "interferer_fading"])

@@ -12,8 +12,8 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from satcov.cli.options import option
-from satcov.cli.settings import last_given, parse_settings, read_config
+from satcov.cli.options import Elements, Names, option
+from satcov.cli.settings import parse_settings, read_config
 from satcov.errors import SatcovError
 from satcov.files import bundle
 from satcov.files.storage import write_text
@@ -21,7 +21,6 @@ from satcov.schema.assignments import SETTING
 from satcov.schema.merging import merged
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")
-Given = list[str] | None  # each use of an option, so that a repeated one is noticed
 
 
 class Arguments(NamedTuple):
@@ -97,15 +96,13 @@ def run(
             help="Any setting that `satcov config` shows; after --, Snakemake's own arguments.",
         ),
     ] = None,
-    date: Annotated[Given, option("D", "bundled, today, or dates: YYYY-MM-DD,...")] = None,
-    elements: Annotated[Given, option("PATH", "Your own file or folder of element sets.")] = None,
-    names: Annotated[
-        Given, option("PATH", "A CSV of NORAD_CAT_ID and OBJECT_NAME, for sets with no names.")
-    ] = None,
-    only: Annotated[Given, option("A,B", "Which constellations to run.")] = None,
-    latitude: Annotated[Given, option("DEG", "The site of the headline comparison.")] = None,
-    configfile: Annotated[Given, option("FILE", "A YAML file of settings.")] = None,
-    out: Annotated[Given, option("DIR", "Where results go; results by default.")] = None,
+    date: Annotated[str | None, option("D", "bundled, today, or dates: YYYY-MM-DD,...")] = None,
+    elements: Elements = None,
+    names: Names = None,
+    only: Annotated[str | None, option("A,B", "Which constellations to run.")] = None,
+    latitude: Annotated[str | None, option("DEG", "The site of the headline comparison.")] = None,
+    configfile: Annotated[list[str] | None, option("FILE", "A YAML file of settings.")] = None,
+    out: Annotated[str | None, option("DIR", "Where results go; results by default.")] = None,
     verbose: Annotated[bool, typer.Option("--verbose", help="Show Snakemake's output.")] = False,
 ) -> None:
     """Run the whole workflow in the current folder.
@@ -125,7 +122,7 @@ def run(
         given = sort_arguments(words or [])
         settings = merged(
             *(read_config(Path(file)) for file in (*(configfile or ()), *given.files)),
-            {key: last_given(key, values) for key, values in options.items() if values},
+            {key: value for key, value in options.items() if value is not None},
             parse_settings(given.settings),
         )
         _snakemake(settings, given.snakemake)

@@ -4,8 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
+from satcov.errors import require
 from satcov.geometry.arrays import AnyFloat, Float64
 from satcov.geometry.sightings import Sightings
+
+QUANTITIES = ("distance_km", "elevation_deg", "azimuth_deg", "altitude_km", "nadir_deg")
 
 
 def _read_only(values: AnyFloat) -> Float64:
@@ -23,6 +26,12 @@ class Place:
 
     def __len__(self) -> int:
         return len(self._sightings.viewpoint)
+
+    def __getitem__(self, name: str) -> Float64:
+        """`place["elevation_deg"]` is `place.elevation_deg`, as in a table."""
+        is_known = isinstance(name, str) and name in QUANTITIES
+        require(is_known, "the key of place", name, f"one of {', '.join(QUANTITIES)}")
+        return np.asarray(getattr(self, name))
 
     @cached_property
     def distance_km(self) -> Float64:
@@ -43,11 +52,12 @@ class Place:
     @cached_property
     def nadir_deg(self) -> Float64:
         """At the satellite, between the Earth's centre and the user."""
-        (east, north, up, _), user = self._sightings.sight, self._sightings.user
+        sight = self._sightings.sight
+        user = self._sightings.user
         # The user's radius vector, along the line of sight and across it.
-        along_km = user.north_km * north + user.up_km * up
-        across_km2 = (user.up_km * north - user.north_km * up) ** 2
-        across_km2 += (user.up_km**2 + user.north_km**2) * east**2
+        along_km = user.north_km * sight.north + user.up_km * sight.up
+        across_km2 = (user.up_km * sight.north - user.north_km * sight.up) ** 2
+        across_km2 += (user.up_km**2 + user.north_km**2) * sight.east**2
         nadir_rad = np.arctan2(np.sqrt(across_km2), along_km + self._sightings.distance_km)
         return _read_only(np.degrees(nadir_rad))
 

@@ -33,11 +33,11 @@ class Sightings:
         """The satellites of all the tables, in the same viewpoints."""
 
         def look() -> Sight:
-            return Sight(*map(np.concatenate, zip(*(part.sight for part in parts), strict=True)))
+            by_quantity = zip(*(part.sight for part in parts), strict=True)
+            return Sight._make(map(np.concatenate, by_quantity))
 
-        viewpoint, distance_km = map(
-            np.concatenate, zip(*((p.viewpoint, p.distance_km) for p in parts), strict=True)
-        )
+        viewpoint = np.concatenate([part.viewpoint for part in parts])
+        distance_km = np.concatenate([part.distance_km for part in parts])
         return cls(parts[0].count, viewpoint, distance_km, look, parts[0].user)
 
     @cached_property
@@ -77,7 +77,8 @@ class Sightings:
         rows = np.flatnonzero(rank == least[self.viewpoint])
         first = np.full(self.count, -1)
         first[self.viewpoint[rows]] = rows
-        if len(rows) > np.count_nonzero(first >= 0) and rank is not self.distance_km:
+        has_ties = len(rows) > np.count_nonzero(first >= 0)
+        if has_ties and rank is not self.distance_km:
             nearest = self.take(rows).nearest
             first = np.where(nearest >= 0, rows[nearest], -1)
         first[least == np.inf] = -1

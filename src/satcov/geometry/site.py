@@ -31,8 +31,12 @@ class Sight(NamedTuple):
         cls, east_km: AnyFloat, north_km: AnyFloat, up_km: AnyFloat, radius_km: AnyFloat
     ) -> "Sight":
         distance_km = np.sqrt(east_km**2 + north_km**2 + up_km**2)
-        unit = (part / distance_km for part in (east_km, north_km, up_km))
-        return cls(*(np.asarray(x, np.float32) for x in (*unit, radius_km - EARTH_RADIUS_KM)))
+        return cls(
+            east=np.asarray(east_km / distance_km, np.float32),
+            north=np.asarray(north_km / distance_km, np.float32),
+            up=np.asarray(up_km / distance_km, np.float32),
+            altitude_km=np.asarray(radius_km - EARTH_RADIUS_KM, np.float32),
+        )
 
     def take(self, index: Indices) -> "Sight":
         return Sight(*(part[index] for part in self))
@@ -57,20 +61,22 @@ class User(NamedTuple):
 
 def horizon_km(shell_km: Float64 | float, ground_km: float, mask_deg: float) -> Float64:
     """Distance to the farthest visible point of a shell of radius `shell_km`: the paper's R(h)."""
-    mask = math.radians(mask_deg)
-    reach = np.sqrt(np.square(shell_km) - (ground_km * math.cos(mask)) ** 2)
-    return np.asarray(reach - ground_km * math.sin(mask))
+    mask_rad = math.radians(mask_deg)
+    half_chord_km = np.sqrt(np.square(shell_km) - (ground_km * math.cos(mask_rad)) ** 2)
+    return np.asarray(half_chord_km - ground_km * math.sin(mask_rad))
 
 
 def cap_angle_rad(shell_km: float, ground_km: float, mask_deg: float) -> float:
     """The angle at the Earth's centre between the user and the edge of a shell's visible cap."""
-    mask = math.radians(mask_deg)
-    return math.acos(min(1.0, ground_km * math.cos(mask) / shell_km)) - mask
+    mask_rad = math.radians(mask_deg)
+    return math.acos(min(1.0, ground_km * math.cos(mask_rad) / shell_km)) - mask_rad
 
 
 def latitude_text(latitude_deg: float) -> str:
-    side = "" if latitude_deg == 0 else " N" if latitude_deg > 0 else " S"
-    return f"{abs(latitude_deg):g}°{side}"
+    if latitude_deg == 0:
+        return "0°"
+    hemisphere = "N" if latitude_deg > 0 else "S"
+    return f"{abs(latitude_deg):g}° {hemisphere}"
 
 
 def require_mask(mask_deg: float) -> None:
@@ -89,7 +95,7 @@ class Site:
     """A user on the WGS84 ellipsoid at a geodetic latitude, who sees down to `mask_deg`.
 
     A satellite is given by its distance from the Earth's axis, its height above the equator's
-    plane, and the cosine of its longitude east or west of the user.
+    plane, and its longitude east of the user.
     """
 
     latitude_deg: float
@@ -107,6 +113,7 @@ class Site:
 
     @cached_property
     def position_km(self) -> tuple[float, float]:
+        """From the axis and above the equator: the point of the meridian's ellipse with this up."""
         cos, sin = self.up
         norm = math.hypot(_WGS84_EQUATOR_KM * cos, _WGS84_POLE_KM * sin)
         return _WGS84_EQUATOR_KM**2 * cos / norm, _WGS84_POLE_KM**2 * sin / norm
@@ -118,7 +125,8 @@ class Site:
 
     @property
     def user(self) -> User:
-        (axis_km, z_km), (cos, sin) = self.position_km, self.up
+        axis_km, z_km = self.position_km
+        cos, sin = self.up
         return User(self.latitude_deg, z_km * cos - axis_km * sin, axis_km * cos + z_km * sin)
 
     def latitudes_in_reach_rad(self, radius_km: float) -> Float64:
@@ -128,29 +136,41 @@ class Site:
         return np.asarray(np.clip(ends_rad, -math.pi / 2, math.pi / 2))
 
     def distance_terms_km2(self, axis_km: AnyFloat, z_km: AnyFloat) -> tuple[AnyFloat, AnyFloat]:
-        """(a, b) such that the squared distance is a + b (1 - cos longitude)."""
-        axis, z = self.position_km
-        return (axis_km - axis) ** 2 + (z_km - z) ** 2, 2 * axis * axis_km
+        """(a, b) such that, by the law of cosines, distance² = a + b (1 - cos longitude)."""
+        user_axis_km, user_z_km = self.position_km
+        a_km2 = (axis_km - user_axis_km) ** 2 + (z_km - user_z_km) ** 2
+        b_km2 = 2 * user_axis_km * axis_km
+        return a_km2, b_km2
 
     def sight(self, axis_km: AnyFloat, z_km: AnyFloat, east_rad: AnyFloat) -> Sight:
         """Of satellites whose longitude is `east_rad` more than the user's."""
-        (axis, z), (cos, sin) = self.position_km, self.up
-        out_km, along_km = axis_km * np.cos(east_rad) - axis, z_km - z
-        north_km, up_km = along_km * cos - out_km * sin, out_km * cos + along_km * sin
-        radius_km = np.sqrt(axis_km**2 + z_km**2)
-        return Sight.along(axis_km * np.sin(east_rad), north_km, up_km, radius_km)
+        user_axis_km, user_z_km = self.position_km
+        cos, sin = self.up
+        # From the user, in the plane of the user's meridian: away from the axis, and along it.
+        out_km = axis_km * np.cos(east_rad) - user_axis_km
+        along_km = z_km - user_z_km
+        return Sight.along(
+            east_km=axis_km * np.sin(east_rad),
+            north_km=along_km * cos - out_km * sin,
+            up_km=out_km * cos + along_km * sin,
+            radius_km=np.sqrt(axis_km**2 + z_km**2),
+        )
 
-    def visible_half_width_rad(self, axis_km: Float64, z_km: Float64) -> Float64:
+    def visible_half_width_rad(self, axis_km: AnyFloat, z_km: AnyFloat) -> AnyFloat:
         """How far east or west of the user a satellite can be, and still clear the mask.
 
-        Its rise above the user's horizon plane is linear in the squared distance d², so
-        rise = d sin(mask) is a quadratic in d.
+        As a satellite moves round the axis, its height above the user's horizon plane is linear in
+        the squared distance: `rise - slope d²`. At the mask that height is `d sin(mask)`, which is
+        a quadratic in d. No step subtracts nearly equal numbers, so single precision will do.
         """
-        a, b = self.distance_terms_km2(axis_km, z_km)
-        (axis, z), (cos, sin) = self.position_km, self.up
-        slope = cos / (2 * axis)
-        rise_km = np.maximum((axis_km - axis) * cos + (z_km - z) * sin + slope * a, 0)
+        a_km2, b_km2 = self.distance_terms_km2(axis_km, z_km)
+        user_axis_km, user_z_km = self.position_km
+        cos, sin = self.up
+        slope_per_km = cos / (2 * user_axis_km)
+        on_the_meridian_km = (axis_km - user_axis_km) * cos + (z_km - user_z_km) * sin
+        tiny = 1e-20  # keeps 0 / 0 away: at the horizon under no mask, and on the axis
+        rise_km = np.maximum(on_the_meridian_km + slope_per_km * a_km2, tiny)
         sine = math.sin(math.radians(self.mask_deg))
-        limit_km = (np.sqrt(sine**2 + 4 * slope * rise_km) - sine) / (2 * slope)
-        versine = (limit_km**2 - a) / np.maximum(b, 1e-300)
-        return np.asarray(np.arccos(1 - np.clip(versine, 0, 2)))
+        farthest_km = 2 * rise_km / (np.sqrt(sine**2 + 4 * slope_per_km * rise_km) + sine)
+        haversine = (farthest_km**2 - a_km2) / np.maximum(2 * b_km2, tiny)
+        return np.asarray(2 * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))

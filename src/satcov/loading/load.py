@@ -24,6 +24,7 @@ from satcov.orbits.orbits import Orbits
 from satcov.orbits.propagate import AgeLimits, window_start
 from satcov.real.constellation import Constellation
 from satcov.real.observation import Sampling
+from satcov.schema.keywords import lists_keywords
 
 _WARNINGS_SHOWN = 10
 _MANY_DROPPED = 0.05  # at the sets' own time, about 1% are stale or decayed
@@ -133,6 +134,7 @@ def assembled(config: Config, selected: Selected, orbits: Orbits) -> Constellati
     return Constellation(own.label or name, selected, orbits, fitter, links, own.mask_deg, sampling)
 
 
+@lists_keywords
 def load_constellation(
     name: str,
     elements: StrPath | None = None,

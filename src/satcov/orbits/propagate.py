@@ -155,7 +155,7 @@ def is_steady(s: ElementSet, model: Satrec, until: datetime) -> bool:
 
 
 def _fails_before(s: ElementSet, model: Satrec, start: datetime) -> bool:
-    """SGP4 clears its error code once a decayed orbit has swung back out, so scan from the epoch."""
+    """SGP4 clears its error once a decayed orbit has swung back out, so scan from the epoch."""
     minutes = MINUTES_A_DAY * _days(start, s.epoch)
     steps = 1 + int(abs(minutes) / _SCAN_STEP_MINUTES)
     low_km, high_km = band_km(s)

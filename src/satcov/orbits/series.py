@@ -20,7 +20,7 @@ from satcov.geometry.arrays import AnyFloat, Float32, Float64, Indices
 from satcov.orbits.propagate import DEEP_SPACE_REV_DAY, MINUTES_A_DAY, julian_dates
 
 REACH_DAYS = 0.54  # how far from the middle of its day a series may be used
-_TOLERANCE_KM = 0.003  # for the largest residual; a typical one is under a metre
+_TOLERANCE_KM = 0.0015  # for the largest residual; a typical one is 0.1 m
 _HALF_SPAN_REV = 8.75  # covers that reach up to 16.2 revolutions a day, or down to about 200 km
 _REVOLUTIONS_SAMPLED = 6  # one more than the first harmonic's polynomial has coefficients
 _SAMPLES_A_REVOLUTION = 9  # the fewest that resolve the fourth harmonic
@@ -40,7 +40,11 @@ class _Wave(NamedTuple):
 _DEGREES = {1: 4, 2: 2, 3: 2, 4: 1}
 _WAVES = [
     _Wave(0, np.cos, 2),
-    *(_Wave(k, function, degree) for k, degree in _DEGREES.items() for function in (np.cos, np.sin)),
+    *(
+        _Wave(k, function, degree)
+        for k, degree in _DEGREES.items()
+        for function in (np.cos, np.sin)
+    ),
 ]
 _POWERS = np.concatenate([np.arange(wave.degree + 1) for wave in _WAVES])  # of time, in each term
 
@@ -70,7 +74,9 @@ def _design_matrix() -> Float64:
     columns = []
     for wave in _WAVES:
         oscillation = wave.function(math.tau * wave.harmonic * revolutions)
-        columns += [oscillation * (revolutions / _HALF_SPAN_REV) ** j for j in range(wave.degree + 1)]
+        columns += [
+            oscillation * (revolutions / _HALF_SPAN_REV) ** j for j in range(wave.degree + 1)
+        ]
     return np.column_stack(columns)
 
 
