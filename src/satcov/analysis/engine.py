@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from satcov.analysis.atoms import atoms_of
 from satcov.analysis.inversion import OCTAVE_DB, POWER_STEP_DB, Interference, Inversion, faintest
 from satcov.analysis.ranking import Cells, cut, why_not_analytic
 from satcov.analysis.sinr_law import SinrLaw
@@ -61,7 +62,7 @@ def _unit_db(cells: Cells, link: Link, gain_db: Float64, mean_fading: Float64) -
     """
     chances, most_db = np.array(link.lobes)[:, 0], gain_db.max()
     mean_total = chances @ 10 ** ((gain_db - most_db) / 10) @ (mean_fading * cells.atoms.mass)
-    chance_of_some = min(1, link.activity * cells.t[:, -1].sum())
+    chance_of_some = min(1, link.activity * cells.atoms.mass.sum())
     return float(most_db + 10 * math.log10(mean_total / chance_of_some) - OCTAVE_DB / 2)
 
 
@@ -88,7 +89,7 @@ def _interferer_power(
     return Histogram.summed(parts, cells.groups), unit_db
 
 
-def _interference(model: Process, cells: Cells, channel: Channel) -> Interference:
+def _interference(cells: Cells, channel: Channel) -> Interference:
     """Steps 2 and 3: the law of the interference, jointly with the group that serves."""
     link, table, step_db = channel.link, channel.interferers, channel.unseen.step_db
 
@@ -96,7 +97,7 @@ def _interference(model: Process, cells: Cells, channel: Channel) -> Interferenc
         if cells.mixing is not None:
             loss = loss @ cells.mixing.T
         # Skies whose first satellite is in the cell, less that satellite's own factor.
-        by_cell = np.asarray(-np.diff(model.functional(cells.t, loss)) / (1 - loss))
+        by_cell = np.asarray(-np.diff(cells.functional(loss)) / (1 - loss))
         by_cell[:, cells.serving_cells :] = 0
         return by_cell
 
@@ -142,7 +143,9 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
     model.require_in_reach()
     channel = Channel(link, model.view[1])
     count = model.cells_for(int(min(cells, _MOST_CELLS)), channel.unseen.spread_db)
-    ranked = cut(model, channel, count)
-    if ranked is None:
+    model = model.refined(round(min(cells, _MOST_CELLS) / CELLS))
+    atoms = atoms_of(model, channel)
+    if not atoms.may_serve.any():
         return SinrLaw.never_served()
-    return _sinr(ranked, channel, _interference(model, ranked, channel))
+    ranked = cut(model, channel, atoms, count)
+    return _sinr(ranked, channel, _interference(ranked, channel))

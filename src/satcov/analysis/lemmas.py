@@ -7,9 +7,11 @@ from satcov.analysis.engine import approximated
 from satcov.errors import SatcovError, require
 from satcov.geometry.arrays import Float64
 from satcov.models.poisson import Poisson
-from satcov.models.process import Process, require_process
+from satcov.models.process import Partition, Process, require_process
 from satcov.radio.fading import Gamma, ShadowedRician
 from satcov.radio.link import Link, require_link
+
+_FINENESS = 8
 
 
 def any_within(model: Process, distance_km: ArrayLike) -> Float64:
@@ -21,7 +23,8 @@ def any_within(model: Process, distance_km: ArrayLike) -> Float64:
     r_km = np.clip(np.asarray(distance_km, dtype=float), *span_km)
     edges_km = np.unique([*span_km, *r_km.ravel()])
     t = np.array([part.mean_count(edges_km) for part in model.parts])
-    void = model.functional(t, np.zeros((1, len(edges_km) - 1)))[0]
+    partition = Partition.by_distance(model.refined(_FINENESS), t, edges_km[1:-1])
+    void = model.refined(_FINENESS).functional(partition)(np.zeros((1, len(edges_km) - 1)))[0]
     return np.asarray(np.clip(1 - void, 0, 1)[np.searchsorted(edges_km, r_km)])
 
 

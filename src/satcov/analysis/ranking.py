@@ -3,225 +3,230 @@
 The intensity is first laid out as many small atoms. Atoms of about the same rank then form a group.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
+from satcov.analysis.atoms import Atoms, follows_elevation, needs_places
 from satcov.geometry.arrays import Float64, Indices, sums_by
-from satcov.geometry.sightings import Sightings
-from satcov.models.intensity import Intensity
-from satcov.models.process import Process
+from satcov.models.process import Functional, Partition, Process
 from satcov.radio.association import Nearest, Weighted
 from satcov.radio.channel import Channel
-from satcov.radio.fading_table import COARSEST_DB, FadingTable
 from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
 
-_DISTANCES = 3000  # atoms that resolve a fading law on the coarsest grid
-_NO_MASS = 1e-100  # less would underflow in the shares
 _NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
-_MOST_GROUPS_ADDED = 1200  # under a random rule; more only cost time
+_MOST_GROUPS_ADDED = 1200  # to tell path gains apart; more only cost time
+_FINEST_GAIN_DB = 0.25  # the width of a class of path gain
 _NO_VOID = 1e-200  # a chance whose logarithm is no longer to be trusted
+_TINY = 1e-300  # keeps a divisor above 0
 
 
-class Atoms(NamedTuple):
-    """The intensity as weighted points, in order of rank."""
+class BandHistograms(NamedTuple):
+    """For one band of elevation: the groups that reach into it, and a histogram for each."""
 
-    rank: Float64  # infinite for one that only interferes
-    distance_km: Float64
-    path_db: Float64  # the gain before fading
-    mass: Float64  # the mean number of satellites
-    part: Indices  # of the model
-    band: Indices  # of elevation, in the table of the serving link's fading
-    interferer_band: Indices  # and in that of an interferer's
+    band: int
+    groups: Indices
+    histogram: Histogram
 
 
 class Cells(NamedTuple):
     """Atoms fall into groups. A cell is one group, or under a random rule a mix of them."""
 
-    t: Float64  # [part, edge]
+    functional: Functional  # the model's, on these cells
+    serving_cells: int  # any later ones only interfere
     atoms: Atoms
     group: Indices  # of each atom
     share: Float64  # each atom's of its group's satellites
     serving_share: Float64  # and of the skies that its group serves
-    mixing: Float64 | None  # [cell, group]
+    mixing: Float64 | None = None  # by [cell, group], under a random rule
 
     @property
     def groups(self) -> int:
         return int(self.group.max()) + 1
 
-    @property
-    def serving_cells(self) -> int:
-        """All, but for a last one that only interferes."""
-        return int(self.t.shape[1] - 1 - (self.atoms.rank[-1] == np.inf))
-
     def by_band(
         self, band: Indices, values_db: Float64, weights: Float64, step_db: float
-    ) -> Iterator[tuple[int, Indices, Histogram]]:
-        """Each band, the groups that reach into it, and their histograms of a value by atom.
+    ) -> Iterator[BandHistograms]:
+        """Histograms of a value by atom, band by band.
 
         Within a group, the path gain and the fading's law may both follow the elevation.
         """
         order = np.argsort(band, kind="stable")
-        for own in np.split(order, np.flatnonzero(np.diff(band[order])) + 1):
-            groups, row = np.unique(self.group[own], return_inverse=True)
+        band_starts = np.flatnonzero(np.diff(band[order])) + 1
+        for own in np.split(order, band_starts):
+            groups, row = _renumbered(self.group[own])
             rows = Histogram.of(values_db[..., own], weights[..., own], row, len(groups), step_db)
-            yield int(band[own[0]]), groups, rows
+            yield BandHistograms(int(band[own[0]]), groups, rows)
 
 
 def why_not_analytic(model: Process, link: Link) -> str | None:
-    """The field of the link that keeps this model from analysis, if one does."""
-    reasons = {
-        "terminal_beamwidth_deg or terminal_pattern": bool(link.dish and link.lobes),
-        "an association that sees the fading": bool(link.laws_seen),
-    }
-    if not model.is_independent:  # its functional knows of distances alone
-        reasons |= {
+    """What keeps this model from analysis under this link, if anything does."""
+    reasons = list(model.obstacles)
+    if link.dish and link.lobes:
+        reasons.append("terminal_beamwidth_deg or terminal_pattern")
+    if link.laws_seen:
+        reasons.append("an association that sees the fading")
+    if model.follows_points:
+        if isinstance(link.association, Weighted):
+            reasons.append("an association that chooses at random")
+    elif not model.is_independent:  # its functional knows of distances alone
+        needs_more = {
             "min_altitude_km": bool(link.min_altitude_km),
             "min_elevation_deg": link.min_elevation_deg > model.view[1],
             "gso_avoidance_deg": bool(link.gso_avoidance_deg),
             "gain_db": link.gain_db is not None,
             "this association": not isinstance(link.association, Nearest),
         }
-    return next((field for field, stands in reasons.items() if stands), None)
+        reasons += [field for field, is_set in needs_more.items() if is_set]
+    return reasons[0] if reasons else None
 
 
-def _tables(channel: Channel) -> tuple[FadingTable, FadingTable]:
-    """For the serving link, and for an interferer."""
-    return channel.unseen, channel.interferers or channel.unseen
+def _renumbered(labels: Indices) -> tuple[Indices, Indices]:
+    """As `np.unique` with the inverse, for small whole numbers, which need no sorting."""
+    is_used = np.bincount(labels) > 0
+    return np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[labels]
 
 
-def _by_distance(parts: Sequence[Intensity], link: Link, count: int) -> Atoms:
-    """Exact masses, from m(r) alone."""
-    low_km, high_km = min(p.span_km[0] for p in parts), max(p.span_km[1] for p in parts)
-    edges_km = low_km * (high_km / low_km) ** np.linspace(0, 1, count + 1) ** 1.5
-    counts = np.maximum.accumulate([part.mean_count(edges_km) for part in parts], axis=1)
-    step, part = np.divmod(np.arange(count * len(counts)), len(counts))
-    distance_km = np.sqrt(edges_km[:-1] * edges_km[1:])[step]
-    path_db = -10 * link.path_loss_exponent * np.log10(distance_km)
-    mass = np.diff(counts).T.ravel()
-    return Atoms(distance_km, distance_km, path_db, mass, part, 0 * part, 0 * part)
+def _progress(t: Float64, log_rank: Float64) -> Float64:
+    """A scale from 0 to 1 on which cells are equal.
 
-
-def _by_place(parts: Sequence[Intensity], channel: Channel) -> Atoms:
-    """From each part's cloud of points, which the link is applied to as to any sky."""
-    link, seen = channel.link, [k for k, part in enumerate(parts) if part.mean_visible > 0]
-    clouds = [parts[k].cloud for k in seen]
-    points = Sightings.joined([cloud.points for cloud in clouds])
-    rows = link.allowed(points)
-    mass = np.concatenate([cloud.mass for cloud in clouds])[rows]
-    part = np.repeat(seen, [len(cloud.mass) for cloud in clouds])[rows]
-    points = points.take(rows)
-    distance_km, path_gain = points.distance_km.astype(float), link.path_gain(points)
-    if isinstance(link.association, Weighted):  # `_random_order` does the rest
-        rank = np.where(link.may_serve(points), distance_km, np.inf)
-    else:
-        rank = link.rank(points, path_gain, np.random.default_rng(0)).astype(float)  # draws none
-    path_db = 10 * np.log10(path_gain.astype(float))
-    bands = (table.bands(points) for table in _tables(channel))
-    order = np.lexsort((distance_km, rank))
-    return Atoms._make(x[order] for x in (rank, distance_km, path_db, mass, part, *bands))
-
-
-def _effort(t: Float64, log_rank: Float64) -> Float64:
-    """From 0 to 1: even in the rank's logarithm, and added to where the serving satellite is."""
+    Half of it is even in the rank's logarithm, and half lies where the serving satellite is.
+    """
     nearness = -np.expm1(-t / _NEARNESS_T)
-    along = (log_rank - log_rank[0]) / max(log_rank[-1] - log_rank[0], 1e-300)
+    along = (log_rank - log_rank[0]) / max(log_rank[-1] - log_rank[0], _TINY)
     return np.asarray((along + nearness / nearness[-1]) / 2)
 
 
 def _edges(mass: Float64) -> Float64:
+    """t by [part, edge], from the mass by [part, cell]."""
     return np.cumsum(np.pad(mass, [(0, 0), (1, 0)]), axis=1)
-
-
-def _serving_shares(model: Process, mass: Float64, group: Indices, share: Float64) -> Float64:
-    """Across a cell, the chance that nothing has served yet falls as an exponential."""
-    # Two rows, so that Cox takes the same angles as for the transform, and not its slow ones.
-    void = model.functional(_edges(mass), np.zeros((2, mass.shape[1])))[0]
-    most = np.maximum(mass.sum(axis=0), 2)  # where the void ends, or is out of range
-    fall = np.where(void[1:] > _NO_VOID, -np.diff(np.log(np.maximum(void, _NO_VOID))), most)
-    fall, order = np.maximum(fall, 1e-6)[group], np.argsort(group, kind="stable")
-    before = np.empty(len(group))
-    before[order] = np.maximum(np.cumsum(share[order]) - share[order] - group[order], 0)
-    return _shares(group, np.maximum(np.exp(-fall * before) * -np.expm1(-fall * share), 1e-300))
 
 
 def _shares(group: Indices, weights: Float64) -> Float64:
     return np.asarray(weights / sums_by(group, weights)[group])
 
 
+def _serving_shares(
+    functional: Functional, mass: Float64, group: Indices, share: Float64
+) -> Float64:
+    """Across a cell, the chance that nothing has served yet falls as an exponential."""
+    # Two arguments, so that Cox takes the same angles as for the transform, and not its slow ones.
+    void = functional(np.zeros((2, len(mass))))[0]
+    log_fall = -np.diff(np.log(np.maximum(void, _NO_VOID)))
+    # Where the void ends, or is out of range, the fall is taken to be steep.
+    log_fall = np.where(void[1:] > _NO_VOID, log_fall, np.maximum(mass, 2))
+    rate = np.maximum(log_fall, 1e-6)[group]
+
+    # Each group's shares add up to 1, so the running sum less the group's number restarts at 0.
+    order = np.argsort(group, kind="stable")
+    share_before = np.empty(len(group))
+    share_before[order] = np.maximum(np.cumsum(share[order]) - share[order] - group[order], 0)
+    chance_of_first = np.exp(-rate * share_before) * -np.expm1(-rate * share)
+    return _shares(group, np.maximum(chance_of_first, _TINY))
+
+
 def _random_order(mass: Float64, distance_km: Float64, exponent: float, count: int) -> Float64:
     """Mass by [cell, group] when a satellite's rank is E r^w, with E exponential."""
     log_scale = exponent * np.log(distance_km)
 
-    def before(log_rank: Float64) -> Float64:
-        return np.asarray(-np.expm1(-np.exp(np.minimum(log_rank[:, None] - log_scale, 9))) * mass)
+    def mass_before(log_rank: Float64) -> Float64:
+        # exp(-e⁹) is 0 already, and a greater power could overflow.
+        scaled_rank = np.exp(np.minimum(log_rank[:, None] - log_scale, 9))
+        return np.asarray(-np.expm1(-scaled_rank) * mass)
 
+    # From a rank that a thousandth of a satellite comes before, to one that nearly all do.
     least = log_scale.min() - np.log(1e3 * max(mass.sum(), 1))
-    fine = np.linspace(least, log_scale.max() + 3, 400 + round(4 * np.ptp(log_scale)))
-    t = before(fine).sum(axis=1)
-    edges = np.interp(np.linspace(0, 1, count + 1)[1:-1], _effort(t, np.log1p(t)), fine)
-    return np.diff(np.vstack([0 * mass, before(edges), mass]), axis=0)
+    trial_ranks = np.linspace(least, log_scale.max() + 3, 400 + round(4 * np.ptp(log_scale)))
+    t = mass_before(trial_ranks).sum(axis=1)
+    even_steps = np.linspace(0, 1, count + 1)[1:-1]
+    inner_edges = np.interp(even_steps, _progress(t, np.log1p(t)), trial_ranks)
+    return np.diff(np.vstack([np.zeros_like(mass), mass_before(inner_edges), mass]), axis=0)
 
 
-def _atoms(model: Process, channel: Channel) -> Atoms | None:
-    """Those that the link allows, or None if none of them may serve."""
-    link = channel.link
-    parts = [p.above(link.min_altitude_km) if link.min_altitude_km else p for p in model.parts]
-    if not any(part.mean_visible for part in parts):
-        return None
-    if (
-        any(table.follows_elevation for table in _tables(channel))
-        or link.gso_avoidance_deg
-        or link.gain_db is not None
-        or link.min_elevation_deg > model.view[1]
-        or not isinstance(link.association, Nearest | Weighted)
-    ):
-        atoms = _by_place(parts, channel)
+def _rank_steps(atoms: Atoms, link: Link, count: int) -> Indices:
+    """Each atom's step of rank, of about `count`. Those that only interfere make one more."""
+    rule = link.association
+    may_serve = atoms.may_serve
+    t = np.cumsum(atoms.mass[may_serve])
+    if isinstance(rule, Nearest | Weighted):
+        log_rank = np.log(atoms.rank[may_serve])
     else:
-        finer = (COARSEST_DB / channel.unseen.step_db) ** 0.6
-        atoms = _by_distance(parts, link, round(_DISTANCES * finer))
-    atoms = Atoms._make(column[atoms.mass > _NO_MASS] for column in atoms)
-    return atoms if (atoms.rank < np.inf).any() else None
-
-
-def _groups(atoms: Atoms, channel: Channel, count: int, parts: int) -> Indices:
-    """Each atom's group, numbered in order of rank. Those that only interfere make the last."""
-    rule, may_serve = channel.link.association, atoms.rank < np.inf
-    t, finer = np.cumsum(atoms.mass[may_serve]), 1.0
-    # The ranks of other rules have no scale of their own.
-    is_distance = isinstance(rule, Nearest | Weighted)
-    log_rank = np.log(atoms.rank[may_serve]) if is_distance else np.log1p(t)
+        log_rank = np.log1p(t)  # the ranks of other rules have no scale of their own
+    steps = count - 1e-6  # so that the very last atom does not start a step of its own
     if isinstance(rule, Weighted):
         # Any distance may serve, and its weight r^-w and its gain r^-2 must be even in a group.
         log_range = np.ptp(log_rank) * (abs(rule.weight_exponent) + 2)
-        finer = np.clip(log_range / 4, 1, 1 + _MOST_GROUPS_ADDED / count)
-    group = (finer * (count - 1e-6) * _effort(t, log_rank)).astype(np.intp)
-    if any(table.follows_elevation for table in _tables(channel)):
-        # Parts differ in elevation, so each needs cells of its own. They take turns to go first.
-        part = atoms.part[may_serve]
-        group = group * parts + np.where(group % 2, part, parts - 1 - part)
-    group = np.append(group, np.full(len(may_serve) - len(group), group.max() + 1))
-    return np.asarray(np.unique(group, return_inverse=True)[1])
+        steps *= np.clip(log_range / 4, 1, 1 + _MOST_GROUPS_ADDED / count)
+    step = (steps * _progress(t, log_rank)).astype(np.intp)
+    return np.append(step, np.full(len(may_serve) - len(step), step.max() + 1))
 
 
-def cut(model: Process, channel: Channel, count: int) -> Cells | None:
-    """About `count` cells, or None if nothing can serve."""
-    atoms, parts, rule = _atoms(model, channel), len(model.parts), channel.link.association
-    if atoms is None:
-        return None
-    group = _groups(atoms, channel, count, parts)
-    share, groups = _shares(group, atoms.mass), int(group.max()) + 1
-    mass = sums_by(atoms.part * groups + group, atoms.mass, parts * groups).reshape(parts, -1)
+def _split(step: Indices, label: Indices) -> Indices:
+    """A group for each label in each step of rank.
+
+    The labels' order is reversed in every other step, so that none is favoured to serve.
+    """
+    labels = int(label.max()) + 1
+    turn = np.where(step % 2 == 1, label, labels - 1 - label)
+    return _renumbered(step * labels + turn)[1]
+
+
+def _groups(model: Process, atoms: Atoms, channel: Channel, count: int) -> Indices:
+    """Each atom's group, numbered in order of rank."""
+    step = _rank_steps(atoms, channel.link, count)
+    if not (model.follows_points and needs_places(model, channel)):
+        # Parts differ in elevation, so where that matters each needs groups of its own.
+        return _split(step, atoms.part if follows_elevation(channel) else np.zeros_like(step))
+
+    # In a pattern, one satellite's place tells of the others'. So those that share a group must
+    # be alike: of one row, and of about one path gain.
+    width_db = _FINEST_GAIN_DB
+    while True:
+        gain_class = ((atoms.path_db.max() - atoms.path_db) / width_db).astype(np.intp)
+        group = _split(step, gain_class * atoms.parts + atoms.part)
+        if group.max() < count + _MOST_GROUPS_ADDED or not gain_class.any():
+            return group
+        width_db *= 2
+
+
+def _partition(model: Process, atoms: Atoms, group: Indices, t: Float64) -> Partition:
+    """Tells the model which cell each of its points is in."""
+    if not atoms.are_points:
+        first_of_next = np.flatnonzero(np.diff(group)) + 1
+        between_km2 = atoms.distance_km[first_of_next - 1] * atoms.distance_km[first_of_next]
+        return Partition.by_distance(model, t, np.sqrt(between_km2))
+
+    def cells_of_cloud(index: int) -> Indices:
+        own = atoms.part == index
+        cell = np.full(len(model.clouds[index].mass), -1)
+        cell[atoms.point[own]] = group[own]
+        return cell
+
+    return Partition(t, cells_of_cloud)
+
+
+def cut(model: Process, channel: Channel, atoms: Atoms, count: int) -> Cells:
+    """About `count` cells, from atoms of which some may serve."""
+    group = _groups(model, atoms, channel, count)
+    groups = int(group.max()) + 1
+    serving_groups = int(group[atoms.may_serve].max()) + 1
+    share = _shares(group, atoms.mass)
+    mass = sums_by(atoms.part * groups + group, atoms.mass, atoms.parts * groups)
+    mass = mass.reshape(atoms.parts, groups)
+
+    rule = channel.link.association
     if not isinstance(rule, Weighted):
-        serving_share = _serving_shares(model, mass, group, share)
-        return Cells(_edges(mass), atoms, group, share, serving_share, None)
+        functional = model.functional(_partition(model, atoms, group, _edges(mass)))
+        serving_share = _serving_shares(functional, mass.sum(axis=0), group, share)
+        return Cells(functional, serving_groups, atoms, group, share, serving_share)
 
-    serving = groups - int(atoms.rank[-1] == np.inf)
-    distance_km = sums_by(group, share * atoms.distance_km)[:serving]
-    in_order = _random_order(mass[0, :serving], distance_km, rule.weight_exponent, 2 * count)
-    by_cell = scipy.linalg.block_diag(in_order, *mass[0, serving:])
-    mass = by_cell.sum(axis=1)[None]
-    return Cells(_edges(mass), atoms, group, share, share, by_cell / np.maximum(mass.T, 1e-300))
+    distance_km = sums_by(group, share * atoms.distance_km)[:serving_groups]
+    serving = _random_order(mass[0, :serving_groups], distance_km, rule.weight_exponent, 2 * count)
+    by_cell = scipy.linalg.block_diag(serving, *mass[0, serving_groups:])
+    cell_mass = by_cell.sum(axis=1)
+    functional = model.functional(_partition(model, atoms, group, _edges(cell_mass[None])))
+    mixing = by_cell / np.maximum(cell_mass[:, None], _TINY)
+    return Cells(functional, len(serving), atoms, group, share, share, mixing)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import scipy
@@ -12,7 +13,7 @@ from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.circles import Circles
 from satcov.models.heights import one_shell
 from satcov.models.intensity import Intensity, Isotropic
-from satcov.models.process import Process, lost_mass
+from satcov.models.process import Functional, Partition, Process, lost_mass
 
 
 @dataclass(frozen=True, repr=False)
@@ -22,7 +23,10 @@ class Binomial(Process):
     intensity: Intensity
     is_independent = True
 
-    def functional(self, t: Float64, loss: Complex) -> Complex:
+    def functional(self, partition: Partition) -> Functional:
+        return partial(self._functional, partition.t)
+
+    def _functional(self, t: Float64, loss: Complex) -> Complex:
         whole, fraction = divmod(self.intensity.satellites, 1)
         lost = lost_mass(t[0] / (self.intensity.satellites or 1), loss)
         return np.asarray(np.exp(whole * scipy.special.log1p(-lost)) * (1 - fraction * lost))

@@ -80,6 +80,9 @@ class Intensity(ABC):
 
     @cached_property
     def cloud(self) -> Cloud:
+        if self.mean_visible == 0:
+            nothing = self.scatter(np.random.default_rng(0), np.zeros(1, np.intp))
+            return Cloud(nothing, np.zeros(0))
         k = np.arange(_CLOUD_POINTS) + 0.5
         steps = np.array([[1 / _CLOUD_POINTS], [GOLDEN], [math.sqrt(2) - 1]])
         points, mass = self._spread(steps * k % 1)

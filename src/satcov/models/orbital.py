@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.circles import Circles
 from satcov.models.heights import one_shell
 from satcov.models.intensity import Isotropic
-from satcov.models.process import Process, lost_mass
+from satcov.models.process import Functional, Partition, Process, lost_mass
 
 # Fading smooths the sum over orbits' angles. With little of it, or for a distance law, each cell
 # needs an angle of its own.
@@ -55,7 +55,10 @@ class Cox(Process):
         theta = (nodes + 1) * math.pi / 4
         return cap_rad * np.sin(theta), weights * math.pi / 4 * cap_rad * np.cos(theta)
 
-    def functional(self, t: Float64, loss: Complex) -> Complex:
+    def functional(self, partition: Partition) -> Functional:
+        return partial(self._functional, partition.t)
+
+    def _functional(self, t: Float64, loss: Complex) -> Complex:
         """exp(-orbits ∫ (1 - one orbit's own functional) cos φ dφ), φ from the user's zenith.
 
         The hole applies to each orbit, so the serving satellite's own is accounted for.

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from satcov.geometry.arrays import Complex, Float64
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.models.circles import Circles
 from satcov.models.heights import Heights, one_shell
 from satcov.models.intensity import Intensity, Isotropic
-from satcov.models.process import Process, lost_mass
+from satcov.models.process import Functional, Partition, Process, lost_mass
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,8 +17,8 @@ class Poisson(Process):
     intensity: Intensity
     is_independent = True
 
-    def functional(self, t: Float64, loss: Complex) -> Complex:
-        return np.exp(-lost_mass(t[0], loss))
+    def functional(self, partition: Partition) -> Functional:
+        return lambda loss: np.exp(-lost_mass(partition.t[0], loss))
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         near = rng.poisson(self.intensity.satellites * self.intensity.share_near, count)

@@ -4,20 +4,19 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from satcov.errors import SatcovError, require, require_number
-from satcov.geometry.arrays import Complex, Float64
+from satcov.geometry.arrays import Complex, Float64, Indices
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import User
 from satcov.models.circles import Circles
-from satcov.models.intensity import Intensity
-from satcov.models.visible import channel_for, visible_table
+from satcov.models.intensity import Cloud, Intensity
+from satcov.models.visible import channel_for, require_table_fits, visible_table
 from satcov.progress import tracked
 from satcov.radio.link import Link
 from satcov.schema.public import public
@@ -25,12 +24,31 @@ from satcov.schema.public import public
 if TYPE_CHECKING:
     import pandas as pd
 
-_SATELLITES_AT_ONCE = 200_000
-_MOST_VISIBLE = 1e7
+_SATELLITES_AT_ONCE = 200_000  # in one draw, so that its arrays stay in the processor's cache
+_MOST_VISIBLE = 1e7  # on average; one sky of more would not fit in memory
 
-
-# So many skies or some more, numbered on from so many that it has given before.
+# Given a number of skies and the number of the first, it yields that many or a few more.
 Sampler = Callable[[int, int], Iterator[Batch]]
+
+# From 1 - h by [argument, cell] to the generating functional by [argument, edge].
+Functional = Callable[[Complex], Complex]
+
+
+class Partition(NamedTuple):
+    """The visible sky cut into cells, from the first to serve to the last."""
+
+    t: Float64  # by [part, edge], the mean number of satellites before the edge
+    # For one of the model's clouds, the cell of each point, or -1 where the link bars it.
+    cells_of_cloud: Callable[[int], Indices]
+
+    @classmethod
+    def by_distance(cls, model: "Process", t: Float64, inner_edges_km: Float64) -> "Partition":
+        """Cells that are rings round the user."""
+
+        def cells_of_cloud(index: int) -> Indices:
+            return np.searchsorted(inner_edges_km, model.clouds[index].points.distance_km)
+
+        return cls(t, cells_of_cloud)
 
 
 @contextmanager
@@ -41,11 +59,23 @@ def counted(sampler: Sampler, skies: int, first: int) -> Iterator[Iterator[Batch
         shown = 0
         for batch in sampler(skies, first):
             yield batch
-            done = 100 * (batch.first_viewpoint + batch.sightings.count - first) // skies
-            shown += len([*islice(percents, max(done - shown, 0))])
+            drawn = batch.first_viewpoint + batch.sightings.count - first
+            while shown < min(100 * drawn // skies, 100):
+                next(percents)
+                shown += 1
 
     with tracked("Simulating the model", range(100)) as percents:
         yield batches(percents)
+
+
+def _if_they_fit(batches: Iterator[Batch], skies: int) -> Iterator[Batch]:
+    """The same batches, unless the first shows that a table of so many skies would be too large."""
+    first = next(batches)
+    rows_per_sky = len(first.sightings.viewpoint) / first.sightings.count
+    advice = "Ask for fewer skies, or give your metric to distribution, which keeps no table."
+    require_table_fits(skies * rows_per_sky, advice)
+    yield first
+    yield from batches
 
 
 def generator(seed: int) -> np.random.Generator:
@@ -62,12 +92,15 @@ def generator(seed: int) -> np.random.Generator:
 class Model(ABC):
     """A random sky that can be simulated."""
 
-    skies_per_draw = 1  # skies that look at one constellation, and so are not independent
+    @property
+    def skies_per_draw(self) -> int:
+        """How many skies look at one constellation, and so are not independent."""
+        return 1
 
     @property
     @abstractmethod
     def skies_at_once(self) -> int:
-        """How many to draw in one call."""
+        """How many skies to draw in one call."""
 
     @property
     @abstractmethod
@@ -85,10 +118,12 @@ class Model(ABC):
 
     @property
     @abstractmethod
-    def user(self) -> User: ...
+    def user(self) -> User:
+        """Where the user stands."""
 
     @property
     def kind(self) -> str:
+        """What a message calls it."""
         return f"{type(self).__name__} model"
 
     @property
@@ -113,7 +148,8 @@ class Model(ABC):
                 while left > 0:
                     drawn = self.draw(rng, min(self.skies_at_once, left))
                     yield Batch(drawn, rng, first, np.full(drawn.count, block), block)
-                    left, first = left - drawn.count, first + drawn.count
+                    left -= drawn.count
+                    first += drawn.count
 
         return batches
 
@@ -127,16 +163,25 @@ class Model(ABC):
         """
         require_number("skies", skies, 1, 1e9)
         with counted(self.sampler(generator(seed)), int(skies), 0) as batches:
-            table = visible_table(batches, channel_for(link, self.view[1]))
+            channel = channel_for(link, self.view[1])
+            table = visible_table(_if_they_fit(batches, skies), channel)
         return table.iloc[: table.viewpoint.searchsorted(int(skies))]
 
 
 class Process(Model):
     """A model with a generating functional, from which coverage follows with no sampling."""
 
-    intensity: Intensity
     # Independent satellites may be ranked or barred by any rule, and keep the same functional.
     is_independent = False
+    # A functional that is built on the points of `clouds` allows any rule that follows from a
+    # satellite's place. With neither flag, the functional knows of distances alone.
+    follows_points = False
+
+    if TYPE_CHECKING:
+
+        @property
+        def intensity(self) -> Intensity:
+            """Where its satellites are on average."""
 
     @property
     def view(self) -> tuple[float | None, float]:
@@ -148,26 +193,40 @@ class Process(Model):
         return math.ceil(_SATELLITES_AT_ONCE / (1 + self.intensity.mean_visible))
 
     def require_in_reach(self) -> None:
-        m, wanted = self.intensity, f"few enough that under {_MOST_VISIBLE:g} are visible"
-        require(m.mean_visible <= _MOST_VISIBLE, "satellites", m.satellites, wanted)
+        """Refuse a sky too dense to analyse or to draw."""
+        is_in_reach = self.intensity.mean_visible <= _MOST_VISIBLE
+        wanted = f"few enough that under {_MOST_VISIBLE:g} are visible"
+        require(is_in_reach, "satellites", self.intensity.satellites, wanted)
+
+    @property
+    def obstacles(self) -> list[str]:
+        """What keeps this one model of its kind from analysis, under any link."""
+        return []
 
     @property
     def parts(self) -> tuple[Intensity, ...]:
         """The mean counts that the functional needs. They add up to `intensity`."""
         return (self.intensity,)
 
+    @property
+    def clouds(self) -> tuple[Cloud, ...]:
+        """The intensity as weighted points, for links that need more than distance."""
+        return tuple(part.cloud for part in self.parts)
+
     def cells_for(self, cells: int, fading_spread_db: float) -> int:
         """How many cells give the accuracy that `cells` stands for."""
         return cells
 
-    @abstractmethod
-    def functional(self, t: Float64, loss: Complex) -> Complex:
-        """The generating functional with a hole, as [row, edge].
+    def refined(self, times: int) -> "Process":
+        """The same model, with so many times the nodes in any quadrature that it has."""
+        return self
 
-        Edges cut the visible sky into cells, from the first to serve to the last. t[part, edge] is
-        the mean number of satellites before an edge, and `loss` is 1 - h by [row, cell]. Entry i
-        is the mean of the product of h over the satellites, counting 0 for any sky that has one
-        before edge i.
+    @abstractmethod
+    def functional(self, partition: Partition) -> Functional:
+        """The generating functional with a hole.
+
+        Its value at an edge is the mean of the product of h over the satellites, counting 0 for
+        any sky that has a satellite before that edge.
         """
 
     def __repr__(self) -> str:
@@ -183,15 +242,22 @@ class Process(Model):
 
 
 def require_process(model: object) -> None:
+    """Refuse a model that cannot be analysed."""
     if not isinstance(model, Process):
         raise SatcovError(
             f"model is a {type(model).__name__}, but must be an analytic model, such as ppp(...) "
             'or sky.model("rhm"). For any other, use distribution.'
         )
+    if model.obstacles:
+        raise SatcovError(
+            f"model: with {model.obstacles[0]}, a {model.kind} is not analytic. Use distribution."
+        )
 
 
 def lost_mass(t: Float64, loss: Complex) -> Complex:
-    """∫ (1 - h) dt as [..., edge], where h counts as 0 before the edge."""
-    lost = np.zeros((*loss.shape[:-1], len(t)), loss.dtype)
-    np.cumsum((np.diff(t) * loss)[..., ::-1], axis=-1, out=lost[..., -2::-1])
-    return np.asarray(lost + (t - t[0]))
+    """∫ (1 - h) dt by [..., edge], where h counts as 0 before the edge."""
+    by_cell = np.diff(t) * loss
+    beyond_edge = np.zeros((*loss.shape[:-1], len(t)), loss.dtype)
+    # Summed from the last cell back. Nothing lies beyond the last edge.
+    np.cumsum(by_cell[..., ::-1], axis=-1, out=beyond_edge[..., -2::-1])
+    return np.asarray(beyond_edge + (t - t[0]))

@@ -1,7 +1,7 @@
 """A sky of independent parts, each with its own mean density and its own spacing."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from satcov.geometry.arrays import Complex, Float64, Indices
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import Sight
 from satcov.models.intensity import Intensity, pick
-from satcov.models.process import Process
+from satcov.models.process import Functional, Partition, Process
 from satcov.models.spacing import Spacing
 
 _STRATA = 2**17
@@ -61,7 +61,10 @@ class Spaced(Process):
     def parameters(self) -> str:
         return f"{self.intensity.parameters}, spaced as seen from this site"
 
-    def functional(self, t: Float64, loss: Complex) -> Complex:
+    def functional(self, partition: Partition) -> Functional:
+        return partial(self._functional, partition.t)
+
+    def _functional(self, t: Float64, loss: Complex) -> Complex:
         each = [
             part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)
         ]

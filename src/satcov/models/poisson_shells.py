@@ -1,0 +1,50 @@
+"""The Poisson process with the mean density of a table of shells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from satcov.geometry.site import Site
+from satcov.models.circles import Circles
+from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.poisson import Poisson
+from satcov.models.row_orbits import poisson_circles, row_rings
+from satcov.models.shell_row import ShellRow
+
+
+def rows_in_words(rows: Sequence[ShellRow]) -> str:
+    """How many satellites a table has, and where."""
+    total = sum(row.satellites for row in rows)
+    if len(rows) > 1:
+        return f"{total:.6g} satellites in {len(rows)} rows"
+    row = rows[0]
+    return f"{total:.6g} satellites at {row.altitude_km:g} km and {row.inclination_deg:g}°"
+
+
+def rows_intensity(rows: Sequence[ShellRow], site: Site) -> Zonal:
+    """Where a table's satellites are on average."""
+    altitudes_km, latitudes_deg, satellites = np.hstack([row_rings(row, site) for row in rows])
+    return Zonal(float(satellites.sum()), JointLaw(altitudes_km, latitudes_deg, satellites), site)
+
+
+@dataclass(frozen=True, repr=False)
+class PoissonShells(Poisson):
+    """Each row's satellites are anywhere on orbits of its altitude and inclination."""
+
+    rows: tuple[ShellRow, ...]
+
+    @classmethod
+    def of(cls, rows: tuple[ShellRow, ...], site: Site) -> "PoissonShells":
+        return cls(rows_intensity(rows, site), rows)
+
+    @property
+    def kind(self) -> str:
+        return "Poisson model"
+
+    @property
+    def parameters(self) -> str:
+        return rows_in_words(self.rows)
+
+    def circles(self, rng: np.random.Generator) -> Circles:
+        return Circles.joined([poisson_circles(row, rng) for row in self.rows])
