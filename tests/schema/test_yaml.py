@@ -41,9 +41,7 @@ def test_numbers_are_decimal_and_all_else_is_as_in_yaml(text, value):
 
 
 def test_a_merged_key_may_be_overridden():
-    read = read_yaml(
-        "a: &a {x: 1, y: 1}\nb: {in: &b {<<: *a, x: 2}}\nc: {<<: [*b, {z: 3}], y: 3}"
-    )
+    read = read_yaml("a: &a {x: 1, y: 1}\nb: {in: &b {<<: *a, x: 2}}\nc: {<<: [*b, {z: 3}], y: 3}")
     assert (read["b"]["in"], read["c"]) == ({"x": 2, "y": 1}, {"x": 2, "y": 3, "z": 3})
 
 

@@ -21,7 +21,6 @@ _KINDS = (
 )
 MODELS = {kind.name: kind for kind in _KINDS}
 SCENARIO_MODELS = tuple(kind.name for kind in _KINDS if kind.in_scenarios)
-FLOWN_MODELS = tuple(kind.name for kind in _KINDS if kind.in_time)
 HEADLINE_DENSITY = {kind.name: kind.densities[0] for kind in _KINDS}
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import wraps
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 
 import numpy as np
 
@@ -19,12 +19,14 @@ from satcov.geometry.site import Site
 from satcov.models.shell_table import as_frame
 from satcov.orbits.orbits import Orbits
 from satcov.progress import tracked
+from satcov.radio.keywords import ConstellationLinkKeywords
 from satcov.radio.link import Link
 from satcov.radio.menu import LinkMenu
 from satcov.real.accounting import account, is_geosynchronous
 from satcov.real.observation import Observation, Sampling
 from satcov.real.orbit_rows import orbit_rows
 from satcov.real.sky import Sky
+from satcov.schema.keywords import lists_keywords
 from satcov.schema.public import public
 
 if TYPE_CHECKING:
@@ -172,11 +174,25 @@ class Constellation:
             fitter=Fitter(self.name, orbits, None, None),
         )
 
-    def link(self, scenario: str | None = None, **fields: Any) -> Link:
-        """The constellation's budget as a link, under a named scenario or else the configured one.
+    @lists_keywords
+    def link(
+        self, scenario: str | None = None, **fields: Unpack[ConstellationLinkKeywords]
+    ) -> Link:
+        """Make a link from the constellation's budget.
 
-        A scenario is a named set of fields. `fields` are laid over it: a scenario's own, such as
-        `fading="rayleigh"`, and those of the budget, such as `power_dbm=43`.
+        Parameters
+        ----------
+        scenario : str, optional
+            A named set of a link's fields, such as ``"interference"``. The default is the
+            configured one, which is the paper's unless you chose another.
+        **fields
+            Changes that are laid over the scenario. They are any keyword of `LinkBudget.link`,
+            such as ``fading="rayleigh"``, and any field of `LinkBudget`, such as ``power_dbm=43``.
+
+        Returns
+        -------
+        Link
+            The link, for `coverage`, `distribution` or `compare`.
         """
         return self._links.link(scenario, **fields)
 

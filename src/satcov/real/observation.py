@@ -21,7 +21,7 @@ from satcov.geometry.ring import GOLDEN, Ring
 from satcov.geometry.site import latitude_text
 from satcov.motion.laws import Watching
 from satcov.motion.watch import Watch
-from satcov.orbits.orbits import Orbits, instants_day
+from satcov.orbits.orbits import Orbits, Piece, instants_day
 from satcov.progress import tracked
 from satcov.radio.channel import Channel
 from satcov.radio.link import Link
@@ -88,8 +88,7 @@ class Observation:
             return sum(map(_pairs, day)) / self.viewpoints
 
     @property
-    def _pieces(self) -> list[tuple[int, range]]:
-        """Each piece of the day: its block, and its instants."""
+    def _pieces(self) -> list[Piece]:
         return self.orbits.pieces(self.day, self.sampling.instants, BLOCKS)
 
     def _seen_in(self, piece: range) -> Seen:

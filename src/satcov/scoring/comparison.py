@@ -3,8 +3,8 @@
 import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,155 +18,155 @@ from satcov.geometry.arrays import Float64
 from satcov.progress import tracked
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
-from satcov.scoring import scores
 from satcov.scoring.contenders import Contender, contenders, labelled
-from satcov.scoring.curves import FLAT, Curve
+from satcov.scoring.curves import GIVEN, REAL, Curve
 from satcov.scoring.distribution import numbers
-from satcov.scoring.gaps import Score, score
 from satcov.scoring.given.formula import Formula
 from satcov.scoring.given.names import SINR
-from satcov.scoring.metric import Metric
+from satcov.scoring.grids import metric_grid, sinr_grid_db
+from satcov.scoring.metric import Metric, warn_of_unstated_empty
 from satcov.scoring.outage import tail_db
 from satcov.scoring.result import Result
+from satcov.scoring.scores import BASIS, ERRORS, KEY, POINT, Comparison, curve_table, score_table
 
-_ENOUGH_OF_THE_FALL = 0.8
-_POINTS = 101
-_MOST_COUNTS = 2000
-
-
-def _common_grid(real: Law, models: Sequence[Law]) -> Float64:
-    """Over every law's fall, closer where the real one is steep, and at each worst gap."""
-    laws = [real, *models]
-    every = np.unique(np.concatenate([law.thresholds for law in laws]))
-    if np.all(every % 1 == 0) and np.ptp(every) <= _MOST_COUNTS:
-        return np.arange(every[0], every[-1] + 1)
-    tops = [law.sf(every[:1])[0] for law in laws]
-    shares = np.array([law.sf(every) for law in laws]) / np.maximum(tops, 1e-12)[:, None]
-    first = max(int(np.argmax((shares < 1 - FLAT).any(axis=0))) - 1, 0)
-    last = np.argmax((shares <= shares[:, -1:] + FLAT).all(axis=0))
-    steep = np.searchsorted(-shares[0], -np.linspace(0, 1, _POINTS)).clip(first, last)
-    worst = [np.abs(law.sf(every) - real.sf(every)).argmax() for law in models]
-    return np.union1d(np.linspace(every[first], every[last], _POINTS), every[[*steep, *worst]])
+_ENOUGH_OF_THE_FALL = 0.8  # a score that sees less of the real curve may miss its worst gap
+_SAME_THRESHOLD_DECIMALS = 6  # as a CSV file rounds them
 
 
-@dataclass(frozen=True)
-class _Contest:
-    sky: Sky
-    metric: Metric
-    real: Law
-    entrants: Sequence[Contender]
-    chosen: Float64 | None  # the user's thresholds
-
-    def _curve(self, label: str, law: Law, thresholds: Float64 | None = None) -> Curve:
-        return Curve.of((self.sky.latitude_deg, "", label, ""), law, thresholds)
-
-    @cached_property
-    def _laws(self) -> dict[str, Law]:
-        return {x.label: x.source for x in self.entrants if isinstance(x.source, Law)}
-
-    @cached_property
-    def _wholes(self) -> scores.Comparison:
-        """Each law over its own whole fall, as the workflow holds them."""
-        models = [self._curve(label, law) for label, law in self._laws.items()]
-        return scores.Comparison("", self._curve("real", self.real), None, models)
-
-    @cached_property
-    def _grid(self) -> Float64:
-        if self.chosen is not None:
-            return self.chosen
-        if self.metric.name != SINR:
-            return _common_grid(self.real, [*self._laws.values()])
-        grid_db = self._wholes.thresholds_db
-        for each in self.entrants:
-            if isinstance(each.source, Formula):
-                grid_db = each.source.with_its_fall(grid_db)
-        return grid_db
-
-    def _curves(self, grid: Float64) -> list[Curve]:
-        """The real one, also at any given curve's thresholds, and then the others."""
-        curves = [
-            x.curve(self.sky.latitude_deg, grid, self.chosen is not None) for x in self.entrants
-        ]
-        every = np.unique(np.concatenate([grid, *(curve.thresholds for curve in curves)]))
-        return [self._curve("real", self.real, every), *curves]
-
-    def _score(self, entrant: Contender, curve: Curve, real: Curve) -> Score:
-        wholes, is_ours = self._wholes, self.chosen is None
-        if not isinstance(entrant.source, Law):
-            by_width = is_ours and isinstance(entrant.source, Formula)
-            return score(curve, real, curve.thresholds, wholes.real, by_width)
-        found = score(curve, real, curve.thresholds, wholes.real, is_ours)
-        if self.metric.name != SINR:
-            ours, theirs = (float(law.ppf(np.array(0.5))) for law in (entrant.source, self.real))
-            shift = ours - theirs if math.isfinite(ours + theirs) else math.nan
-            return found._replace(median_shift_db=shift)
-        own = next(x for x in wholes.models if x.model == entrant.label)
-        as_in_a_run = wholes.errors(own, wholes.real)
-        return (
-            as_in_a_run if is_ours else found._replace(median_shift_db=as_in_a_run.median_shift_db)
-        )
-
-    def _table(self, rows: list[list[Any]], columns: list[str]) -> pd.DataFrame:
-        names = columns if self.metric.name == SINR else [x.removesuffix("_db") for x in columns]
-        return pd.DataFrame(rows, columns=[*scores.KEY, *names])
-
-    def _key(self, curve: Curve) -> list[object]:
-        return [self.sky._observation.name, curve.latitude_deg, curve.model, curve.density]
-
-    def curves(self, grid: Float64 | None = None) -> pd.DataFrame:
-        rows = [
-            [*self._key(curve), *point, curve.method]
-            for curve in self._curves(self._grid if grid is None else grid)
-            for point in scores.points(curve, curve.thresholds)
-        ]
-        return self._table(rows, [*scores.POINT, "method"])
-
-    def tails(self) -> pd.DataFrame:
-        """The curves again, from where outage begins."""
-        is_ours = self.chosen is None and self.metric.name == SINR
-        return self.curves(tail_db(self._wholes.real, self._grid[-1]) if is_ours else None)
-
-    def errors(self) -> pd.DataFrame:
-        (real, *curves), rows = self._curves(self._grid), []
-        for entrant, curve in zip(self.entrants, curves, strict=True):
-            found = self._score(entrant, curve, real)
-            rows.append(
-                [*self._key(curve), *found[:4], curve.method, *found[4:], entrant.parameters]
-            )
-        return self._table(rows, [*scores.ERRORS, "method", *scores.BASIS, "parameters"])
-
-    def warn_of_missed_falls(self, errors: pd.DataFrame) -> None:
-        missed = errors[errors.fall_covered < _ENOUGH_OF_THE_FALL]
-        whole = self._wholes.real
-        left = (whole.coverage - whole.coverage[-1]) / max(whole.top - whole.coverage[-1], 1e-300)
-        low, high = (whole.thresholds[np.argmax(left <= share)] for share in (0.99, 0.01))
-        for covered, labels in missed.model.groupby(missed.fall_covered.round(2), sort=False):
-            warnings.warn(
-                f"{', '.join(labels)}: the score covers only {covered:.0%} of the real curve's "
-                f"fall, which is from {low:.4g} to {high:.4g}, so the error may be far larger. "
-                "Give values all over that range.",
-                SatcovWarning,
-                stacklevel=3,
-            )
-
-
-def _chosen(
+def _chosen_thresholds(
     metric: Metric, thresholds_db: ArrayLike | None, thresholds: ArrayLike | None
 ) -> Float64 | None:
-    is_apt = thresholds_db is None or (metric.name == SINR and thresholds is None)
-    require(is_apt, "thresholds_db", thresholds_db, "left out here; give thresholds= alone")
-    given = thresholds if thresholds_db is None else thresholds_db
-    if given is None:
+    """Those that the user gave under either name, if any."""
+    name = "thresholds"
+    if thresholds_db is not None:
+        is_apt = metric.name == SINR and thresholds is None
+        require(is_apt, "thresholds_db", thresholds_db, "left out here; give thresholds= alone")
+        name = "thresholds_db"
+        thresholds = thresholds_db
+    if thresholds is None:
         return None
-    values = checked_thresholds(given) if metric.name == SINR else numbers("thresholds", given)
-    name = "thresholds" if thresholds_db is None else "thresholds_db"
-    require(values.size > 0 and bool(np.isfinite(values).all()), name, given, "one or more numbers")
+    values = checked_thresholds(thresholds) if metric.name == SINR else numbers(name, thresholds)
+    is_usable = values.size > 0 and bool(np.isfinite(values).all())
+    require(is_usable, name, thresholds, "one or more numbers")
     return np.unique(values)
+
+
+def _given_curve(entrant: Contender, latitude_deg: float, grid: Float64, is_chosen: bool) -> Curve:
+    """A formula on the grid, or a file's curve at its own points, where either has values."""
+    given = entrant.values
+    assert not isinstance(given, Law)
+    if isinstance(given, Formula):
+        at = grid
+        values = given.at(grid)
+        is_wanted = ~np.isnan(values)
+    else:
+        at = given.thresholds
+        values = given.coverage
+        is_wanted = np.full(len(at), True)
+        if is_chosen:
+            decimals = _SAME_THRESHOLD_DECIMALS
+            is_wanted = np.isin(at.round(decimals), grid.round(decimals))
+    if not is_wanted.any():
+        raise SatcovError(
+            f"{entrant.label}: the curve has no value at any of the thresholds. Leave those out."
+        )
+    no_error = np.zeros(is_wanted.sum())
+    labels = latitude_deg, "", entrant.label, entrant.density
+    return Curve(*labels, at[is_wanted], values[is_wanted], no_error, no_error, GIVEN)
+
+
+def _comparison(
+    sky: Sky,
+    metric: Metric,
+    laws: Mapping[str, Law],
+    entrants: Sequence[Contender],
+    chosen: Float64 | None,
+) -> tuple[Comparison, Float64]:
+    """The curves to be scored, and the thresholds at which to show them."""
+    densities = {REAL: ""} | {entrant.label: entrant.density for entrant in entrants}
+    curves = {
+        label: Curve.of((sky.latitude_deg, "", label, densities[label]), law)
+        for label, law in laws.items()
+    }
+    real = curves.pop(REAL)
+    formulas = [entrant.values for entrant in entrants if isinstance(entrant.values, Formula)]
+
+    is_as_in_a_run = chosen is None and metric.name == SINR
+    if chosen is not None:
+        grid = chosen
+    elif is_as_in_a_run:
+        grid = sinr_grid_db([real], list(curves.values()))
+        for formula in formulas:
+            grid = formula.with_its_fall(grid)
+    else:
+        grid = metric_grid(laws[REAL], [laws[label] for label in curves])
+
+    at_users_thresholds = set()
+    for entrant in entrants:
+        if entrant.label not in laws:
+            curves[entrant.label] = _given_curve(
+                entrant, sky.latitude_deg, grid, chosen is not None
+            )
+        if chosen is not None or not isinstance(entrant.values, Law | Formula):
+            at_users_thresholds.add(entrant.label)
+    comparison = Comparison(
+        constellation=sky.observation.name,
+        real=real,
+        next_day=None,
+        models=[curves[entrant.label] for entrant in entrants],
+        laws=laws,
+        grid=None if is_as_in_a_run else grid,
+        is_sinr=metric.name == SINR,
+        at_users_thresholds=frozenset(at_users_thresholds),
+    )
+    return comparison, grid
+
+
+def _in_units(table: pd.DataFrame, comparison: Comparison) -> pd.DataFrame:
+    """Only SINR is in dB."""
+    if comparison.is_sinr:
+        return table
+    return table.rename(columns=lambda column: column.removesuffix("_db"))
+
+
+def _curves(comparison: Comparison, grid: Float64) -> pd.DataFrame:
+    table = curve_table([replace(comparison, grid=grid)])
+    return _in_units(table[[*KEY, *POINT, "method"]], comparison)
+
+
+def _tail_curves(
+    comparison: Comparison, grid: Float64, entrants: Sequence[Contender]
+) -> pd.DataFrame:
+    """The curves again, from where outage begins, for a log axis."""
+    if comparison.grid is not None:
+        return _curves(comparison, grid)
+    grid = tail_db(comparison.real, grid[-1])
+    models = [
+        _given_curve(entrant, curve.latitude_deg, grid, False) if curve.method == GIVEN else curve
+        for entrant, curve in zip(entrants, comparison.models, strict=True)
+    ]
+    return _curves(replace(comparison, models=models), grid)
+
+
+def _warn_of_missed_falls(errors: pd.DataFrame, real: Curve) -> None:
+    missed = errors[errors.fall_covered < _ENOUGH_OF_THE_FALL]
+    bottom = real.coverage[-1]
+    share_left = (real.coverage - bottom) / max(real.top - bottom, 1e-300)
+    low = real.thresholds[np.argmax(share_left <= 0.99)]
+    high = real.thresholds[np.argmax(share_left <= 0.01)]
+    for covered, labels in missed.model.groupby(missed.fall_covered.round(2), sort=False):
+        warnings.warn(
+            f"{', '.join(labels)}: the score covers only {covered:.0%} of the real curve's "
+            f"fall, which is from {low:.4g} to {high:.4g}, so the error may be far larger. "
+            "Give values all over that range.",
+            SatcovWarning,
+            stacklevel=3,
+        )
 
 
 def compare(
     sky: Sky,
-    link: Link,
+    link: Link | None = None,
     models: Iterable[str] | Mapping[str, Any] | None = None,
     thresholds_db: ArrayLike | None = None,
     *,
@@ -174,37 +174,82 @@ def compare(
     thresholds: ArrayLike | None = None,
     handover: str | Mapping[str, float] | None = None,
     columns: Sequence[str] | None = None,
+    empty: float | Callable[[int], Any] | None = None,
 ) -> Result:
-    """Score models against a real sky under one link, by the largest gap in P[metric > threshold].
+    """Score models against a real sky, by the largest gap in P[metric > threshold].
 
-    `models` is a list of built-in names, all by default, or a mapping of labels. A value is a
-    built-in name; a model; another sky; a function from thresholds to that chance; or curves, as
-    a DataFrame or CSV path, whose `columns` you may name. A model is analysed if it can be, and
-    else simulated. `metric` and `handover` are as for `distribution`.
+    Parameters
+    ----------
+    sky : Sky
+        The real sky.
+    link : Link, optional
+        The link of the sky and of every model. A metric of pure geometry needs none.
+    models : list of str or mapping, optional
+        Built-in names, all of them by default, or a mapping from labels to what is scored. That
+        is a built-in name, a model, another sky, a `Distribution`, a function from thresholds to
+        the probability, or curves as a DataFrame or the path of a CSV file. A model is analysed
+        if it can be, and else simulated.
+    thresholds_db : array_like, optional
+        The SINR thresholds. By default they cover the whole fall of the curves.
+    metric : str or callable, default "sinr_db"
+        As for `distribution`.
+    thresholds : array_like, optional
+        The thresholds of any metric, in place of `thresholds_db`.
+    handover : str or mapping, optional
+        As for `distribution`.
+    columns : sequence of str, optional
+        The columns of a table of curves that hold the thresholds and the probabilities.
+    empty : float or callable, optional
+        As for `distribution`.
 
-    By default the thresholds cover the whole fall of the curves. Give others as `thresholds_db`
-    for SINR, or as `thresholds` for any metric. A curve or formula is scored only where it has
-    values, and a score that misses a fifth of the real curve's fall comes with a warning.
+    Returns
+    -------
+    Result
+        Each model's error, and the curves.
 
+    Notes
+    -----
+    A curve or a formula is scored only where it has values. A score that misses a fifth of the
+    real curve's fall comes with a warning.
+
+    Examples
+    --------
     >>> globalstar = satcov.load_constellation("globalstar", instants=120)
     >>> result = satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp", "rhm"])
     >>> result.errors.max_error_pp.round().tolist()
     [1.0, 12.0]
     """
     require(isinstance(sky, Sky), "sky", sky, "a Sky, such as constellation.sky(latitude_deg=50)")
-    wanted, title = Metric.of(metric, link, handover), sky._observation.title
-    chosen = _chosen(wanted, thresholds_db, thresholds)
+    wanted = Metric.of(metric, link, handover, empty)
+    chosen = _chosen_thresholds(wanted, thresholds_db, thresholds)
+    title = sky.observation.title
     if sky.mean_visible == 0:
         raise SatcovError(f"{title}: no satellite is ever visible, so nothing can be compared.")
+
+    entrants = []
     with tracked("Comparing the models", list(labelled(models, sky, wanted).items())) as each:
-        entrants = [x for pair in each for x in contenders(*pair, sky, wanted, columns)]
-    real = wanted.law(sky, title, sky._observation.sampling.seed)
-    laws = {title: real} | {x.label: x.source for x in entrants if isinstance(x.source, Law)}
+        for label, given in each:
+            entrants += contenders(label, given, sky, wanted, columns)
+    labels = [entrant.label for entrant in entrants]
+    require(len(set(labels)) == len(labels), "models", labels, "labelled each in its own way")
+    laws = {REAL: wanted.law(sky.observation)}
+    laws |= {each.label: each.values for each in entrants if isinstance(each.values, Law)}
     for label, law in laws.items():
         if math.isnan(law.top):
-            raise SatcovError(f"{label}: no satellite ever serves, so it has no {wanted.name}.")
-    contest = _Contest(sky, wanted, real, entrants, chosen)
-    contest.warn_of_missed_falls(errors := contest.errors())
-    if wanted.name == SINR:
-        return Result(title, errors, contest.curves(), contest.tails)
-    return Result(f"{title}: {wanted.title}", errors, contest.curves(), contest.tails, wanted.words)
+            name = title if label == REAL else label
+            raise SatcovError(f"{name}: no satellite ever serves, so it has no {wanted.name}.")
+    most_unstated = max(laws, key=lambda label: wanted.unstated_share(laws[label]))
+    warn_of_unstated_empty(f"{title}, {most_unstated}", wanted.unstated_share(laws[most_unstated]))
+
+    comparison, grid = _comparison(sky, wanted, laws, entrants, chosen)
+    errors = score_table([comparison])[[*KEY, *ERRORS, "method", *BASIS]]
+    errors = errors.assign(parameters=[entrant.parameters for entrant in entrants])
+    _warn_of_missed_falls(errors, comparison.real)
+    return Result(
+        title=title if comparison.is_sinr else f"{title}: {wanted.title}",
+        errors=_in_units(errors, comparison),
+        curves=_curves(comparison, grid),
+        _tails=partial(_tail_curves, comparison, grid, entrants),
+        _axis="" if comparison.is_sinr else wanted.words,
+        _has_every_model=models is None,
+    )

@@ -11,6 +11,8 @@ from satcov.analysis.sinr_law import FINE_STEP_DB, STEP_DB
 from satcov.files.storage import StrPath, read_json, write_json
 from satcov.geometry.arrays import Float64
 
+REAL = "real"  # the model of the real curve
+GIVEN = "given"  # the method of a curve that the user supplies
 SCENARIO = "scenario="  # how the reading of a scenario begins
 FLAT = 5e-4  # of a curve's height, within which its ends count as flat
 
@@ -40,6 +42,19 @@ class Curve(NamedTuple):
         return cls(*labels, at, law.sf(at), *law.errors(at), law.method)
 
     @property
+    def labels(self) -> tuple[float, str, str, str]:
+        return self.latitude_deg, self.reading, self.model, self.density
+
+    @property
+    def case(self) -> tuple[float, str]:
+        """What a real curve shares with the models that it is compared with."""
+        return self.latitude_deg, self.reading
+
+    @property
+    def scenario(self) -> str:
+        return self.reading.removeprefix(SCENARIO)
+
+    @property
     def is_of_a_scenario(self) -> bool:
         return self.reading.startswith(SCENARIO)
 
@@ -50,7 +65,9 @@ class Curve(NamedTuple):
 
     @property
     def step_db(self) -> float:
-        return STEP_DB if np.diff(self.thresholds).max() > 2 * FINE_STEP_DB else FINE_STEP_DB
+        """The even step of its thresholds, which is finer for a law with little fading."""
+        is_fine = np.diff(self.thresholds).max() <= 2 * FINE_STEP_DB
+        return FINE_STEP_DB if is_fine else STEP_DB
 
     def at(self, thresholds: ArrayLike) -> Float64:
         return np.asarray(np.interp(np.asarray(thresholds), self.thresholds, self.coverage))
@@ -58,6 +75,11 @@ class Curve(NamedTuple):
     def errors_at(self, thresholds: Float64) -> list[Float64]:
         errors = self.standard_error, self.long_run_error
         return [np.interp(thresholds, self.thresholds, error) for error in errors]
+
+    def interpolated(self, thresholds: Float64) -> "Curve":
+        standard_error, long_run_error = self.errors_at(thresholds)
+        values = self.at(thresholds)
+        return Curve(*self.labels, thresholds, values, standard_error, long_run_error, self.method)
 
 
 def save_curves(curves: Iterable[Curve], path: StrPath) -> None:

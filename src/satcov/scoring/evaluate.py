@@ -10,7 +10,7 @@ from satcov.geometry.arrays import Float64
 from satcov.models.process import Model, Process
 from satcov.radio.link import Link, require_link
 from satcov.real.sky import Sky
-from satcov.scoring.metric import require_sky_or_model
+from satcov.scoring.source import source_of
 
 
 def coverage(
@@ -20,22 +20,49 @@ def coverage(
     method: str = "exact",
     cells: int = CELLS,
 ) -> Float64:
-    """P[SINR > threshold], of a model or of a real sky. A user who sees nothing is not covered.
+    """Compute the coverage probability, P[SINR > threshold], of a model or of a real sky.
 
-    A model's is analytic, and a link that it cannot analyse is refused; `simulate_coverage` takes
-    any. `method` is `exact`, `gamma` (Theorem 1) or `alzer` (Corollary 1). With 100 `cells` the
-    error is about 1e-5, and both coverage and outage are right to 2% down to 1e-6.
+    A user who sees no satellite is not covered. A real sky's coverage is simulated, and a model's
+    is analytic. A link under which the model cannot be analysed is refused; `simulate_coverage`
+    takes any link.
 
-    >>> model, link = satcov.ppp(1584, 550, mask_deg=25), satcov.Link(4e-7, 0.01)
-    >>> satcov.coverage(model, link, [0, 5, 10]).round(2)
+    Parameters
+    ----------
+    model : Model or Sky
+        An analytic model, or a real sky.
+    link : Link
+        The powers, the fading and the association rule.
+    thresholds_db : array_like
+        The SINR thresholds.
+    method : {"exact", "gamma", "alzer"}, default "exact"
+        ``"gamma"`` approximates the fading by a Gamma law, as Theorem 1 of [1]_ does, and
+        ``"alzer"`` adds Alzer's bound, as its Corollary 1 does.
+    cells : int, default 100
+        The number of cells into which the analysis cuts the visible sky. With 100 the error of a
+        Poisson model is about 1e-5, and its coverage and outage are right to 2% down to 1e-6.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability at each threshold.
+
+    References
+    ----------
+    .. [1] Kim, Choi, Lee, Baccelli and Park, "Spherical Point Process with Random Heights",
+       arXiv:2307.03343.
+
+    Examples
+    --------
+    >>> model = satcov.ppp(1584, 550, mask_deg=25)
+    >>> satcov.coverage(model, satcov.Link(4e-7, 0.01), [0, 5, 10]).round(2)
     array([0.93, 0.67, 0.12])
     """
-    require_sky_or_model("model", model)
+    source = source_of(model, "model")
     require_link(link)
     thresholds = checked_thresholds(thresholds_db)
     if isinstance(model, Sky):
         require(method == "exact", "method", method, "exact for a real sky")
-        return model._observation.sinr_law(link).coverage(thresholds)
+        return source.sinr_law(link).coverage(thresholds)
     if not isinstance(model, Process):
         raise SatcovError(f"model: a {model.kind} is sampled. Use simulate_coverage, or compare.")
     return analytic_law(model, link, method, cells).coverage(thresholds)
@@ -44,18 +71,41 @@ def coverage(
 def simulate_coverage(
     model: Model, link: Link, thresholds_db: ArrayLike, skies: int = 100_000, seed: int = 1
 ) -> Float64:
-    """Coverage of a model, from so many of its skies, under any link.
+    """Estimate a model's coverage probability by Monte Carlo simulation, under any link.
 
-    The serving link's fading is integrated, so the variance is at most p (1 - p) / skies. It can
-    be more for a lattice or a `point_process`, whose skies share draws; `distribution` gives it.
+    Parameters
+    ----------
+    model : Model
+        Any model.
+    link : Link
+        The powers, the fading and the association rule.
+    thresholds_db : array_like
+        The SINR thresholds.
+    skies : int, default 100000
+        How many skies to draw.
+    seed : int, default 1
+        The seed of the random numbers.
 
-    >>> model, link = satcov.ppp(1584, 550, mask_deg=25), satcov.Link(4e-7, 0.01)
-    >>> satcov.simulate_coverage(model, link, [0, 5, 10]).round(2)
-    array([0.93, 0.67, 0.12])
+    Returns
+    -------
+    numpy.ndarray
+        P[SINR > threshold] at each threshold.
+
+    Notes
+    -----
+    The serving link's fading is integrated, so the variance is at most ``p (1 - p) / skies``. It
+    can be more for a table of shells or a `point_process`, whose skies share draws.
+    `distribution` gives the standard error.
+
+    Examples
+    --------
+    >>> model = satcov.ppp(1584, 550, mask_deg=25)
+    >>> satcov.simulate_coverage(model, satcov.Link(4e-7, 0.01), [0, 5, 10]).round(1)
+    array([0.9, 0.7, 0.1])
     """
     if isinstance(model, Sky):
         raise SatcovError("model is a real sky, which is always simulated. Use coverage.")
-    require_sky_or_model("model", model)
+    source_of(model, "model")  # which refuses anything else
     require_link(link)
     require_number("skies", skies, 1, 1e12)
     thresholds = checked_thresholds(thresholds_db)

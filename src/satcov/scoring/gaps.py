@@ -8,6 +8,8 @@ import numpy as np
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curves import Curve
 
+_FLAT_SHARE = 0.01  # of the height, at each end, that the mean gap leaves out
+_STEEP_SHARES = 0.05, 0.95  # between which a shift can be read off the real curve
 _WIDEST_STRIDE = 1 / 3  # of the real fall: a gap can hide between thresholds farther apart
 
 
@@ -39,9 +41,11 @@ def median_shift(model: Curve, real: Curve) -> float:
     plain = exceeded(model, 0.5) - exceeded(real, 0.5)
     if math.isnan(plain):
         return plain
-    pair = np.argmax(model.coverage <= 0.5) - np.arange(2)
+    below = int(np.argmax(model.coverage <= 0.5))
+    pair = [below, below - 1]
     shares = model.coverage[pair]
-    if shares[0] < 0.05 or shares[1] > 0.95 * real.top:  # where the real curve is flat
+    least, most = _STEEP_SHARES
+    if shares[0] < least or shares[1] > most * real.top:
         return plain
     shifts = model.thresholds[pair] - [exceeded(real, share) for share in shares]
     return float(np.interp(0.5, shares, shifts))
@@ -54,28 +58,42 @@ def fall_covered(real: Curve, thresholds: Float64) -> float:
         return 1.0
     strides = -np.diff(real.at(thresholds)) / fall
     # A law with a step falls at one threshold, and nothing there is unseen.
-    passed = np.searchsorted(real.thresholds, thresholds[1:])
-    has_inside = passed > np.searchsorted(real.thresholds, thresholds[:-1], side="right")
-    return float(np.where(has_inside, strides.clip(max=_WIDEST_STRIDE), strides).sum().clip(0, 1))
+    before_end = np.searchsorted(real.thresholds, thresholds[1:])
+    up_to_start = np.searchsorted(real.thresholds, thresholds[:-1], side="right")
+    has_inside = before_end > up_to_start
+    seen = np.where(has_inside, strides.clip(max=_WIDEST_STRIDE), strides)
+    return float(seen.sum().clip(0, 1))
 
 
-def score(model: Curve, real: Curve, thresholds: Float64, whole: Curve, by_width: bool) -> Score:
-    """At these thresholds. `whole` is the real curve over its whole fall.
+def largest_gap(model: Curve, real: Curve) -> float:
+    """In pp, between two curves at the same thresholds."""
+    return float(100 * np.abs(model.coverage - real.coverage).max())
+
+
+def score_of(model: Curve, real: Curve, whole: Curve, by_width: bool, shift: float) -> Score:
+    """Of two curves at the same thresholds. `whole` is the real curve over its whole fall.
 
     The mean gap is over that fall, since flat tails would thin it at will. On a grid of ours,
     which is finer in places, each threshold counts `by_width`.
     """
-    values = real.at(thresholds)
-    gap_pp = 100 * np.abs(model.at(thresholds) - values)
+    thresholds = real.thresholds
+    gap_pp = 100 * np.abs(model.coverage - real.coverage)
     worst = gap_pp.argmax()
-    falling = (values >= 0.01 * whole.top) & (values <= 0.99 * whole.top)
-    falling[worst] |= not falling.any()
-    widths = np.gradient(thresholds) if by_width and len(values) > 1 else np.ones(len(values))
+
+    has_begun = real.coverage <= (1 - _FLAT_SHARE) * whole.top
+    is_unfinished = real.coverage >= _FLAT_SHARE * whole.top
+    is_falling = has_begun & is_unfinished
+    if not is_falling.any():
+        is_falling[worst] = True
+    weights = np.ones(len(thresholds))
+    if by_width and len(thresholds) > 1:
+        weights = np.gradient(thresholds)
+
     return Score(
-        gap_pp[worst],
-        thresholds[worst],
-        np.average(gap_pp[falling], weights=widths[falling]),
-        100 * math.hypot(*(x.errors_at(thresholds)[0][worst] for x in (real, model))),
-        median_shift(model, whole),
-        fall_covered(whole, thresholds),
+        max_error_pp=gap_pp[worst],
+        at_threshold_db=thresholds[worst],
+        mean_error_pp=np.average(gap_pp[is_falling], weights=weights[is_falling]),
+        noise_pp=100 * math.hypot(real.standard_error[worst], model.standard_error[worst]),
+        median_shift_db=shift,
+        fall_covered=fall_covered(whole, thresholds),
     )

@@ -1,33 +1,44 @@
-"""Lemmas 1 and 2, for an analytic model or for a real sky."""
+"""The visibility and the nearest distance, for an analytic model or for a real sky."""
 
 import math
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from satcov.analysis.lemmas import any_within
 from satcov.errors import require
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Process
 from satcov.real.sky import Sky
 from satcov.scoring.distribution import numbers
+from satcov.scoring.source import source_of
 
 
 def _any_within(model: Process | Sky, distance_km: ArrayLike) -> Float64:
-    if not isinstance(model, Sky):
-        return any_within(model, distance_km)
-    r_km = np.minimum(numbers("distance_km", distance_km), 1e30)  # an empty sky's is infinite
-    with model._observation.batches() as batches:
-        each = (np.sort(batch.sightings.nearest_km()) for batch in batches)
-        within = sum(np.searchsorted(nearest_km, r_km, side="right") for nearest_km in each)
-    return np.asarray(within / model.viewpoints)
+    return source_of(model, "model").any_within(numbers("distance_km", distance_km))
 
 
 def visibility_probability(model: Process | Sky) -> float:
-    """Lemma 1: the chance that at least one satellite is visible; 1 - exp(-m(∞)) if Poisson.
+    """Compute the probability that at least one satellite is visible.
 
-    `model` may be a real sky.
+    For a Poisson model it is ``1 - exp(-m)``, where ``m`` is the mean number visible. This is
+    Lemma 1 of [1]_.
 
+    Parameters
+    ----------
+    model : Model or Sky
+        An analytic model, or a real sky.
+
+    Returns
+    -------
+    float
+        The probability.
+
+    References
+    ----------
+    .. [1] Kim, Choi, Lee, Baccelli and Park, "Spherical Point Process with Random Heights",
+       arXiv:2307.03343.
+
+    Examples
+    --------
     >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
     >>> round(satcov.visibility_probability(model), 3)
     0.42
@@ -36,10 +47,29 @@ def visibility_probability(model: Process | Sky) -> float:
 
 
 def nearest_distance_cdf(model: Process | Sky, distance_km: ArrayLike) -> Float64:
-    """Lemma 2 as a CDF: P[the nearest is within the distance | one is visible].
+    """Compute the CDF of the distance to the nearest satellite, given that one is visible.
 
-    `model` may be a real sky.
+    For a Poisson model, this is the integral of Lemma 2 of [1]_.
 
+    Parameters
+    ----------
+    model : Model or Sky
+        An analytic model, or a real sky.
+    distance_km : array_like
+        The distances.
+
+    Returns
+    -------
+    numpy.ndarray
+        The probability that the nearest visible satellite is within each distance.
+
+    References
+    ----------
+    .. [1] Kim, Choi, Lee, Baccelli and Park, "Spherical Point Process with Random Heights",
+       arXiv:2307.03343.
+
+    Examples
+    --------
     >>> model = satcov.ppp(100, altitude_km=550, mask_deg=25)
     >>> satcov.nearest_distance_cdf(model, [550, 800, 1200]).round(3)
     array([0.   , 0.415, 1.   ])

@@ -9,7 +9,7 @@ from satcov.analysis.sinr_law import threshold_grid_db
 from satcov.fitting.registry import HEADLINE_DENSITY
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curves import Curve
-from satcov.scoring.scores import KEY, Comparison, configured
+from satcov.scoring.scores import KEY, Comparison, long_table
 
 LEVELS = (1e-1, 1e-2, 1e-3, 1e-4)
 FLOOR = 1e-6  # the analysis is right to 2% down to here
@@ -24,22 +24,24 @@ def outage_at(curve: Curve, thresholds_db: Float64) -> Float64:
     return np.asarray(np.exp(np.interp(thresholds_db, curve.thresholds, _log_outage(curve))))
 
 
-def outage_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
-    """A level has no rows where the real sky is empty more often than that."""
-    rows = []
-    for c in configured(comparisons):
-        levels = np.array([level for level in LEVELS if level > 1 - c.real.top])
-        at_db = np.interp(np.log(levels), _log_outage(c.real), c.real.thresholds)
-        for model in c.models:
+def outage_table(survey: Sequence[Comparison]) -> pd.DataFrame:
+    """Each model's outage where the real one is at each level.
+
+    A level has no rows where the real sky is empty more often than that.
+    """
+    labels, values = [], []
+    for comparison in survey:
+        real = comparison.real
+        levels = np.array([level for level in LEVELS if level > 1 - real.top])
+        at_db = np.interp(np.log(levels), _log_outage(real), real.thresholds)
+        for model in comparison.models:
             outage = outage_at(model, at_db)
-            each = zip(
-                levels, at_db, outage, outage / levels, *c.real.errors_at(at_db), strict=True
-            )
-            rows += [[*c.key(model), *row] for row in each]
-    values = ["real_outage", "threshold_db", "outage", "outage_ratio"]
-    return pd.DataFrame(
-        rows, columns=[*KEY, *values, "outage_standard_error", "outage_long_run_error"]
-    )
+            point = levels, at_db, outage, outage / levels, *real.errors_at(at_db)
+            labels.append(comparison.labels(model))
+            values.append(np.column_stack(point))
+    columns = ["real_outage", "threshold_db", "outage", "outage_ratio"]
+    columns += ["outage_standard_error", "outage_long_run_error"]
+    return long_table(labels, values, columns)[KEY + columns]
 
 
 def tail_db(real: Curve, end_db: float) -> Float64:
@@ -49,12 +51,17 @@ def tail_db(real: Curve, end_db: float) -> Float64:
     return np.union1d(grid_db, real.thresholds.clip(grid_db[0], grid_db[-1]))
 
 
-def outage_curve_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
-    """The real network, and each model at its headline density."""
-    rows = []
-    for c in configured(comparisons):
-        at_db = tail_db(c.real, c.thresholds_db[-1])[::-2][::-1]
-        for curve in (c.real, *(x for x in c.models if x.density == HEADLINE_DENSITY[x.model])):
-            each = zip(at_db, outage_at(curve, at_db), curve.errors_at(at_db)[0], strict=True)
-            rows += [[*c.key(curve), *point] for point in each]
-    return pd.DataFrame(rows, columns=[*KEY, "threshold_db", "outage", "outage_standard_error"])
+def outage_curve_table(survey: Sequence[Comparison]) -> pd.DataFrame:
+    """The real network, and each model at its default density."""
+    labels, values = [], []
+    for comparison in survey:
+        every_db = tail_db(comparison.real, comparison.thresholds_db[-1])
+        # The curve is nearly straight, so every other threshold will do, ending with the last.
+        at_db = every_db[::-2][::-1]
+        models = [x for x in comparison.models if x.density == HEADLINE_DENSITY[x.model]]
+        for curve in (comparison.real, *models):
+            standard_error, _ = curve.errors_at(at_db)
+            labels.append(comparison.labels(curve))
+            values.append(np.column_stack([at_db, outage_at(curve, at_db), standard_error]))
+    columns = ["threshold_db", "outage", "outage_standard_error"]
+    return long_table(labels, values, columns)[KEY + columns]

@@ -1,28 +1,43 @@
 """What a comparison found, as users get it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from satcov.fitting.registry import MODELS
 from satcov.schema.public import public
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_HOLDS_PP = 1  # the default tolerance of a run
+
 
 @public("title errors curves plot")
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """What `compare` found, under a `title` that names the sky and its mask.
+    """What `compare` found.
 
-    `errors` has the columns of `errors.csv`, and `curves` those of `coverage.csv`. Both add
-    `method`: `analytic`, `simulated` or `given`. `errors` adds each model's `parameters`, or what
-    was read of a curve. For a metric other than SINR, no column's name ends in `_db`, and
-    `coverage` is P[metric > threshold].
+    For a metric other than SINR, no column's name ends in ``_db``, and ``coverage`` is
+    P[metric > threshold].
 
+    Attributes
+    ----------
+    title : str
+        The name of the sky, with its latitude and mask.
+    errors : pandas.DataFrame
+        A row for each model, with the columns of ``errors.csv``. It adds ``method``, which is
+        ``analytic``, ``simulated`` or ``given``, and ``parameters``, which describes the model or
+        what was read of a curve.
+    curves : pandas.DataFrame
+        A row for each threshold of each curve, with the columns of ``coverage.csv`` and
+        ``method``.
+
+    Examples
+    --------
     >>> globalstar = satcov.load_constellation("globalstar", instants=120)
     >>> satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp"]).title
     'Globalstar at 50° N, mask 10°'
@@ -33,15 +48,42 @@ class Result:
     curves: pd.DataFrame
     _tails: Callable[[], pd.DataFrame]
     _axis: str = ""  # the metric's name there, unless it is SINR
+    _has_every_model: bool = False  # since the user named none
 
-    def plot(self, log: bool = False) -> "Figure":
-        """The curves with each model's error below, or with `log`, 1 less each on a log axis."""
+    def plot(self, log: bool = False, models: Sequence[str] | None = None) -> "Figure":
+        """Draw the curves, with each model's error below them.
+
+        Parameters
+        ----------
+        log : bool, default False
+            Whether to draw the outage, which is 1 less each curve, on a logarithmic axis.
+        models : sequence of str, optional
+            The labels to draw. By default they are all that you gave to `compare`. If you gave
+            none, they are the paper's four and the simplest table of shells within 1 pp.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, which ``savefig`` writes to a file.
+        """
         from satcov.report.figures.coverage import result_figure
 
-        return result_figure(self._tails() if log else self.curves, self.title, log, self._axis)
+        if models is None and self._has_every_model:
+            models = self._few_models()
+        curves = self._tails() if log else self.curves
+        return result_figure(curves, self.title, log, self._axis, models)
+
+    def _few_models(self) -> list[str]:
+        errors_pp = dict(zip(self.errors.model, self.errors.max_error_pp, strict=True))
+        tables = [name for name in errors_pp if MODELS[name].recommendable]
+        recommended = next((name for name in tables if errors_pp[name] <= _HOLDS_PP), tables[-1])
+        return [name for name in errors_pp if MODELS[name].in_paper] + [recommended]
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Result, (self.title, self.errors, self.curves, self._tails().copy, self._axis)
+        """The user's formulas may not be picklable, so the tails are worked out now."""
+        tails = self._tails().copy
+        fields = self.title, self.errors, self.curves, tails, self._axis, self._has_every_model
+        return Result, fields
 
     @property
     def _shown(self) -> pd.DataFrame:
@@ -53,8 +95,8 @@ class Result:
         if self.errors.empty:
             return f"{self.title}\nNo models."
         table = self._shown.drop(columns="parameters").to_string(index=False)
-        told = (f"{row.model}: {row.parameters}" for row in self.errors.itertuples())
-        return "\n".join([self.title, table, *told])
+        descriptions = (f"{row.model}: {row.parameters}" for row in self.errors.itertuples())
+        return "\n".join([self.title, table, *descriptions])
 
     def _repr_html_(self) -> str:
         return f"<p>{escape(self.title)}</p>{self._shown.to_html(index=False)}"
