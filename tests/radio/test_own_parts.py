@@ -13,7 +13,7 @@ from scipy import integrate, special, stats
 
 import satcov
 from satcov import Gamma, Link, SatcovError, SatcovWarning, coverage, simulate_coverage
-from satcov.radio.antennas import _beam_gains
+from satcov.radio.beams import _beam_gains
 
 BUDGET = satcov.LinkBudget(
     power_dbm=50, main_lobe_dbi=37, side_lobe_dbi=27, frequency_ghz=12, bandwidth_mhz=250

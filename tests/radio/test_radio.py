@@ -72,7 +72,7 @@ def test_the_nearest_serves_and_every_other_interferes_even_at_the_same_distance
     [
         (lambda: Link(-1, 0.1), "noise"),
         (lambda: Link(1, -20), "interferer_gain"),
-        (lambda: Link(1, 0.1, "AS"), "fading"),
+        (lambda: Link(1, 0.1, "ricean"), "fading"),
         (lambda: ShadowedRician(0, 1, 1), "m"),
     ],
 )

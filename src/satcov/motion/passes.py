@@ -1,74 +1,93 @@
-"""When each satellite rises above the mask, and when it sets."""
+"""When each satellite rises above the mask, how high it gets, and when it sets."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from satcov.geometry.arrays import Float64, Indices
+from satcov.motion.runs import Runs
 from satcov.motion.watch import Watch
 
-_SCAN_S = 4.0  # no longer pass can fall between two steps
+SCAN_S = 4.0  # only a pass that is shorter than this can fall between two steps, and be missed
 _HALVINGS = 12  # of that step, to a millisecond
 _PIECE_S = 1200.0  # no orbit has two peaks of elevation this close
-_TOP_WITHIN_S = 0.02
+_TOP_WITHIN_S = 0.02  # even an overhead pass is then within 0.02° of its top
+_SLOPE_SPAN = 0.001  # of a half interval, on each side of the point where a slope is taken
 
 
 class Passes(NamedTuple):
+    """A pass that the watch cuts has the watch's own start or end for its rise or its set."""
+
     satellite: Indices
     rise_s: Float64
     set_s: Float64
-
-    def cuts(self, watch: Watch) -> Indices:
-        """At how many of its two ends the watch cuts each."""
-        return np.asarray((self.rise_s == 0).astype(np.intp) + (self.set_s == watch.seconds))
+    is_cut_at_start: np.ndarray
+    is_cut_at_end: np.ndarray
 
 
-def _crossing_s(watch: Watch, satellite: Indices, seen_s: Float64, other_s: Float64) -> Float64:
-    """By bisection. It is `other_s` itself if the satellite is in sight then too."""
-    is_cut = watch.elevation_deg(satellite, other_s) >= watch.mask_deg
-    hidden_s = other_s
+def _runs_in_view(watch: Watch) -> Runs:
+    """In steps of `SCAN_S`. A pass that spans several pieces of the scan is put together again."""
+    pieces = [
+        Runs.of(steps.satellite, steps.first + steps.sightings.viewpoint)
+        for steps in watch.steps(SCAN_S)
+    ]
+    in_time = Runs._make(np.concatenate(column) for column in zip(*pieces, strict=True))
+    by_satellite = in_time.take(np.argsort(in_time.satellite, kind="stable"))
+    return by_satellite.joined()
+
+
+def _crossing_s(watch: Watch, satellite: Indices, seen_s: Float64, beyond_s: Float64) -> Float64:
+    """When each crosses the mask, between a time in view and one a step beyond, by bisection.
+
+    If the satellite is still in view at the watch's start or end, the result is that time.
+    """
+    beyond_s = beyond_s.clip(0, watch.seconds)
+    is_still_seen = watch.elevation_deg(satellite, beyond_s) >= watch.mask_deg
+    hidden_s = beyond_s
     for _ in range(_HALVINGS):
         middle_s = (seen_s + hidden_s) / 2
         is_seen = watch.elevation_deg(satellite, middle_s) >= watch.mask_deg
-        seen_s, hidden_s = np.where(is_seen, [middle_s, hidden_s], [seen_s, middle_s])
-    return np.where(is_cut, other_s, (seen_s + hidden_s) / 2)
-
-
-def _runs(satellite: Indices, first: Indices, last: Indices) -> Indices:
-    """Rows of the same three, with those joined that follow on from each other."""
-    is_new = np.ones(len(satellite) + 1, bool)
-    is_new[1:-1] = (satellite[1:] != satellite[:-1]) | (first[1:] != last[:-1] + 1)
-    return np.array([satellite[is_new[:-1]], first[is_new[:-1]], last[is_new[1:]]])
+        seen_s = np.where(is_seen, middle_s, seen_s)
+        hidden_s = np.where(is_seen, hidden_s, middle_s)
+    return np.where(is_still_seen, beyond_s, (seen_s + hidden_s) / 2)
 
 
 def passes(watch: Watch) -> Passes:
-    """In order of their rise."""
-    parts = []
-    for steps in watch.steps(_SCAN_S):
-        step = steps.first + steps.sightings.viewpoint
-        parts.append(_runs(steps.satellite, step, step))
-    runs = np.hstack(parts)
-    satellite, first, last = _runs(*runs[:, np.argsort(runs[0], kind="stable")])
-    rise_s, set_s = (
-        _crossing_s(watch, satellite, seen_s, (seen_s + away_s).clip(0, watch.seconds))
-        for seen_s, away_s in ((first * _SCAN_S, -_SCAN_S), (last * _SCAN_S, _SCAN_S))
-    )
+    """All the passes of a watch, in order of their rise."""
+    runs = _runs_in_view(watch)
+    first_seen_s = runs.first * SCAN_S
+    last_seen_s = runs.last * SCAN_S
+    rise_s = _crossing_s(watch, runs.satellite, first_seen_s, first_seen_s - SCAN_S)
+    set_s = _crossing_s(watch, runs.satellite, last_seen_s, last_seen_s + SCAN_S)
     order = np.argsort(rise_s, kind="stable")
-    return Passes(satellite[order], rise_s[order], set_s[order])
+    return Passes(
+        satellite=runs.satellite[order],
+        rise_s=rise_s[order],
+        set_s=set_s[order],
+        is_cut_at_start=rise_s[order] == 0,
+        is_cut_at_end=set_s[order] == watch.seconds,
+    )
 
 
 def top_elevation_deg(watch: Watch, found: Passes) -> Float64:
-    """A long pass can have several peaks, so each of its pieces is searched on its own."""
-    pieces = np.ceil((found.set_s - found.rise_s) / _PIECE_S).clip(1).astype(np.intp)
-    own = np.repeat(np.arange(len(pieces)), pieces)
-    low_s = found.rise_s[own] + _PIECE_S * (np.arange(len(own)) - (pieces.cumsum() - pieces)[own])
-    width_s, satellite = np.minimum(found.set_s[own] - low_s, _PIECE_S), found.satellite[own]
+    """The highest elevation of each pass, by bisection on the sign of the elevation's slope."""
+    # A long pass can have several peaks, so it is cut into pieces, and each piece is searched.
+    piece_counts = np.ceil((found.set_s - found.rise_s) / _PIECE_S).clip(1).astype(np.intp)
+    pass_of_piece = np.repeat(np.arange(len(piece_counts)), piece_counts)
+    first_piece = piece_counts.cumsum() - piece_counts
+    nth_piece = np.arange(len(pass_of_piece)) - first_piece[pass_of_piece]
+    satellite = found.satellite[pass_of_piece]
+
+    # The peak is always within `width_s` after `low_s`.
+    low_s = found.rise_s[pass_of_piece] + _PIECE_S * nth_piece
+    width_s = np.minimum(found.set_s[pass_of_piece] - low_s, _PIECE_S)
     while width_s.max(initial=0) > _TOP_WITHIN_S:
         width_s = width_s / 2
-        before, after = (
-            watch.elevation_deg(satellite, low_s + width_s * side) for side in (0.999, 1.001)
-        )
-        low_s = low_s + width_s * (after > before)
-    top_deg = np.full(len(pieces), watch.mask_deg, float)
-    np.fmax.at(top_deg, own, watch.elevation_deg(satellite, low_s + width_s / 2))
+        middle_s = low_s + width_s
+        before_deg = watch.elevation_deg(satellite, middle_s - _SLOPE_SPAN * width_s)
+        after_deg = watch.elevation_deg(satellite, middle_s + _SLOPE_SPAN * width_s)
+        low_s = np.where(after_deg > before_deg, middle_s, low_s)
+
+    top_deg = np.full(len(piece_counts), watch.mask_deg, float)
+    np.fmax.at(top_deg, pass_of_piece, watch.elevation_deg(satellite, low_s + width_s / 2))
     return top_deg

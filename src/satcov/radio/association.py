@@ -33,12 +33,14 @@ class Nearest(Association):
 @dataclass(frozen=True)
 class Highest(Association):
     def rank(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> AnyFloat:
-        east, north, *_ = sightings.sight
-        return east**2 + north**2  # the order of the elevation, at a third of the cost
+        # The squared cosine has the order of the zenith angle, at a third of the cost.
+        return sightings.sight.east**2 + sightings.sight.north**2
 
 
 @dataclass(frozen=True)
 class Strongest(Association):
+    """It sees any `gain_db`, and all of the fading."""
+
     def rank(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> AnyFloat:
         return -power
 
@@ -56,7 +58,11 @@ class StrongestMean(Strongest):
 
 @dataclass(frozen=True)
 class Weighted(Association):
-    """At random with weight r^-w, which is the least E r^w for exponential draws E."""
+    """At random with weight r^-w.
+
+    Of independent exponential variables, each is the least with a chance in proportion to its
+    rate. So the rank is E r^w, with E exponential of mean 1; in logarithms, which stay in range.
+    """
 
     weight_exponent: float
 
@@ -65,17 +71,20 @@ class Weighted(Association):
 
     def rank(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> AnyFloat:
         with np.errstate(divide="ignore"):
-            luck = np.log(rng.standard_exponential(len(power), np.float32))
-        return np.asarray(luck + self.weight_exponent * np.log(sightings.distance_km))
+            log_draw = np.log(rng.standard_exponential(len(power), np.float32))
+        return np.asarray(log_draw + self.weight_exponent * np.log(sightings.distance_km))
 
 
 @dataclass(frozen=True)
 class OwnRule(Association):
+    """The user's function of place gives the rank."""
+
     function: Callable[[Place], ArrayLike]
 
     def rank(self, sightings: Sightings, power: AnyFloat, rng: np.random.Generator) -> AnyFloat:
         place = Place(sightings)
-        return values_of("association", self.function, place, place.describe)
+        rank = values_of("association", self.function, place, place.describe)
+        return rank.astype(float, copy=False)
 
 
 RULES = {

@@ -1,18 +1,18 @@
 """A link budget, in the paper's form or an engineer's."""
 
 import math
-import warnings
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 from pydantic import Field, model_validator
 
-from satcov.errors import SatcovError, SatcovWarning, require
-from satcov.radio.antennas import OwnPattern
-from satcov.radio.association import StrongestMean
+from satcov.errors import SatcovError, require
 from satcov.radio.channel import Channel
-from satcov.radio.fading import SHADOWING, AnyLaw, factors, is_shadowing
+from satcov.radio.fading import SHADOWING, AnyLaw
+from satcov.radio.fields import LinkFields
+from satcov.radio.keywords import BudgetLinkKeywords
 from satcov.radio.link import Link
-from satcov.radio.scenario import Scenario
+from satcov.radio.scenario import link_of
+from satcov.schema.keywords import lists_keywords
 from satcov.schema.merging import ENGINEERS_FORM, PAPERS_FORM
 from satcov.schema.public import public
 from satcov.schema.section import Section, from_keywords
@@ -20,7 +20,7 @@ from satcov.schema.section import Section, from_keywords
 BOLTZMANN_DBW_K_HZ = -228.6  # as Table I rounds it
 LIGHT_M_S = 299_792_458.0
 _USUAL_K = 120
-_ALWAYS_IN_VIEW_DEG = 89
+_ALWAYS_IN_VIEW_DEG = 89  # a law of elevation must have a value here, whatever the mask
 
 
 class _WithOurMessages(type(Section)):  # type: ignore[misc]
@@ -37,13 +37,56 @@ class _WithOurMessages(type(Section)):  # type: ignore[misc]
     "eirp_dbw g_over_t_db_k side_lobe_db loss_db path_loss_exponent"
 )
 class LinkBudget(Section, metaclass=_WithOurMessages):
-    """A downlink's budget, with `frequency_ghz`, `bandwidth_mhz` and one of two sets of fields.
+    r"""The budget of a downlink, from which ``link`` makes a `Link`.
 
-    As in the paper's Table I: `power_dbm`, `main_lobe_dbi`, `side_lobe_dbi` and
-    `noise_temperature_k`. As engineers write it: `eirp_dbw`, `g_over_t_db_k` and `side_lobe_db`,
-    which is relative and so negative. `loss_db` weakens every satellite alike, and
-    `path_loss_exponent` is 2 unless given.
+    Give ``frequency_ghz``, ``bandwidth_mhz`` and one of two sets of fields. The first set is
+    ``power_dbm``, ``main_lobe_dbi``, ``side_lobe_dbi`` and ``noise_temperature_k``, as in the
+    paper's Table I. The second is ``eirp_dbw``, ``g_over_t_db_k`` and ``side_lobe_db``, as
+    engineers write it. All are keywords, and each can be read back as an attribute.
 
+    Parameters
+    ----------
+    frequency_ghz : float
+        The carrier frequency.
+    bandwidth_mhz : float
+        The bandwidth over which noise is received.
+    power_dbm : float, optional
+        The satellite's transmit power.
+    main_lobe_dbi : float, optional
+        The antenna gain of the serving link, which the budget counts once.
+    side_lobe_dbi : float, optional
+        The gain of a side lobe, on the same scale.
+    noise_temperature_k : float, default 120
+        The receiver's noise temperature.
+    eirp_dbw : float, optional
+        The satellite's effective isotropic radiated power (EIRP).
+    g_over_t_db_k : float, optional
+        The terminal's gain over its noise temperature (G/T).
+    side_lobe_db : float, optional
+        The gain of a side lobe relative to the main lobe, and so 0 or less.
+    loss_db : float, default 0
+        A further loss, which weakens every satellite alike.
+    path_loss_exponent : float, default 2
+        The exponent β with which power falls with distance.
+
+    Notes
+    -----
+    The link's noise follows from Friis's transmission formula, with a reference distance of 1 m:
+
+    .. math::
+
+        \sigma^2 = \frac{k B L}{\mathrm{EIRP} \cdot G/T} \left(\frac{4 \pi f}{c}\right)^2
+        1000^{\beta}
+
+    Here *k* is Boltzmann's constant, *B* the bandwidth, *L* the further loss, *f* the frequency
+    and *c* the speed of light. The last factor lets distances be in km.
+
+    References
+    ----------
+    H. T. Friis, "A note on a simple transmission formula", Proceedings of the IRE, 1946.
+
+    Examples
+    --------
     >>> form = dict(eirp_dbw=36, g_over_t_db_k=15.9, side_lobe_db=-20)
     >>> budget = satcov.LinkBudget(frequency_ghz=20, bandwidth_mhz=400, **form)
     >>> budget.link(sidelobe_ends=1).interferer_gain
@@ -65,11 +108,17 @@ class LinkBudget(Section, metaclass=_WithOurMessages):
     @model_validator(mode="after")
     def _in_one_form(self) -> Self:
         given = {key for key, value in self if value != type(self).model_fields[key].default}
-        form = ENGINEERS_FORM if given.intersection(ENGINEERS_FORM) else PAPERS_FORM[:3]
-        if form == ENGINEERS_FORM and (mixed := sorted(given.intersection(PAPERS_FORM))):
-            raise ValueError(f"{', '.join(form)} take the place of {', '.join(mixed)}")
-        if missing := [key for key in form if key not in given]:
-            raise ValueError(f"{', '.join(missing)} must be given, as one of {', '.join(form)}")
+        needed: tuple[str, ...]
+        if given.intersection(ENGINEERS_FORM):
+            needed = ENGINEERS_FORM
+            mixed = sorted(given.intersection(PAPERS_FORM))
+            if mixed:
+                raise ValueError(f"{', '.join(needed)} take the place of {', '.join(mixed)}")
+        else:
+            needed = PAPERS_FORM[:3]  # the noise temperature has a default
+        missing = [key for key in needed if key not in given]
+        if missing:
+            raise ValueError(f"{', '.join(missing)} must be given, as one of {', '.join(needed)}")
         if self._side_lobe_db > 0:
             raise ValueError("side_lobe_dbi is above main_lobe_dbi")
         return self
@@ -95,32 +144,55 @@ class LinkBudget(Section, metaclass=_WithOurMessages):
         # The free-space factor is for a distance in metres.
         return float(10 ** ((noise_db - signal_db + 30 * self.path_loss_exponent) / 10))
 
-    def link(self, shadowing: str | AnyLaw = "AS", sidelobe_ends: int = 2, **fields: Any) -> Link:
-        """The normalised link. An interferer is off axis at `sidelobe_ends` ends of its path.
+    @lists_keywords
+    def link(
+        self,
+        shadowing: str | AnyLaw = "AS",
+        sidelobe_ends: int = 2,
+        **fields: Unpack[BudgetLinkKeywords],
+    ) -> Link:
+        """Turn the budget into a normalised link.
 
-        `fields` are those of a scenario, which docs/links.md lists. Among them `fading` takes the
-        place of `shadowing`, and may be your own law; `gain_db`, `association` and
-        `terminal_pattern` may be your own functions.
+        Parameters
+        ----------
+        shadowing : {"FHS", "AS", "ILS"} or law, default "AS"
+            The Shadowed-Rician fading: frequent heavy, average, or infrequent light shadowing.
+            ``fading`` takes its place, and may be any law.
+        sidelobe_ends : {0, 1, 2}, default 2
+            At how many ends of its path an interferer is in a side lobe. With 1, that is the
+            satellite's end.
+        **fields
+            Any of ``fading``, ``interferer_fading``, ``gain_db``, ``main_lobe_share``,
+            ``terminal_beamwidth_deg``, ``terminal_pattern``, ``activity``, ``association``,
+            ``min_altitude_km``, ``min_elevation_deg``, ``gso_avoidance_deg``, ``beam_reuse`` and
+            ``beam_activity``. `Link` describes each.
+
+        Returns
+        -------
+        Link
+            The link, with this budget's noise, side lobes and frequency.
+
+        Examples
+        --------
+        >>> form = dict(eirp_dbw=36, g_over_t_db_k=15.9, side_lobe_db=-20)
+        >>> budget = satcov.LinkBudget(frequency_ghz=20, bandwidth_mhz=400, **form)
+        >>> budget.link(fading="rayleigh", sidelobe_ends=0, activity=0.25).interferer_gain
+        1.0
         """
         if isinstance(shadowing, str):
             wanted = "FHS, AS or ILS; give other laws as fading="
             require(shadowing.upper() in SHADOWING, "shadowing", shadowing, wanted)
         wanted = 'a law, or the word "none" for no fading'
         require(fields.get("fading", "") is not None, "fading", None, wanted)
-        fields = {"fading": shadowing, "sidelobe_ends": sidelobe_ends} | fields
-        side_lobe, exponent = 10 ** (self._side_lobe_db / 10), self.path_loss_exponent
-        scenario = from_keywords(Scenario, fields)
-        link = scenario.link(self._noise, side_lobe, exponent, self.frequency_ghz)
+        keywords = {"fading": shadowing, "sidelobe_ends": sidelobe_ends, **fields}
+        link = link_of(
+            from_keywords(LinkFields, keywords),
+            self._noise,
+            self._side_lobe_db,
+            self.path_loss_exponent,
+            self.frequency_ghz,
+        )
         Channel(link, _ALWAYS_IN_VIEW_DEG)  # refuses a wrong law now, and not at its first use
-        if isinstance(link.dish, OwnPattern):
-            link.dish.warn_if_absolute()
-        if isinstance(link.association, StrongestMean) and is_shadowing(factors(link.fading)[-1]):
-            warnings.warn(
-                "strongest-mean takes the last law of fading to be fast, and does not see it. For "
-                'the rule to see this shadowing, give fading=[the shadowing, "none"].',
-                SatcovWarning,
-                stacklevel=2,
-            )
         return link
 
 

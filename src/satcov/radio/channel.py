@@ -1,6 +1,6 @@
 """A link applied to given skies: who serves, and how far above interference and noise."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,28 +10,25 @@ from satcov.errors import SatcovError
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 from satcov.geometry.sightings import Sightings
 from satcov.radio.association import StrongestMean
-from satcov.radio.fading import AnyLaw, NoFading, OfElevation, Product, factors, is_built_in
+from satcov.radio.fading import AnyLaw, OfElevation, Product, factors, is_built_in, product_of
 from satcov.radio.fading_table import FadingTable, tabulated
 from satcov.radio.link import Link
-from satcov.radio.own_parts import called
+
+NOBODY = -1  # in place of a row or a satellite, where none serves
 
 
 class Offer(NamedTuple):
     """The satellites that a link allows, for a choice among them."""
 
     sightings: Sightings
-    rows: Indices | None  # in the table that was given, unless they are all of it
-    path_gain: AnyFloat
+    given_rows: Indices  # where each of its rows is in the table that the channel was given
+    path_gain: AnyFloat  # the power before fading
+    seen_power: AnyFloat  # and with as much of the fading as the rule sees
     rank: AnyFloat
-
-    def given_rows(self, rows: Indices) -> Indices:
-        return rows if self.rows is None else self.rows[rows]
-
-
-Choice = Callable[[Offer], Indices]  # each viewpoint's serving row of the offer, or -1
 
 
 def first_choice(offer: Offer) -> Indices:
+    """The row of least rank at each viewpoint, or NOBODY."""
     if offer.rank is offer.sightings.distance_km:
         return offer.sightings.nearest  # which the table keeps for the next link
     return offer.sightings.first_by(offer.rank)
@@ -48,20 +45,26 @@ class Served(NamedTuple):
     viewpoint: Indices
     serving: Indices  # the row of the table that was given
     margin_db: Float64
-    band: Indices  # of the unseen fading's table
+    band: Indices  # of elevation, in the unseen fading's table
+
+
+def _is_same(one: AnyLaw, other: AnyLaw) -> bool:
+    """The user's own objects are not compared, since their `==` may mean anything."""
+    if is_built_in(one) or isinstance(one, OfElevation):
+        return bool(one == other)
+    return one is other
 
 
 def _are_same(ours: Sequence[AnyLaw], theirs: Sequence[AnyLaw]) -> bool:
-    return len(ours) == len(theirs) and all(
-        one is other or ((is_built_in(one) or isinstance(one, OfElevation)) and one == other)
-        for one, other in zip(ours, theirs, strict=True)
-    )
+    return len(ours) == len(theirs) and all(map(_is_same, ours, theirs))
 
 
 def _require_no_list(last: AnyLaw, mask_deg: float) -> None:
     """A list inside the last law would hide its slow laws from the rule."""
-    for degree in range(int(mask_deg), 90) if isinstance(last, OfElevation) else ():
-        if isinstance(last.read(called("fading", last.function, degree + 0.5)), Product):
+    if not isinstance(last, OfElevation):
+        return
+    for degree in range(int(mask_deg), 90):
+        if isinstance(last.law_in_degree("fading", degree), Product):
             raise SatcovError(
                 "fading is a function that returns a list, and strongest-mean cannot see into it. "
                 "Put the functions in the list: [lambda elevation_deg: slow_law, fast_law]."
@@ -71,90 +74,119 @@ def _require_no_list(last: AnyLaw, mask_deg: float) -> None:
 class Channel:
     """A link with its laws tabulated as they are now, for one piece of work above one mask.
 
-    The fading is split into what the rule has `seen` and what is `unseen`. An interferer keeps the
-    draws that were seen if its own laws begin with the same ones.
+    The serving link's fading is split into the laws that the rule has `seen` and those that are
+    `unseen`. An interferer keeps the draws that were seen if its own laws begin with the same
+    ones. `interferers` is the fading that it must draw besides.
+
+    `random_parts` names the user's functions that draw at random. That is decided once, on the
+    first satellites that the channel is given.
     """
 
     def __init__(self, link: Link, mask_deg: float) -> None:
-        self.link, self._mask_deg = link, mask_deg
-        laws, seen = factors(link.fading), link.laws_seen
-        others = laws if link.interferer_fading is None else factors(link.interferer_fading)
+        self.link = link
+        self.random_parts: list[str] = []
+        self._has_tried_functions = False
+        self._mask_deg = mask_deg
+
+        laws = factors(link.fading)
         if isinstance(link.association, StrongestMean):
             _require_no_list(laws[-1], mask_deg)
-        self.seen = self._table(laws[:seen]) if seen else None
-        self._keeps_seen = (
-            self.seen is None
-            or _are_same(laws[:seen], others[:seen])
-            or self.seen.matches(self._table(others[:seen], "interferer_fading"))
-        )
-        rest = others[seen:] if self._keeps_seen else others
-        self.unseen = self._table(laws[seen:])
-        self.interferers: FadingTable | None = self.unseen if rest else None
-        if rest and not _are_same(rest, laws[seen:]):
-            self.interferers = self._table(rest, "interferer_fading")
+        seen_laws = laws[: link.laws_seen]
+        unseen_laws = laws[link.laws_seen :]
+        self.seen = self._table(seen_laws) if seen_laws else None
+        self.unseen = self._table(unseen_laws)
 
-    def _table(self, laws: tuple[AnyLaw, ...], field: str = "fading") -> FadingTable:
-        law = Product(laws) if len(laws) > 1 else laws[0] if laws else NoFading()
-        return tabulated(law, self._mask_deg, field)
+        their_laws = laws if link.interferer_fading is None else factors(link.interferer_fading)
+        self._interferers_keep_seen = self._is_seen(seen_laws, their_laws[: link.laws_seen])
+        if self._interferers_keep_seen:
+            their_laws = their_laws[link.laws_seen :]
+        self.interferers: FadingTable | None
+        if not their_laws:
+            self.interferers = None
+        elif _are_same(their_laws, unseen_laws):
+            self.interferers = self.unseen
+        else:
+            self.interferers = self._table(their_laws, "interferer_fading")
+
+    def _table(self, laws: Sequence[AnyLaw], field: str = "fading") -> FadingTable:
+        return tabulated(product_of(laws), self._mask_deg, field)
+
+    def _is_seen(self, seen_laws: Sequence[AnyLaw], their_laws: Sequence[AnyLaw]) -> bool:
+        """Whether an interferer's first laws are the seen ones, or tabulate to the same."""
+        if self.seen is None or _are_same(seen_laws, their_laws):
+            return True
+        return self.seen.matches(self._table(their_laws, "interferer_fading"))
 
     @cached_property
     def smoothest(self) -> FadingTable:
         """Of the serving link's laws: it sets how fine a grid SINR needs."""
-        return max(self.unseen, self.seen or self.unseen, key=lambda table: table.spread_db)
-
-    def _allowed(self, sightings: Sightings) -> tuple[Sightings, Indices | None]:
-        rows = self.link.allowed(sightings) if self.link.bars_some else None
-        return sightings if rows is None else sightings.take(rows), rows
+        if self.seen is not None and self.seen.spread_db > self.unseen.spread_db:
+            return self.seen
+        return self.unseen
 
     def offer(self, sightings: Sightings, rng: np.random.Generator) -> Offer:
-        """For work that needs no SINR."""
-        sightings, rows = self._allowed(sightings)
+        """The satellites that the link allows, as the rule ranks them."""
+        rows = self.link.allowed(sightings)
+        if self.link.bars_some:
+            sightings = sightings.take(rows)
+        if len(rows) > 0 and not self._has_tried_functions:
+            self.random_parts = self.link.random_parts(sightings)
+            self._has_tried_functions = True
         path_gain = self.link.path_gain(sightings)
-        power = _faded(path_gain, self.seen, sightings, rng)
-        return Offer(sightings, rows, path_gain, self.link.rank(sightings, power, rng))
+        seen_power = _faded(path_gain, self.seen, sightings, rng)
+        rank = self.link.rank(sightings, seen_power, rng)
+        return Offer(sightings, rows, path_gain, seen_power, rank)
 
     def serving(self, sightings: Sightings, rng: np.random.Generator) -> Indices:
         """The rows that serve. With the same generator, they are those of `serve`."""
-        if self.link.chooses_at_random:
-            return self.serve(sightings, rng).serving
-        chosen = first_choice(offer := self.offer(sightings, rng))
-        return offer.given_rows(chosen[chosen >= 0])
+        offer = self.offer(sightings, rng)
+        chosen = first_choice(offer)
+        return offer.given_rows[chosen[chosen != NOBODY]]
 
-    def serve(
-        self, sightings: Sightings, rng: np.random.Generator, choose: Choice = first_choice
-    ) -> Served:
-        sightings, allowed = self._allowed(sightings)
-        path_gain = self.link.path_gain(sightings)
-        signal = _faded(path_gain, self.seen, sightings, rng)
-        heard = _faded(signal if self._keeps_seen else path_gain, self.interferers, sightings, rng)
-        offer = Offer(sightings, allowed, path_gain, self.link.rank(sightings, signal, rng))
-        chosen = choose(offer)
-        served = np.flatnonzero(chosen >= 0)
-        rows = chosen[served]
-        power = signal[rows].astype(float)
-        against = self._interference(sightings, heard, chosen, rng)[served] + self.link.noise
+    def serve(self, sightings: Sightings, rng: np.random.Generator) -> Served:
+        """Each viewpoint's margin, when the rule's first choice serves."""
+        offer = self.offer(sightings, rng)
+        return self.served_by(offer, first_choice(offer), rng)
+
+    def served_by(self, offer: Offer, chosen: Indices, rng: np.random.Generator) -> Served:
+        """Each viewpoint's margin, given its serving row of the offer, or NOBODY."""
+        viewpoints = np.flatnonzero(chosen != NOBODY)
+        rows = chosen[viewpoints]
+        signal = offer.seen_power[rows].astype(float)
+        against = self._interference(offer, chosen, rng)[viewpoints] + self.link.noise
         with np.errstate(divide="ignore", invalid="ignore"):
-            margin_db = np.where(power > 0, 10 * (np.log10(power) - np.log10(against)), -np.inf)
-        band = self.unseen.bands(sightings.take(rows))
-        return Served(served, offer.given_rows(rows), margin_db, band)
+            margin_db = np.where(signal > 0, 10 * (np.log10(signal) - np.log10(against)), -np.inf)
+        band = self.unseen.bands(offer.sightings.take(rows))
+        return Served(viewpoints, offer.given_rows[rows], margin_db, band)
 
-    def _interference(
-        self, sightings: Sightings, power: AnyFloat, chosen: Indices, rng: np.random.Generator
-    ) -> Float64:
-        """It may overwrite `power`."""
+    def _interference(self, offer: Offer, chosen: Indices, rng: np.random.Generator) -> Float64:
+        """At each viewpoint, the sum over all the satellites but the chosen one."""
         link = self.link
+        sightings = offer.sightings
+        power = offer.seen_power if self._interferers_keep_seen else offer.path_gain
+        if self.interferers is None:
+            power = power.copy()  # the offer's own array must not be changed below
+        power = _faded(power, self.interferers, sightings, rng)
         if link.dish:
-            power = power * link.dish.gain(sightings.sight, chosen[sightings.viewpoint])
+            power *= link.dish.gain(sightings.sight, chosen[sightings.viewpoint])
         if link.activity < 1 or link.main_lobe_share:
-            luck = rng.random(len(power), np.float32)
-            hits = luck < link.activity * link.main_lobe_share
-            boost = np.float32(link.main_lobe_boost or 1)
-            power = power * np.where(hits, boost, luck < link.activity)
-        power[chosen[chosen >= 0]] = 0
+            power *= self._lobe_factors(len(power), rng)
+        power[chosen[chosen != NOBODY]] = 0
         return link.interferer_gain * sums_by(sightings.viewpoint, power, sightings.count)
+
+    def _lobe_factors(self, count: int, rng: np.random.Generator) -> AnyFloat:
+        """For each interferer: 0 if silent, 1 from a side lobe, and more from its main lobe."""
+        link = self.link
+        uniform = rng.random(count, np.float32)
+        factor = np.where(uniform < link.activity, np.float32(1), np.float32(0))
+        if link.main_lobe_share:
+            factor[uniform < link.activity * link.main_lobe_share] = link.main_lobe_boost
+        return factor
 
 
 def _faded(
     power: AnyFloat, table: FadingTable | None, sightings: Sightings, rng: np.random.Generator
 ) -> AnyFloat:
-    return power if table is None else power * table.draw(rng, table.bands(sightings))
+    if table is None:
+        return power
+    return power * table.draw(rng, table.bands(sightings))

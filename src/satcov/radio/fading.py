@@ -3,7 +3,7 @@
 import math
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from satcov.errors import SatcovWarning, hold_numbers, require, require_number
 from satcov.geometry.arrays import Complex, Float32, Float64
+from satcov.radio.own_parts import called
 from satcov.schema.public import public
 
 _NEGLIGIBLE = 1e-11
@@ -292,6 +293,10 @@ class OfElevation:
     function: Callable[[float], object]
     read: Callable[[object], "AnyLaw"] = field(repr=False, compare=False)
 
+    def law_in_degree(self, field: str, degree: int) -> "AnyLaw":
+        """The law that stands for a whole degree of elevation is that at its middle."""
+        return self.read(called(field, self.function, degree + 0.5))
+
 
 @dataclass(frozen=True)
 class Product:
@@ -305,7 +310,17 @@ _UNCHANGING = Gamma, AlzerBound, ShadowedRician, Rician, NoFading, Lognormal, Si
 
 
 def factors(law: AnyLaw) -> tuple[AnyLaw, ...]:
+    """The laws of which it is the product, or else itself alone."""
     return law.laws if isinstance(law, Product) else (law,)
+
+
+def product_of(laws: Sequence[AnyLaw]) -> AnyLaw:
+    """The inverse of `factors`. The product of no laws is no fading."""
+    if not laws:
+        return NoFading()
+    if len(laws) == 1:
+        return laws[0]
+    return Product(tuple(laws))
 
 
 def is_shadowing(law: AnyLaw) -> bool:

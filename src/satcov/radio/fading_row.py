@@ -9,7 +9,7 @@ from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float64
 from satcov.radio.fading import AnyLaw
 from satcov.radio.histogram import Histogram
-from satcov.radio.own_parts import values_of
+from satcov.radio.own_parts import returned_by, values_of
 
 _TAIL = 1e-10
 _REACH_DB = -1200.0, 200.0  # the lower tail of a Gamma law of shape 0.1 is that long
@@ -43,7 +43,7 @@ class _CheckedLaw:
     def _has_negative_values(self) -> bool:
         """A formula need not hold below 0, and then it does not rise from nothing there."""
         with suppress(Exception), np.errstate(all="ignore"):
-            far, near = self.law.cdf(np.array([-1e30, -1e-300]))
+            far, near = returned_by(self.field, self.law.cdf, np.array([-1e30, -1e-300]))
             return bool(0 <= far < _ROUNDING < near)
         return False
 
@@ -52,7 +52,7 @@ class _CheckedLaw:
         power = 10 ** (power_db / 10)
         below = values_of(
             f"{self.field}'s cdf", self.law.cdf, power, lambda k: f"at a power of {power[k]:.3g}"
-        )
+        ).astype(float)
         if (np.diff(below, prepend=0, append=1) < -_ROUNDING).any():
             self.refuse("has a cdf that does not rise from 0 to 1")
         return np.maximum.accumulate(np.clip(below / self.top, 0, 1))

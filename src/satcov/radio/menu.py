@@ -24,7 +24,7 @@ class LinkMenu(NamedTuple):
         changes = {key: fields.pop(key) for key in LinkBudget.model_fields if key in fields}
         if self.budget is None and not changes:
             raise SatcovError(
-                f"{self.constellation} has no link budget. Give load_constellation link={{...}}, "
+                f"{self.constellation} has no link budget. Give link={{...}}, "
                 f"with frequency_ghz, bandwidth_mhz and either {', '.join(PAPERS_FORM[:3])} or "
                 f"{', '.join(ENGINEERS_FORM)}."
             )
