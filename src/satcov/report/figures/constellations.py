@@ -10,7 +10,7 @@ from satcov.report.figures.palette import GREY, line_style, other_colour
 from satcov.report.figures.scales import compass_scale
 from satcov.report.figures.selection import RANDOM_HEIGHTS, headline_models
 from satcov.report.figures.shells import shells_figure
-from satcov.report.figures.style import NARROW_IN, Drawer, line, new_figure, plot_models
+from satcov.report.figures.style import NARROW_IN, Drawer, Style, line, new_figure, plot_models
 from satcov.report.view import View
 
 _MARKERS = "osD^vP*"
@@ -68,7 +68,7 @@ def altitude_figure(view: View) -> Figure:
                 panel.axes.stairs(percent_per_km, edges_km, fill=True, color="#bbb", label=label)
             else:
                 model = f"{RANDOM_HEIGHTS}-{form}"
-                style = line(line_style(model)) | {
+                style: Style = line(line_style(model)) | {
                     "linewidth": 1.6,
                     "label": f"{form} fit ({model})",
                 }

@@ -4,7 +4,6 @@ import math
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.dates import DateFormatter, YearLocator
 from matplotlib.figure import Figure
 
 from satcov.report.figures.layout import (
@@ -24,6 +23,7 @@ from satcov.report.view import View
 _YEAR = pd.Timedelta(days=365)
 _COLOURED_INCLINATIONS = 5  # the most populous ones; the rest share a colour
 _MOST_DATE_TICKS = 6
+_MOST_YEAR_TICKS = 3
 
 
 def _date_axis(axes: Axes, days: pd.Series) -> None:
@@ -34,11 +34,13 @@ def _date_axis(axes: Axes, days: pd.Series) -> None:
     margin = 0.28 * span  # for the numbers at the ends of the lines
     axes.set_xlim(first - margin, last + margin)
     if span > 2 * _YEAR:
-        axes.xaxis.set_major_locator(YearLocator(math.ceil(span / _YEAR / 3)))
-        axes.xaxis.set_major_formatter(DateFormatter("%Y"))
+        stride = math.ceil(span / _YEAR / _MOST_YEAR_TICKS)
+        ticks = list(pd.date_range(first, last, freq="YS")[::stride])
+        labels = [f"{day:%Y}" for day in ticks]
     else:
-        ends = sorted({first, last})
-        axes.set_xticks(ends, [f"{day:%Y-%m-%d}" for day in ends])
+        ticks = sorted({first, last})
+        labels = [f"{day:%Y-%m-%d}" for day in ticks]
+    axes.set_xticks(pd.DatetimeIndex(ticks), labels)
 
 
 def _write_errors(axes: Axes, rows: pd.DataFrame, on_left: bool) -> None:

@@ -58,6 +58,8 @@ def _width_in(text: str, size_pt: float) -> float:
 
 def _wrapped(text: str, width_in: float, size_pt: float) -> str:
     """Constrained layout makes room for the height of a title or legend, but not for its width."""
+    if "\n" in text:
+        return "\n".join(_wrapped(line, width_in, size_pt) for line in text.splitlines())
     needed_in = _width_in(text, size_pt)
     usable_in = 0.95 * width_in
     if needed_in <= usable_in:

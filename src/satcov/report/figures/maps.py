@@ -9,7 +9,7 @@ from satcov.geometry.arrays import Float64
 from satcov.report.figures.layout import ANYWHERE, PanelRow, label_edges, panel_rows, shortened
 from satcov.report.figures.palette import REAL
 from satcov.report.figures.scales import THRESHOLD_LABEL, fall_db
-from satcov.report.figures.selection import RANDOM_HEIGHTS, featured_model
+from satcov.report.figures.selection import RANDOM_HEIGHTS
 from satcov.report.figures.style import WIDE_IN, new_figure
 from satcov.report.view import View
 
@@ -31,7 +31,7 @@ def _image(rows: pd.DataFrame, latitudes_deg: list[float], thresholds_db: Float6
 def _draw_maps(view: View, figure: Figure, row: PanelRow) -> None:
     name = row.constellation
     latitudes_deg = view.surveyed_deg
-    models = [REAL, RANDOM_HEIGHTS, featured_model(view, name, row.rows)]
+    models = [REAL, RANDOM_HEIGHTS, view.recommended(name)]
     rows = row.rows[row.rows.model.isin(models)]
     low_db, high_db = fall_db(rows, ["latitude_deg", "model"], 0.01)
     thresholds_db = np.linspace(low_db, high_db, _THRESHOLDS)

@@ -16,7 +16,6 @@ class LineStyle(NamedTuple):
 LINE_STYLES = {REAL: LineStyle("#000000", "solid")} | {
     name: LineStyle(kind.colour, kind.dash) for name, kind in MODELS.items()
 }
-PAPERS_MODELS = tuple(name for name, kind in MODELS.items() if kind.in_paper)
 # Okabe and Ito's colour-blind-safe colours and a grey, for things that are not built-in models.
 OTHER_COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#666666")
 _OTHER_DASHES = ("solid", "dash", "dashdot", "dot")

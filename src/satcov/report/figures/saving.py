@@ -16,8 +16,22 @@ _DOTS_PER_INCH = 200
 _NEARLY_WHITE = 253  # of 255, in each of red, green and blue
 
 
+def _skip_idle_measuring(figure: Figure) -> None:
+    """Matplotlib measures all the ticks to place even an empty label, and to find each spine.
+
+    Neither changes the picture, and together they are a third of the time of the layout.
+    """
+    for axes in figure.axes:
+        for spine in axes.spines.values():
+            spine.set_in_layout(False)
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                axis.set_label_coords(0, 0)
+
+
 def _rendered(figure: Figure) -> Image.Image:
     """Draw the figure as pixels, and keep its layout so that no other format computes it again."""
+    _skip_idle_measuring(figure)
     figure.set_dpi(_DOTS_PER_INCH)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()  # type: ignore[no-untyped-call]

@@ -108,8 +108,8 @@ def scenarios_figure(view: View) -> Figure:
         _draw_constellation(view, row, styles)
     label_edges([row.axes[0] for row in filled], THRESHOLD_LABEL, "Coverage")
     label_edges([row.axes[1] for row in filled], "Largest error (pp)")
-    note = "Beside each link is its largest change of real coverage, in percentage points (pp)."
+    note = "Beside each link is how far it moves the real coverage from that of the paper's link."
     if (view.tables["scenarios"].method == "simulated").any():
-        note += " Hollow marks were simulated."
+        note += "\nHollow marks were simulated."
     add_legend(figure, note)
     return figure

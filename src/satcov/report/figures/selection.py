@@ -12,24 +12,9 @@ SINGLE_SHELL = "ppp"
 RANDOM_HEIGHTS = "rhm"
 
 
-def featured_model(view: View, constellation: str, rows: pd.DataFrame) -> str:
-    """The model to show beside the paper's: the recommended one, if `rows` has it.
-
-    A run of the headline alone may recommend a model that it has not scored. The figure then
-    shows the most detailed candidate that was scored, so that the reader sees how it misses.
-    """
-    recommended = view.recommended(constellation)
-    present = set(rows.model)
-    candidates = [name for name, kind in MODELS.items() if kind.recommendable and name in present]
-    if recommended in present or not candidates:
-        return recommended
-    return candidates[-1]
-
-
 def few_models(view: View, constellation: str, rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows of the real satellites, the paper's models and the featured model."""
-    papers = [name for name, kind in MODELS.items() if kind.in_paper]
-    return rows[rows.model.isin([REAL, *papers, featured_model(view, constellation, rows)])]
+    """The rows of the real satellites, the paper's models and the recommended model."""
+    return rows[rows.model.isin([REAL, *view.few_models(constellation)])]
 
 
 def few_models_note(view: View) -> str:

@@ -117,7 +117,7 @@ def plot_models(
         model = str(key)
         if model != REAL:
             width_pt = next(widths_pt, _LINE_WIDTHS_PT[-1])
-            style = line(styles[model]) | {"linewidth": width_pt} | extra
+            style: Style = line(styles[model]) | {"linewidth": width_pt} | extra
         elif len(curve) > _MOST_CIRCLES:
             style = CIRCLES | {"markevery": _CIRCLE_SPACING}
         else:
