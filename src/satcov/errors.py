@@ -5,14 +5,30 @@ import reprlib
 
 
 class SatcovError(ValueError):
-    """A problem that the user can mend. The message names the place, the cause and the way out.
+    """A problem with the input, which the user can mend.
 
-    It is a `ValueError`, as is the error of pydantic that `LinkBudget` raises.
+    The message names the place, the cause and the way out. It is a ``ValueError``.
+
+    Examples
+    --------
+    >>> try:
+    ...     satcov.ppp(1584, altitude_km=550, mask_deg=95)
+    ... except satcov.SatcovError as error:
+    ...     print(error)
+    mask_deg is 95, but must be ...
     """
 
 
 class SatcovWarning(UserWarning):
-    """A doubt about the input that does not stop the work."""
+    """A doubt about the input that does not stop the work.
+
+    Examples
+    --------
+    Make every doubt stop a program, as an error:
+
+    >>> import warnings
+    >>> warnings.simplefilter("error", satcov.SatcovWarning)
+    """
 
 
 _SHORT = reprlib.Repr()
@@ -29,7 +45,8 @@ def require_number(name: str, value: object, low: float, high: float, whole: boo
     """Refuse anything but one number in a range, ends included."""
     kind = numbers.Integral if whole else numbers.Real
     usable = isinstance(value, kind) and not isinstance(value, bool)
-    wanted = f"a {'whole ' * whole}number from {low:g} to {high:g}"
+    noun = "a whole number" if whole else "a number"
+    wanted = f"{noun} from {low:g} to {high:g}"
     require(usable and low <= float(value) <= high, name, value, wanted)  # type: ignore[arg-type]
 
 
@@ -38,5 +55,6 @@ def hold_numbers(frozen: object, *names: str) -> None:
     for name in names:
         value = getattr(frozen, name)
         if getattr(value, "size", 0) == 1 and hasattr(value, "item"):
-            object.__setattr__(frozen, name, value := value.item())
+            value = value.item()
+            object.__setattr__(frozen, name, value)
         require(isinstance(value, numbers.Real), name, value, "one number")

@@ -13,6 +13,8 @@ Report = Callable[[float], None]
 
 REFRESH_S = 0.25
 _LINES_IN_A_PIPE = 20
+_QUIET_S = 1  # shorter work shows nothing
+_QUIET_IN_A_PIPE_S = 10  # where every line stays
 _reporter: ContextVar[Report | None] = ContextVar("reporter", default=None)
 
 
@@ -23,7 +25,8 @@ class Display:
         self.is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self.is_pipe = not self.is_terminal and "ipykernel" not in sys.modules
         self._live: Any = None
-        self._lines = self._width = 0
+        self._lines = 0
+        self._width = 0
 
     def show(self, share: float, line: str, picture: Any = None) -> None:
         """A terminal gets the `picture`, which is anything that rich draws, if there is one."""
@@ -38,9 +41,11 @@ class Display:
         elif not self.is_pipe:
             self._width = len(line)
             print(line, end="\r", file=sys.stderr, flush=True)
-        elif (lines := int(share * _LINES_IN_A_PIPE)) > self._lines:
-            self._lines = lines
-            self.say(line)
+        else:
+            lines_due = int(share * _LINES_IN_A_PIPE)
+            if lines_due > self._lines:
+                self._lines = lines_due
+                self.say(line)
 
     def say(self, message: str) -> None:
         """Print a line that stays."""
@@ -69,9 +74,12 @@ def reporting_to(report: Report) -> Iterator[None]:
 @contextmanager
 def tracked(title: str, items: Sequence[Item]) -> Iterator[Iterator[Item]]:
     """Yield an iterator over the items. Work tracked inside it counts towards the current item."""
-    outer, display, done, reached = _reporter.get(), Display(), 0, 0.0
-    quiet_s, every_s = (10, 10) if display.is_pipe else (1, REFRESH_S)  # short work shows nothing
-    due_s = time.monotonic() + quiet_s
+    outer = _reporter.get()
+    display = Display()
+    done = 0
+    reached = 0.0
+    every_s = _QUIET_IN_A_PIPE_S if display.is_pipe else REFRESH_S
+    due_s = time.monotonic() + (_QUIET_IN_A_PIPE_S if display.is_pipe else _QUIET_S)
 
     def report(share: float) -> None:
         nonlocal reached, due_s

@@ -48,12 +48,35 @@ def test_a_fit_of_format_1_opens_whole_and_survives_saving(tmp_path):
     link = satcov.Link(6e-6, 0.001)
     with pytest.raises(SatcovError, match="older than that model"):
         fit.model("lattice", 10)
-    for name in set(MODELS) - {"rhm-shells", "lattice"}:
+    for name in (name for name, kind in MODELS.items() if not kind.table):
         before, after = (
             satcov.coverage(each.model(name, 10), link, -10, cells=30)
             for each in (fit, satcov.load_fit(tmp_path / "again.json"))
         )
         assert 0.1 < before == after < 0.9
+
+
+def test_a_model_fits_only_what_it_needs(monkeypatch):
+    def broken(*_):
+        raise AssertionError("this fit was not needed")
+
+    for name in ("fit_shells", "fit_mixture", "fit_layering", "fit_spacing", "count_planes"):
+        monkeypatch.setattr(f"satcov.fitting.fitter.{name}", broken)
+    globalstar = satcov.load_constellation("globalstar", instants=24, ring_users=8)
+    result = satcov.compare(globalstar.sky(50), globalstar.link(), ["ppp", "bpp", "rhm"])
+    assert result.errors.max_error_pp.between(0, 20).all()
+    with pytest.raises(AssertionError, match="not needed"):
+        globalstar.sky(50).model("walker")
+
+
+@pytest.mark.slow
+def test_a_stored_fit_builds_the_models_that_its_sky_does(tmp_path):
+    globalstar = satcov.load_constellation("globalstar", instants=24, ring_users=8)
+    save_fit(globalstar.fit([50]), tmp_path / "fit.json")
+    sky, fit = globalstar.sky(50), satcov.load_fit(tmp_path / "fit.json")
+    for name, kind in MODELS.items():
+        for density in kind.densities:
+            assert repr(fit.model(name, 50, density)) == repr(sky.model(name, density))
 
 
 def test_spacing_is_not_guessed_at_a_latitude_that_was_not_surveyed():

@@ -116,7 +116,7 @@ def test_the_standard_error_covers_the_scatter_between_samplings_of_one_day():
         [globalstar.sky(37.57, instants=n) for n in range(232, 248)],
     )
     scatter = np.std([coverage(sky, link, -6) for sky in skies], ddof=1)
-    stated = np.mean([sky._observation.sinr_law(link).errors(-6)[0] for sky in skies])
+    stated = np.mean([sky.observation.sinr_law(link).errors(-6)[0] for sky in skies])
     assert 0.7 * scatter < stated < 4 * scatter
 
 

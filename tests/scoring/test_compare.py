@@ -40,7 +40,7 @@ def uniform_shell(rng):
 def test_every_built_in_model_comes_once_at_its_headline_density(sky, link):
     result = compare(sky, link)
     assert list(result.errors.model) == list(MODELS)
-    assert list(result.errors.density) == ["matched"] * 7 + ["census"] * 4
+    assert list(result.errors.density) == ["matched"] * 7 + ["census"] * 5
     assert dict(result.curves.groupby("model").method.first()) == {
         **dict.fromkeys(MODELS, "analytic"),
         **dict.fromkeys(["real", "lattice"], "simulated"),

@@ -124,7 +124,11 @@ def test_a_metrics_score_is_the_largest_gap_between_its_laws(globalstar, sky):
         ("snr", "^metric is 'snr', but must be sinr_db"),
         (lambda visible: visible.elevation_deg.max(), "^metric returned a float"),
         (lambda visible: visible.elevation_deg, "a value for each satellite"),
-        (lambda visible: highest(visible).reset_index(drop=True), "index is not of the viewpoints"),
+        (
+            lambda visible: highest(visible).rename(lambda k: -k - 1),
+            "index is not of the viewpoints",
+        ),
+        (lambda visible: highest(visible).reset_index(drop=True), "viewpoints"),
         (lambda visible: highest(visible) * np.nan, "^metric returned NaN for viewpoint"),
     ],
 )

@@ -61,7 +61,7 @@ def test_a_wrong_budget_reads_as_our_other_messages(fields, message):
 
 
 def test_a_result_shows_the_mask_and_each_models_parameters(globalstar):
-    sky = globalstar.sky(48.1, 11.6)
+    sky = globalstar.sky(48.1, mask_deg=11.6)
     shown = repr(compare(sky, globalstar.link(), ["ppp", "cox"]))
     assert "mask 11.6°" in shown and "satellites at 1400 km on 49 orbits" in shown
     assert "at 1400 km" in repr(sky.model("ppp"))

@@ -10,8 +10,10 @@ from satcov.caching import Cache
 from satcov.errors import SatcovError, require_number
 from satcov.files.storage import StrPath, read_json, write_json
 from satcov.fitting.heights import goodness
+from satcov.fitting.kinds.kind import WALKER_ROWS
 from satcov.fitting.positions import Layer, layer_intensities
 from satcov.fitting.registry import kind_named
+from satcov.fitting.shells.short import short_table
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
 from satcov.models.latitude import JointLaw, Zonal
@@ -60,6 +62,11 @@ class Fit:
     @property
     def height_laws(self) -> dict[str, Heights]:
         return {"empirical": self.empirical, "uniform": self.uniform, "mixture": self.mixture}
+
+    @cached_property
+    def short_shells(self) -> tuple[ShellRow, ...]:
+        """It follows from the full table, and so is not stored. Formats 1 and 2 have neither."""
+        return short_table(self.shells, WALKER_ROWS) if self.shells else ()
 
     def model(self, name: str, latitude_deg: float, density: str | None = None) -> Model:
         """Build a built-in model for users at a latitude.

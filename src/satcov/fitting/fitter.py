@@ -5,14 +5,16 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from satcov.caching import Cache
 from satcov.fitting.fit import Fit, SiteFit
 from satcov.fitting.heights import fit_mixture, fit_uniform
+from satcov.fitting.kinds.kind import WALKER_ROWS
 from satcov.fitting.layers import fit_layers
 from satcov.fitting.observed import Observations, Seen, observe
 from satcov.fitting.positions import Layering, fit_altitudes, fit_layering, layer_intensities
+from satcov.fitting.shells.short import short_table
 from satcov.fitting.shells.table import Shells, fit_shells
 from satcov.fitting.spacing import fit_spacing
 from satcov.geometry.ring import Ring
@@ -51,9 +53,23 @@ class Fitter:
         """Of the orbits as they are in the middle of the first day."""
         return fit_shells(mean_orbits(self.orbits.sets, self.orbits.start + timedelta(days=0.5)))
 
+    @cached_property
+    def short_shells(self) -> tuple[ShellRow, ...]:
+        return short_table(self.shells.rows, WALKER_ROWS)
+
     def sampled(self, instants: int) -> "FleetFitter":
         """For the positions at so many instants of the first day."""
         return self._fleets.get(instants, lambda: FleetFitter(self, instants))
+
+
+class FleetSummary(NamedTuple):
+    """The part of a `Fit` that the table of constellations shows."""
+
+    start_utc: str
+    satellites: int
+    planes: int
+    nominal_altitude_km: float
+    empirical: EmpiricalHeights
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +93,10 @@ class FleetFitter:
         return self.fitter.shells.rows
 
     @property
+    def short_shells(self) -> tuple[ShellRow, ...]:
+        return self.fitter.short_shells
+
+    @property
     def nominal_altitude_km(self) -> float:
         """Unless it is stated, the median."""
         return self.fitter.stated_altitude_km or self.empirical.quantile_km(0.5)
@@ -96,6 +116,11 @@ class FleetFitter:
     @cached_property
     def layering(self) -> Layering:
         return fit_layering(self.fitter.orbits, self.instants)
+
+    def summary(self) -> FleetSummary:
+        start_utc = self.fitter.orbits.start.isoformat()
+        altitude_km = self.nominal_altitude_km
+        return FleetSummary(start_utc, self.satellites, self.planes, altitude_km, self.empirical)
 
     def fit(self, mask_deg: float, sites: Mapping[float, SiteFit]) -> Fit:
         """Every ingredient at once, to be stored. `sites` is by latitude."""

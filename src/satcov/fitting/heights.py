@@ -14,10 +14,13 @@ from satcov.models.heights import (
     UniformHeights,
 )
 
-BIN_KM = 1.0
-MAX_COMPONENTS = 5
-GOOD_ENOUGH_KS = 0.02
-_EM_STEPS = 300
+BIN_KM = 1.0  # far finer than any change of altitude that moves a coverage curve
+MAX_COMPONENTS = 5  # few enough to quote
+GOOD_ENOUGH_KS = 0.02  # a Kolmogorov-Smirnov distance at which no component is added
+_LEAST_STD_KM = BIN_KM / 2  # a narrower component would only fit the histogram's bins
+_EM_STEPS = 300  # a bound, for overlapping components that settle slowly
+_SETTLED = 1e-7  # a change in the mean log likelihood
+_MOST_EXPONENT = 500  # so that a far altitude's density does not underflow to 0
 
 
 class Goodness(NamedTuple):
@@ -30,8 +33,9 @@ def goodness(law: Heights, observed: EmpiricalHeights) -> Goodness:
 
     There is no p-value: the samples are the same satellites seen many times.
     """
-    low, high = min(law.span_km[0], observed.span_km[0]), max(law.span_km[1], observed.span_km[1])
-    edges_km = np.arange(math.floor(low / BIN_KM) - 1, high / BIN_KM + 1) * BIN_KM
+    low_km = min(law.span_km[0], observed.span_km[0])
+    high_km = max(law.span_km[1], observed.span_km[1])
+    edges_km = np.arange(math.floor(low_km / BIN_KM) - 1, high_km / BIN_KM + 1) * BIN_KM
     gap = np.abs(law.cdf(edges_km) - observed.cdf(edges_km))
     return Goodness(float(gap.max()), float(gap.sum() * BIN_KM))
 
@@ -42,45 +46,73 @@ def fit_uniform(observed: Heights) -> UniformHeights:
     return UniformHeights(observed.mean_km - half_km, observed.mean_km + half_km)
 
 
-def _expectation_maximisation(observed: EmpiricalHeights, start: Float64) -> tuple[float, Float64]:
-    """(log likelihood, rows of weights, means and deviations) from such rows as a start."""
-    x, mass = observed.altitudes_km[:, None], observed.weights[:, None]
-    weights, means, stds = start
-    likelihood = -math.inf
+class _Mixture(NamedTuple):
+    """Normal components, as arrays."""
+
+    weights: Float64
+    means_km: Float64
+    stds_km: Float64
+
+    def law(self) -> MixtureHeights:
+        order = np.argsort(self.means_km)
+        weights, means_km, stds_km = (tuple(values[order].tolist()) for values in self)
+        return MixtureHeights(weights, means_km, stds_km)
+
+    def split(self, index: int, shift: float, scales: tuple[float, float]) -> "_Mixture":
+        """One component as two, `shift` deviations to each side, with their deviations scaled."""
+        weight, mean_km, std_km = (values[index] for values in self)
+        pair = _Mixture(
+            weights=np.full(2, weight / 2),
+            means_km=mean_km + std_km * np.array([-shift, shift]),
+            stds_km=std_km * np.array(scales),
+        )
+        both = zip(self, pair, strict=True)
+        return _Mixture(*(np.append(np.delete(old, index), new) for old, new in both))
+
+
+class _Fitted(NamedTuple):
+    log_likelihood: float
+    mixture: _Mixture
+
+
+def _expectation_maximisation(observed: EmpiricalHeights, start: _Mixture) -> _Fitted:
+    """The EM algorithm of Dempster, Laird and Rubin (1977), on a weighted histogram."""
+    altitudes_km = observed.altitudes_km[:, None]
+    mass = observed.weights[:, None]
+    weights, means_km, stds_km = start
+    log_likelihood = -math.inf
     for _ in range(_EM_STEPS):
-        joint = weights / stds * np.exp(-np.minimum(((x - means) / stds) ** 2 / 2, 500))
-        total = joint.sum(axis=1, keepdims=True)
-        before, likelihood = likelihood, float((mass * np.log(total)).sum())
-        if abs(likelihood - before) < 1e-7:
+        exponent = np.minimum(((altitudes_km - means_km) / stds_km) ** 2 / 2, _MOST_EXPONENT)
+        joint = weights / stds_km * np.exp(-exponent)
+        density = joint.sum(axis=1, keepdims=True)
+        before = log_likelihood
+        log_likelihood = float((mass * np.log(density)).sum())
+        if abs(log_likelihood - before) < _SETTLED:
             break
-        share = mass * joint / total
-        weights = share.sum(axis=0)
-        means = (share * x).sum(axis=0) / weights
-        stds = np.sqrt((share * (x - means) ** 2).sum(axis=0) / weights).clip(BIN_KM / 2)
-    return likelihood, np.array([weights, means, stds])
+        responsibility = mass * joint / density
+        weights = responsibility.sum(axis=0)
+        means_km = (responsibility * altitudes_km).sum(axis=0) / weights
+        variances_km2 = (responsibility * (altitudes_km - means_km) ** 2).sum(axis=0) / weights
+        stds_km = np.sqrt(variances_km2).clip(_LEAST_STD_KM)
+    return _Fitted(log_likelihood, _Mixture(weights, means_km, stds_km))
 
 
-def _splits(parts: Float64) -> list[Float64]:
-    """Starts with one more component: each in turn is split sideways, or into core and skirt."""
+def _splits(mixture: _Mixture) -> list[_Mixture]:
+    """Starts with one more component. Each split keeps about the variance of what it splits."""
     starts = []
-    for index, (weight, mean, std) in enumerate(parts.T):
-        for shift, narrow, wide in ((0.8, 0.6, 0.6), (0.0, 0.3, 1.4)):
-            pair = [
-                [weight / 2, weight / 2],
-                [mean - shift * std, mean + shift * std],
-                [narrow * std, wide * std],
-            ]
-            starts.append(np.hstack([np.delete(parts, index, axis=1), pair]))
+    for index in range(len(mixture.weights)):
+        starts.append(mixture.split(index, shift=0.8, scales=(0.6, 0.6)))  # side by side
+        starts.append(mixture.split(index, shift=0.0, scales=(0.3, 1.4)))  # a core and its tails
     return starts
 
 
 def fit_mixture(observed: EmpiricalHeights) -> MixtureHeights:
     """The normal mixture of fewest components, five at most, whose KS distance is within 0.02."""
-    parts = np.array([[1.0], [observed.mean_km], [max(observed.std_km, BIN_KM / 2)]])
-    while True:
-        weights, means, stds = (tuple(row) for row in parts[:, np.argsort(parts[1])].tolist())
-        law = MixtureHeights(weights, means, stds)
-        if len(weights) == MAX_COMPONENTS or goodness(law, observed).ks <= GOOD_ENOUGH_KS:
-            return law
-        fits = [_expectation_maximisation(observed, start) for start in _splits(parts)]
-        parts = max(fits, key=lambda fit: fit[0])[1]
+    std_km = max(observed.std_km, _LEAST_STD_KM)
+    mixture = _Mixture(np.ones(1), np.array([observed.mean_km]), np.array([std_km]))
+    while len(mixture.weights) < MAX_COMPONENTS:
+        if goodness(mixture.law(), observed).ks <= GOOD_ENOUGH_KS:
+            break
+        fits = [_expectation_maximisation(observed, start) for start in _splits(mixture)]
+        mixture = max(fits, key=lambda fit: fit.log_likelihood).mixture
+    return mixture.law()

@@ -16,6 +16,8 @@ GOOD_ENOUGH = 0.005  # the gap in the chance of an empty sky at which no quantil
 _POINTS = 401  # distances at which the chance of an empty sky is compared
 _ROUNDS = 2  # of mending each layer; a third changes nothing that matters
 _DISPERSIONS = -1.0, 50.0  # from a fixed number of satellites to trains of fifty
+_FLOOR_SHARE = 0.1  # of the real outage floor, within which the fitted floor must lie
+_LEAST_FLOOR = 1e-4  # a day of viewpoints cannot measure a smaller chance
 _TRUSTED = 0.1  # where other layers are empty less often, the whole sky says little of this one
 
 
@@ -32,8 +34,9 @@ def _fit_nearest(t: Float64, empty: Float64, weight: Float64) -> NearestFirst:
 
     def misfit(spacing: NearestFirst) -> float:
         gap = np.abs(1 - spacing.within(t) - empty) * weight
-        floor = gap[-1] / (1e-4 + 0.1 * empty[-1] * weight[-1])
-        return float(max(gap.max() / GOOD_ENOUGH, floor, 1))
+        allowed_at_floor = _LEAST_FLOOR + _FLOOR_SHARE * empty[-1] * weight[-1]
+        # All that are good enough tie at 1, and the first of those has the fewest quantiles.
+        return float(max(gap.max() / GOOD_ENOUGH, gap[-1] / allowed_at_floor, 1))
 
     return min(candidates, key=misfit)
 
@@ -45,7 +48,7 @@ def _with_variance(spacing: NearestFirst, total: float, variance: float) -> Near
         return replace(spacing, dispersion=dispersion).variance(total) - variance
 
     found = root_or_nearer_end(excess, _DISPERSIONS, 1e-4)
-    return replace(spacing, dispersion=round(found, 2) + 0.0)
+    return replace(spacing, dispersion=round(found, 2) + 0.0)  # never -0.0
 
 
 class _LayerFit(NamedTuple):
@@ -55,16 +58,20 @@ class _LayerFit(NamedTuple):
     empty: Float64
     spacing: NearestFirst = POISSON
 
-    def refitted(self, others_empty: Float64, whole_empty: Float64 | None = None) -> "_LayerFit":
-        """Given the whole sky's chance of being empty, it makes up for what the others miss."""
-        wanted = self.empty
-        if whole_empty is not None:
-            # This is 1 / others_empty, but damped where that would only magnify noise.
-            pull = (1 + _TRUSTED**2) * others_empty / (others_empty**2 + _TRUSTED**2)
-            wanted = wanted + pull * (whole_empty - others_empty * self.empty)
-        possible = np.minimum.accumulate(np.clip(wanted, np.maximum(1 - self.t, 0), 1))
+    def refitted(self, wanted: Float64, others_empty: Float64) -> "_LayerFit":
+        """With the spacing that comes closest to the `wanted` chance of no satellite within r."""
+        # No process with this m(r) is empty less often than 1 - m(r), and the chance cannot rise.
+        least = np.maximum(1 - self.t, 0)
+        possible = np.minimum.accumulate(np.clip(wanted, least, 1))
         spacing = _fit_nearest(self.t, possible, others_empty)
         return _LayerFit(self.t, 1 - spacing.within(self.t), spacing)
+
+    def mended(self, whole_empty: Float64, others_empty: Float64) -> "_LayerFit":
+        """Refitted to make up for what the other layers miss of the whole sky's chance."""
+        missed = whole_empty - others_empty * self.empty
+        # This is 1 / others_empty, with Tikhonov damping where that would only magnify noise.
+        gain = (1 + _TRUSTED**2) * others_empty / (others_empty**2 + _TRUSTED**2)
+        return self.refitted(self.empty + gain * missed, others_empty)
 
 
 def _fit_empty_skies(fits: dict[int, _LayerFit], whole_empty: Float64) -> None:
@@ -77,14 +84,17 @@ def _fit_empty_skies(fits: dict[int, _LayerFit], whole_empty: Float64) -> None:
     def gap(layer: int, fit: _LayerFit) -> float:
         return float(np.abs(others_empty(layer) * fit.empty - whole_empty).max())
 
-    *_, last = fits
-    for layer, fit in fits.items():
-        fits[layer] = fit.refitted(others_empty(layer), whole_empty if layer == last else None)
-    for layer in [*fits] * _ROUNDS:
-        if gap(layer, fits[layer]) > 2 * GOOD_ENOUGH:
-            mended = fits[layer].refitted(others_empty(layer), whole_empty)
-            if gap(layer, mended) < gap(layer, fits[layer]):
-                fits[layer] = mended
+    *firsts, last = fits
+    for layer in firsts:
+        fits[layer] = fits[layer].refitted(fits[layer].empty, others_empty(layer))
+    fits[last] = fits[last].mended(whole_empty, others_empty(last))
+    for _ in range(_ROUNDS):
+        for layer in fits:
+            before = gap(layer, fits[layer])
+            if before > 2 * GOOD_ENOUGH:
+                mended = fits[layer].mended(whole_empty, others_empty(layer))
+                if gap(layer, mended) < before:
+                    fits[layer] = mended
 
 
 def fit_layers(

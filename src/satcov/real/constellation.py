@@ -278,7 +278,8 @@ class Constellation:
             for latitude_deg in each:
                 sky = self.sky(latitude_deg)
                 sites[sky.latitude_deg] = sky.ingredients.site_fit()
-        return sky.ingredients.fleet.fit(sky.mask_deg, sites)
+                fit = sky.ingredients.fleet.fit(sky.mask_deg, sites)
+        return fit
 
     def __repr__(self) -> str:
         orbits = self._orbits

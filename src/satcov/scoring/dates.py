@@ -12,7 +12,8 @@ def date_table(runs: Mapping[str, Mapping[str, pd.DataFrame]], latitude_deg: flo
     facts = ["constellation", "status", "used", "mean_altitude_km", "std_altitude_km"]
     scores = ["constellation", "latitude_deg", "model", "density", "max_error_pp", "noise_pp"]
     scores += ["median_shift_db"]
-    parts, counts = [], ["constellation", "selected", "not_yet_launched"]
+    counts = ["constellation", "selected", "not_yet_launched"]
+    parts = []
     for day, tables in sorted(runs.items()):
         errors = headline_rows(tables["errors"])
         errors = errors[errors.latitude_deg == latitude_deg]

@@ -1,16 +1,18 @@
 """Coverage at given thresholds, of a model or of the real sky."""
 
+import warnings
+
 from numpy.typing import ArrayLike
 
 from satcov.analysis.engine import CELLS, analytic_law
 from satcov.analysis.sampling import simulated_law
 from satcov.analysis.sinr_law import checked_thresholds
-from satcov.errors import SatcovError, require, require_number
+from satcov.errors import SatcovError, SatcovWarning, require, require_number
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model, Process
 from satcov.radio.link import Link, require_link
 from satcov.real.sky import Sky
-from satcov.scoring.source import source_of
+from satcov.scoring.source import DEFAULT_SEED, source_of
 
 
 def coverage(
@@ -65,6 +67,16 @@ def coverage(
         return source.sinr_law(link).coverage(thresholds)
     if not isinstance(model, Process):
         raise SatcovError(f"model: a {model.kind} is sampled. Use simulate_coverage, or compare.")
+    random_parts = link.random_parts_under(model)
+    if random_parts and method == "exact":
+        warnings.warn(
+            f"{random_parts[0]} draws at random, so this coverage is simulated, to a standard "
+            "error under 0.15 pp. distribution gives that error. A law given as fading= can be "
+            "analysed.",
+            SatcovWarning,
+            stacklevel=2,
+        )
+        return simulated_law(model, link, DEFAULT_SEED).coverage(thresholds)
     return analytic_law(model, link, method, cells).coverage(thresholds)
 
 

@@ -15,6 +15,7 @@ from satcov.models.spaced import Part
 
 MATCHED = "matched"  # as many satellites as give the real mean number visible
 CENSUS = "census"  # as many satellites as the constellation has
+WALKER_ROWS = 8  # of the short table of shells: few enough to print in one column of a paper
 
 
 class FleetLaws(Protocol):
@@ -34,6 +35,8 @@ class FleetLaws(Protocol):
     def mixture(self) -> MixtureHeights: ...
     @property
     def shells(self) -> tuple[ShellRow, ...]: ...
+    @property
+    def short_shells(self) -> tuple[ShellRow, ...]: ...
 
 
 class Ingredients(Protocol):
