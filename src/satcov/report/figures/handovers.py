@@ -35,7 +35,7 @@ def _pairs(view: View) -> list[_Pair]:
         if rows.empty:
             pairs.append(_Pair(f"{label}: {view.why_absent(name)}", rows, {}))
             continue
-        heading = f"{shortened(label, 30)}, over {rows.hours.min():.0f} hours"
+        heading = f"{shortened(label, 24)}, over {rows.hours.min():.0f} hours"
         if (rows.gaps_per_hour > 0).any() or rows.mean_gap_s.notna().any():
             pairs.append(_Pair(heading, rows, _OF_SERVICE))
             pairs.append(_Pair("", rows, _OF_GAPS))
@@ -81,5 +81,5 @@ def handovers_figure(view: View) -> Figure:
         left.set_yticks(range(len(pair.rows)), pair.rows.model)
         if pair.heading:
             # The layout leaves room for a title's height alone, so this one can span both panels.
-            left.set_title(f"{pair.heading}\n", x=0, ha="left", pad=3)
+            left.set_title(f"{pair.heading}\n", x=0, ha="left", size=10, pad=3)
     return figure

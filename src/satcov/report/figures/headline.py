@@ -53,7 +53,8 @@ def _draw_comparison(view: View, name: str, curves: pd.DataFrame, top: Axes, bot
 def headline_figure(view: View) -> Figure:
     """For each constellation, the real coverage and the few models', above their errors."""
     lines, columns = grid_shape(view)
-    figure = new_figure(NARROW_IN, 0.6 + 2.5 * lines)
+    pair_height_in = 2.5 if columns > 1 else 3.4
+    figure = new_figure(NARROW_IN, 0.6 + pair_height_in * lines)
     figure.suptitle(f"Real and modelled coverage at {view.site}")
     grid = figure.add_gridspec(2 * lines, columns, height_ratios=[4, 3] * lines)
     tops = []
@@ -90,14 +91,14 @@ def errors_figure(view: View) -> Figure:
         panel_height_in=1.45,
     )
     figure.suptitle(f"Errors at {view.site}, with that of the median SINR in brackets")
+    largest_pp = max([view.tolerance_pp, *(panel.rows.max_error_pp.max() for panel in filled)])
     for panel in filled:
         rows = panel.rows
         colours = [line_style(model).colour for model in rows.model]
         bars = panel.axes.barh(list(rows.model), rows.max_error_pp, 0.7, color=colours)
         texts = list(map(_error_text, rows.max_error_pp, rows.median_shift_db))
         panel.axes.bar_label(bars, texts, padding=3, size=SMALL_PT)
-        largest_pp = max(other.rows.max_error_pp.max() for other in filled)
-        panel.axes.set_xlim(0, 1.9 * max(largest_pp, view.tolerance_pp))  # with room for the text
+        panel.axes.set_xlim(0, 1.9 * largest_pp)  # with room for the text
         panel.axes.locator_params("x", nbins=4)
         panel.axes.invert_yaxis()
         panel.axes.grid(False)

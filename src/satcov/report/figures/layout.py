@@ -78,7 +78,8 @@ def panel_title(label: str, width_in: float) -> str:
 
 def say_absent(axes: Axes, reason: str) -> None:
     axes.set_axis_off()
-    text = textwrap.fill(reason, 26)  # which fits the narrowest panel
+    unbroken = reason.replace("° ", "°\N{NO-BREAK SPACE}")
+    text = textwrap.fill(unbroken, 24)  # which fits the narrowest panel
     axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
 
 
@@ -115,7 +116,7 @@ def panels(
 
 
 def panel_rows(
-    view: View, table: str, figure: Figure, where: str, width_ratios: list[float]
+    view: View, table: str, figure: Figure, where: str, width_ratios: list[int]
 ) -> list[PanelRow]:
     """Give each constellation a row of panels, and return those that have rows of the table."""
     grid = figure.add_gridspec(len(view.labels), len(width_ratios), width_ratios=width_ratios)

@@ -54,7 +54,11 @@ def _cell_text(error_pp: float) -> str:
 
 
 def _draw_table(
-    axes: Axes, errors: pd.DataFrame, across: str, columns: list[float] | list[str], numbers: bool
+    axes: Axes,
+    errors: pd.DataFrame,
+    across: str,
+    columns: list[float] | list[str],
+    has_numbers: bool,
 ) -> None:
     models = _shown_models()
     graded = grades(errors, across).reindex(index=models, columns=columns)
@@ -68,7 +72,7 @@ def _draw_table(
     )
     axes.set(ylim=(len(models), 0), yticks=[], frame_on=False)
     axes.grid(False)
-    if not numbers:
+    if not has_numbers:
         return
     errors_pp = errors.pivot_table("max_error_pp", "model", across)
     errors_pp = errors_pp.reindex(index=models, columns=columns)
@@ -96,17 +100,19 @@ def verdicts_figure(view: View) -> Figure:
     named = view.naming_scenarios()
     models = _shown_models()
     latitudes_deg = view.surveyed_deg
-    cells = [max(len(latitudes_deg), 5), max(view.tables["scenarios"].scenario.nunique(), 5)]
+    scenario_count = view.tables["scenarios"].scenario.nunique()
+    cells = [max(len(latitudes_deg), 10), max(scenario_count, 6)]  # at least as wide as the titles
     needed_in = _NAMES_IN + _CELL_IN * sum(cells)
-    numbers = needed_in <= _WIDEST_IN
-    width_in = max(needed_in, WIDE_IN) if numbers else WIDE_IN
+    has_numbers = needed_in <= _WIDEST_IN
+    width_in = max(needed_in, WIDE_IN) if has_numbers else WIDE_IN
+    width_ratios = cells if has_numbers else [3, 2]
     figure = new_figure(width_in, 0.4 + (0.85 + 0.2 * len(models)) * len(view.labels))
     figure.suptitle("Each model's largest error in coverage, in percentage points")
-    filled = panel_rows(named, "errors", figure, ANYWHERE, list(cells) if numbers else [3, 2])
+    filled = panel_rows(named, "errors", figure, ANYWHERE, width_ratios)
     for row in filled:
         left, right = row.axes
-        _draw_table(left, view.judged(row.rows), "latitude_deg", latitudes_deg, numbers)
-        stride = 1 if numbers else math.ceil(len(latitudes_deg) / 10)
+        _draw_table(left, view.judged(row.rows), "latitude_deg", latitudes_deg, has_numbers)
+        stride = 1 if has_numbers else math.ceil(len(latitudes_deg) / 10)
         places = np.arange(0, len(latitudes_deg), stride)
         left.set_xticks(places + 0.5, [f"{latitudes_deg[k]:.0f}°" for k in places], size=8)
         left.set_yticks(np.arange(len(models)) + 0.5, models)
@@ -117,7 +123,7 @@ def verdicts_figure(view: View) -> Figure:
             right.set_axis_off()
             continue
         scenarios = list(errors.scenario.unique())
-        _draw_table(right, view.judged(errors), "scenario", scenarios, numbers)
+        _draw_table(right, view.judged(errors), "scenario", scenarios, has_numbers)
         names = [shortened(scenario, 12) for scenario in scenarios]
         right.set_xticks(np.arange(len(names)) + 0.7, names, size=8, rotation=25, ha="right")
         right.set_title(f"By link, at {view.site}", loc="left")
