@@ -15,6 +15,7 @@ from satcov.paper.claims import claim_table
 from satcov.paper.evidence import Evidence
 from satcov.paper.verdict import RULE, Claim, Value
 from satcov.pipeline.readings import readings_of
+from satcov.radio.fading import SHADOWING
 from satcov.report.text.paper_results import main_results
 from satcov.scoring.curves import Curve
 
@@ -37,6 +38,20 @@ def theory_tables():
     }
 
 
+@cache
+def stand_ins_for_theory():
+    """Tables in which each formula meets its simulation, for the tests that are of other claims."""
+    methods = ("exact", "gamma", "alzer", "simulation", "gamma simulation")
+    accuracy = [(name, method, 3.0, 0.5) for name in SHADOWING for method in methods]
+    return {
+        "accuracy": pd.DataFrame(
+            accuracy, columns=["shadowing", "method", "threshold_db", "coverage"]
+        ),
+        "lemma2": pd.DataFrame({"cdf": [0.5], "simulated_cdf": [0.5]}),
+        "fading": theory.fading_table(),
+    }
+
+
 def flat_curves(percents, latitude_deg=SEOUL, reading="", density="matched"):
     models = ("real", "ppp", "bpp", "cox", "rhm", "ppp-mean")
     grid_db, none = np.array([-20.0, 20.0]), np.zeros(2)
@@ -51,7 +66,7 @@ def flat_curves(percents, latitude_deg=SEOUL, reading="", density="matched"):
 def judge(curves, changes=None, name="oneweb", satellites=648, noise_pp=0.1, **tables):
     """The claims, by key, of a run with one constellation."""
     fleet = {"constellation": name, "status": "ok", "selected": satellites, "used": satellites}
-    tables = theory_tables() | tables
+    tables = stand_ins_for_theory() | tables
     tables["constellations"] = pd.DataFrame([fleet | {"p50_altitude_km": 1210}])
     site = {"constellation": name, "latitude_deg": SEOUL, "noise_pp": noise_pp}
     tables["errors"] = pd.DataFrame([site])
@@ -79,7 +94,7 @@ def oneweb(**fields):
 )
 def test_the_verdict_follows_the_stated_rule(paper, ours, unit, verdict):
     values = {} if ours is None else {"": Value(ours)}
-    assert Claim("", "", paper, unit, values).verdict == verdict
+    assert Claim(key="", claim="", paper=paper, unit=unit, values=values).verdict == verdict
 
 
 def test_each_statement_has_one_row_and_the_released_columns_come_first():
@@ -90,23 +105,27 @@ def test_each_statement_has_one_row_and_the_released_columns_come_first():
     assert claims.claim.str.contains("Theorem 1").sum() == 1
 
 
+@pytest.mark.slow
 def test_the_gamma_fits_failure_is_not_counted_again_as_theorem_1s():
-    claims = judge(flat_curves(AS_QUOTED))
+    # The limit of 1 pp is over six standard errors of these simulations.
+    claims = judge(flat_curves(AS_QUOTED), **theory_tables())
+    assert claims.verdict["lemma-2"] == "holds"
+    assert claims.ours["corollary-1.FHS"] == pytest.approx(0, abs=0.01)  # Alzer is exact at α = 1
     assert claims.verdict[["gamma-fit", "theorem-1"]].tolist() == ["fails", "holds"]
     assert claims.reading["theorem-1"] == "simulated Gamma fading"
 
 
 def test_a_wrong_theorem_1_would_fail():
-    wrong = theory_tables()["accuracy"].copy()
+    wrong = stand_ins_for_theory()["accuracy"].copy()
     wrong.loc[(wrong.method == "gamma").to_numpy(), "coverage"] *= 0.97
     assert judge(flat_curves(AS_QUOTED), accuracy=wrong).verdict["theorem-1"] == "fails"
 
 
 def test_an_error_offered_as_small_holds_when_ours_is_smaller_and_one_offered_as_large_does_not():
     claims = judge(flat_curves((50, 48, 48, 48, 50)))
-    assert claims.ours["corollary-1.FHS"] == pytest.approx(0, abs=0.01)  # Alzer is exact at α = 1
     assert claims.verdict[["corollary-1.FHS", "oneweb.ppp"]].tolist() == ["holds", "fails"]
-    assert Claim("", "", 3.7, "pp", {"": Value(4.8)}, is_small=True).verdict == "fails"
+    larger = Claim(key="", claim="", paper=3.7, unit="pp", values={"": Value(4.8)}, is_small=True)
+    assert larger.verdict == "fails"
 
 
 @pytest.mark.parametrize("reading", ["shadowing=ILS", "sidelobe_ends=1"])

@@ -14,7 +14,9 @@ RULE = (
 )
 RELATIVE_TOLERANCE = 0.10
 FLOOR_PP = 1.0
-HOLDS, FAILS, NOT_TESTED = "holds", "fails", "not tested"
+HOLDS = "holds"
+FAILS = "fails"
+NOT_TESTED = "not tested"
 
 
 class Value(NamedTuple):
@@ -23,24 +25,27 @@ class Value(NamedTuple):
 
 
 def margin(larger: float, smaller: float) -> Value:
+    """The value of a comparison, from what the paper says is larger and what smaller."""
     return Value(larger - smaller, f"{larger:.1f} against {smaller:.1f}")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Claim:
-    """`paper` is None for a comparison, whose values are differences that should be positive."""
+    """A number that the paper states, or a comparison, with what we find under each reading."""
 
     key: str
     claim: str
-    paper: float | None
     unit: str
-    values: Mapping[str, Value]  # by open reading, the run's own first
-    is_small: bool = False
+    # By each reading that the paper leaves open, the run's own first.
+    values: Mapping[str, Value] = field(default_factory=dict)
+    paper: float | None = None  # a comparison quotes no number: its values should be positive
+    is_small: bool = False  # the paper offers it as a small error, so a smaller one agrees
     untested: str = ""  # why, if so
     asides: Mapping[str, Value] = field(default_factory=dict)  # readings that decide nothing
 
     @property
     def floor(self) -> float:
+        """The least difference that counts."""
         return FLOOR_PP if self.unit == "pp" else 0
 
     def agrees(self, value: Value) -> bool:
@@ -48,7 +53,9 @@ class Claim:
             return value.ours > self.floor
         excess = value.ours - self.paper
         allowed = max(RELATIVE_TOLERANCE * abs(self.paper), self.floor)
-        return (excess if self.is_small else abs(excess)) <= allowed
+        if self.is_small:
+            return excess <= allowed
+        return abs(excess) <= allowed
 
     @property
     def verdict(self) -> str:
@@ -57,36 +64,42 @@ class Claim:
         return HOLDS if any(map(self.agrees, self.values.values())) else FAILS
 
     @property
-    def shown(self) -> tuple[str, Value]:
-        """The first reading under which it holds, or else the first of all."""
-        ranked = sorted(self.values.items(), key=lambda item: not self.agrees(item[1]))
-        return ranked[0] if ranked else ("", Value(math.nan))
+    def shown_reading(self) -> str:
+        """The first reading under which it holds, or else the run's own."""
+        for reading, value in self.values.items():
+            if self.agrees(value):
+                return reading
+        return next(iter(self.values), "")
 
     @property
     def detail(self) -> str:
         if self.verdict == NOT_TESTED:
             return self.untested
-        reading, value = self.shown
-        first_reading, first = next(iter(self.values.items()))
+        reading = self.shown_reading
+        value = self.values[reading]
+        own_reading = next(iter(self.values))
         parts = [value.note]
         if self.verdict == FAILS:
             count = len(self.values)
-            ours = f"any of our {count} readings" if count > 1 else "our reading"
-            parts.append(f"not reproduced under {ours}")
-            if others := [name for name, aside in self.asides.items() if self.agrees(aside)]:
-                parts.append(f"would hold with {', '.join(others)}, which we do not count")
-        elif reading != first_reading:
-            parts.append(f"holds under {reading}, but is {first.ours:.1f} under {first_reading}")
+            tried = f"any of our {count} readings" if count > 1 else "our reading"
+            parts.append(f"not reproduced under {tried}")
+            agreeing = [name for name, aside in self.asides.items() if self.agrees(aside)]
+            if agreeing:
+                parts.append(f"would hold with {', '.join(agreeing)}, which we do not count")
+        elif reading != own_reading:
+            own = self.values[own_reading].ours
+            parts.append(f"holds under {reading}, but is {own:.1f} under {own_reading}")
         elif self.is_small and self.paper and value.ours < self.paper:
             parts.append("smaller than claimed")
-        return "; ".join(filter(None, parts))
+        return "; ".join(part for part in parts if part)
 
     def row(self) -> dict[str, object]:
-        reading, value = self.shown
+        """Of claims.csv."""
+        reading = self.shown_reading
         return {
             "claim": self.claim,
             "paper": f"> {self.floor:g}" if self.paper is None else f"{self.paper:g}",
-            "ours": value.ours,
+            "ours": self.values[reading].ours if self.values else math.nan,
             "verdict": self.verdict,
             "unit": self.unit,
             "detail": self.detail,
