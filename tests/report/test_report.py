@@ -23,10 +23,11 @@ from satcov.report.pages import dates_page
 from satcov.report.pages.page import render_page
 from satcov.report.text import advice, findings, headline, shell_tables, summary, walker_tables
 from satcov.report.view import View
-from satcov.scoring import outage, scenarios, scores
+from satcov.scoring import scores
 from satcov.scoring.curves import Curve
 from satcov.scoring.dates import date_table
 from satcov.scoring.handovers import handover_table
+from satcov.scoring.run_tables import run_tables
 
 DAY = "2025-04-19"
 LABELS = {"big": "Big", "lone": "Lone", "gone": "Gone"}
@@ -90,20 +91,8 @@ def made_up(folder, sites, scenario_latitudes):
     ]
     row = dict.fromkeys(COLUMNS) | {"altitude_km": 550, "inclination_deg": 53, "satellites": 9}
     claim = dict.fromkeys(["claim", "paper", "verdict", "unit", "detail"], "") | {"ours": None}
-    tables = {
-        "coverage": scores.coverage_table(survey),
-        "errors": scores.error_table(survey),
-        "holdout": scores.holdout_table(survey),
-        "methods": scores.method_table(survey, {"big": "paper", "lone": "mine"}),
-        "simplest": scores.simplest_table(survey, 1.0),
-        "rates": scores.rate_table(survey),
-        "sensitivity": scores.sensitivity_table(survey, 50),
-        "outage": outage.outage_table(survey),
-        "outage_curves": outage.outage_curve_table(survey),
-        "scenarios": scenarios.scenario_table(others),
-        "scenario_curves": scenarios.scenario_curve_table(others),
-        "scenario_shifts": scenarios.shift_table(others),
-        "scenario_verdicts": scenarios.verdict_table(others, 1.0),
+    tables = run_tables(survey + others, {"big": "paper", "lone": "mine"}, 50, 1.0)
+    tables |= {
         "constellations": pd.DataFrame(
             {"constellation": list(LABELS), "status": ["ok", "ok", "not in the catalogue"], **facts}
         ),

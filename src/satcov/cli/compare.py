@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -174,8 +173,7 @@ def compare(
 
     scores = one_site.Scores(result, config.tolerance_pp)
     shown = scores.shown(asked)
-    drawn = result.curves[result.curves.model.isin(["real", *shown])]
-    figure = replace(result, curves=drawn).plot()
+    figure = result.plot(models=shown)
     for path in figure_files:
         with atomic(path) as scratch:
             figure.savefig(scratch, format=path.suffix[1:], dpi=_FIGURE_DPI)

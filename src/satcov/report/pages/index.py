@@ -1,68 +1,89 @@
-"""What each file of a run's results is for, in a line."""
+"""What each file of a run's results is for. A figure's entry is also its caption."""
+
+from satcov.report.text.words import SHADOWING_IN_WORDS
 
 FIGURES = {
-    "headline": "The real coverage beside the paper's four models: the chance that a user's SINR "
-    "is above each threshold.",
-    "errors": "Each model's largest gap from the real coverage. In brackets, its median SINR less "
-    "the real one.",
-    "error-by-latitude": "Each model's largest error against the user's latitude.",
-    "shells": "The largest shells, as each satellite's place round its orbit against that orbit's "
-    "node, beside one draw from the table.",
-    "verdicts": "Where each model holds. The highest dark cell of a column is the simplest that "
-    "does.",
-    "scenarios": "Left: the real coverage under each link. Right: each model's largest error "
-    "there, which holds to the left of the limit.",
-    "handovers": "Handovers, stays with one satellite, and gaps with none, real beside four "
-    "models that fly.",
-    "coverage": "Every model's coverage for one constellation, with its error below.",
-    "outage": "Outage on a log axis. A curve levels off at the chance of an empty sky.",
-    "error-steps": "Where the error comes from. Each step adds one fact about the constellation.",
-    "latitude-maps": "Coverage by latitude and threshold, real beside two models. A blank row "
-    "never sees the constellation.",
-    "rates": "Mean spectral efficiency, and the SINR that 95% of users exceed, where so many see "
-    "a satellite.",
-    "globe": "The satellites at noon UTC, with the Earth hiding those behind it.",
-    "sky": "The satellites above each constellation's elevation mask at that instant.",
-    "altitudes": "Altitudes over the day, with the uniform and mixture laws fitted to them.",
-    "nearest-cdf": "Distance to the nearest satellite, given that one is visible. Thin lines are "
-    "BPP and Cox at the deployed count.",
-    "processes": "One draw of the single-shell process and of RHM, with heights widely spread.",
-    "nearest-pdf": "The nearest distance in RHM: Lemma 2, as corrected, against simulation.",
-    "fading": "Shadowed-Rician power against its stand-in, the Gamma law with a whole shape.",
-    "accuracy": "The paper's two approximations against the exact curve and a simulation, for "
-    "8245 satellites from 550 to 650 km.",
+    "headline": "The coverage probability is the chance that a user's signal to interference plus "
+    "noise ratio (SINR) exceeds the threshold. Circles are the real satellites, and lines are the "
+    "paper's four models and the one that we recommend. Each lower panel is the model less the "
+    "real value, and its grey band is the tolerance.",
+    "errors": "Each bar is a model's largest error over all SINR thresholds. In brackets is the "
+    "model's median SINR less the real one.",
+    "error-steps": "From the top down, each model adds one fact about the constellation to the "
+    "model above it. The dot and its number are the median over the latitudes of the model's "
+    "largest error, and the bar runs from its best latitude to its worst. The grey band is the "
+    "tolerance.",
+    "error-by-latitude": "The largest error of the paper's four models and of the recommended one, "
+    "against the user's latitude. A model holds inside the grey band.",
+    "shells": "The largest shells. Each point is a satellite's argument of latitude against the "
+    "right ascension of its ascending node (RAAN), for the real satellites and for one random draw "
+    "from the full table of shells.",
+    "verdicts": "Each cell is a model's largest error in pp, by latitude on the left and by link "
+    "on the right. The model holds in a blue cell and fails in an orange one. In a pale blue cell "
+    "it holds only because two of its errors cancel. An empty cell was not tested, or no satellite "
+    "is ever visible from that latitude.",
+    "scenarios": "On the left is the real coverage under each link. On the right is the largest "
+    "error under that link of PPP, RHM and the recommended model.",
+    "handovers": "The number of handovers per hour and the mean serving time, for the real "
+    "satellites and for models whose satellites move. A constellation that leaves gaps in service "
+    "also has panels for those.",
+    "coverage": "The coverage probability of one constellation, real and modelled. The lower panel "
+    "is each model less the real value.",
+    "outage": "The outage probability, which is 1 less the coverage probability, on a logarithmic "
+    "axis. A curve levels off at the probability that no satellite is visible.",
+    "latitude-maps": "The coverage probability by latitude and SINR threshold, for the real "
+    "satellites, RHM and the recommended model. An empty row means that no satellite is ever "
+    "visible from that latitude.",
+    "rates": "The mean spectral efficiency and the 5th percentile of the SINR, against latitude. "
+    "The percentile is missing where over 5% of users see no satellite.",
+    "globe": "The satellites at noon UTC. The Earth hides those behind it.",
+    "sky": "The satellites above each constellation's elevation mask, as one user sees them at "
+    "noon UTC.",
+    "altitudes": "The distribution of the satellites' altitudes over the day, with the uniform "
+    "distribution and the normal mixture that were fitted to it.",
+    "nearest-cdf": "The cumulative distribution function (CDF) of the distance to the nearest "
+    "satellite, given that one is visible.",
+    "processes": "One random draw of a Poisson point process on one shell, and one of the random "
+    "height model. The heights are spread widely so that they can be seen.",
+    "nearest-pdf": "The probability density of the distance to the nearest satellite in the random "
+    "height model, from the paper's Lemma 2 with our correction, and from simulation.",
+    "fading": "The distribution of Shadowed-Rician fading power, and the Gamma distribution of "
+    f"integer shape that the paper uses in its place, under {SHADOWING_IN_WORDS}.",
+    "accuracy": "The paper's Theorem 1 and Corollary 1 against the exact coverage and a "
+    f"simulation, for 8245 satellites from 550 to 650 km, under {SHADOWING_IN_WORDS}.",
 }
+_TO_PASTE = "The .md and .tex files of the same name are for pasting into a paper."
 TABLES = {
-    "errors": "Each model's error at each latitude. The .md and .tex are to paste into a paper.",
-    "shells": "Each constellation as a table of shells. The .md and .tex are to paste.",
-    "walker": "The short table.",
-    "coverage": "The real and model curves that the errors are from.",
-    "holdout": "The same fits' errors on the next day.",
-    "simplest": "The first model within the limit at each latitude, under one link.",
-    "methods": "Whether each model was analysed or simulated.",
-    "handovers": "Handovers, stays and gaps, real and modelled.",
+    "errors": f"Each model's error at each latitude. {_TO_PASTE}",
+    "walker": f"Each constellation as a few independent Walker shells. {_TO_PASTE}",
+    "shells": f"Each constellation as its full table of shells. {_TO_PASTE}",
+    "coverage": "The real and modelled coverage curves, from which the errors are computed.",
+    "holdout": "The errors of the same fitted models on the next day.",
+    "simplest": "The simplest of all the models that holds at each single latitude.",
+    "methods": "Whether each model's coverage was computed from a formula or simulated.",
+    "handovers": "Handover rates, serving times and gaps in service, real and modelled.",
     "scenarios": "The errors under each link.",
-    "scenario_curves": "The curves under each link.",
-    "scenario_shifts": "How far each link moves the real curve.",
-    "scenario_verdicts": "Under how many links each model holds.",
-    "outage": "Each model's outage over the real one, in the tail.",
-    "outage_curves": "Outage against threshold.",
-    "rates": "Mean spectral efficiency, and the SINR that 95% of users exceed.",
-    "sensitivity": "The errors under other readings of the paper.",
+    "scenario_curves": "The coverage curves under each link.",
+    "scenario_shifts": "How far each link moves the real coverage curve.",
+    "scenario_verdicts": "The number of links under which each model holds.",
+    "outage": "Each model's outage probability divided by the real one, where outage is rare.",
+    "outage_curves": "The outage probability against the SINR threshold.",
+    "rates": "The mean spectral efficiency, and the SINR that 95% of users exceed.",
+    "sensitivity": "The errors under other choices of the settings that the paper leaves open.",
     "claims": "A verdict on each of the paper's claims.",
-    "satellites": "Every satellite: used, with its orbit and row, or dropped, with the reason.",
-    "skipped": "Bad records in the input.",
-    "constellations": "Counts and altitudes.",
-    "sites": "The mean number in view at each latitude.",
-    "layers": "The parameters of rhm-spacing.",
-    "height_fits": "The laws of altitude, as one would quote them.",
-    "altitudes": "The values of the figure altitudes.",
-    "nearest": "The values of the figure nearest-cdf.",
-    "positions": "The values of the figures globe and sky.",
-    "accuracy": "The values of the figure accuracy.",
-    "lemma2": "The values of the figure nearest-pdf.",
-    "fading": "The values of the figure fading.",
-    "sketch": "The values of the figure processes.",
+    "satellites": "Every satellite, with its orbit if it was used and the reason if it was not.",
+    "skipped": "The records of the input that could not be read.",
+    "constellations": "Each constellation's number of satellites, and its altitudes.",
+    "sites": "The mean number of satellites in view at each latitude.",
+    "layers": "The parameters of the model rhm-spacing.",
+    "height_fits": "The distributions that were fitted to the altitudes.",
+    "altitudes": "The values in figures/altitudes.png.",
+    "nearest": "The values in figures/nearest-cdf.png.",
+    "positions": "The values in figures/globe.png and figures/sky.png.",
+    "accuracy": "The values in figures/accuracy.png.",
+    "lemma2": "The values in figures/nearest-pdf.png.",
+    "fading": "The values in figures/fading.png.",
+    "sketch": "The values in figures/processes.png.",
 }
 OTHERS = {
     "report.html": "This page.",

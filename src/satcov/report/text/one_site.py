@@ -14,6 +14,7 @@ from satcov.report.text import advice, pasting, words
 from satcov.report.text.words import pp_text, signed_text
 from satcov.scoring.distribution import distribution
 from satcov.scoring.result import Result
+from satcov.scoring.verdicts import limit_pp
 
 _THRESHOLD_STEP_DB = 5
 _STEPS_FROM_THE_MIDDLE = np.arange(-2, 3)
@@ -66,7 +67,7 @@ class Scores:
         self._title = result.title
         self._is_sinr = "threshold_db" in result.curves
         real_top = result.curves[result.curves.model == "real"].coverage.max()
-        self._limit_pp = min(tolerance_pp, 10 * real_top)  # at most a tenth of the coverage
+        self._limit_pp = limit_pp(tolerance_pp, real_top)
         # For any metric but SINR, these two columns have no unit in their names.
         names = {"at_threshold_db": "at_threshold", "median_shift_db": "median_shift"}
         errors = result.errors.rename(columns=names).assign(limit_pp=self._limit_pp)

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping
 from satcov.fitting.registry import MODELS
 from satcov.report.view import PAPER, View
 
-PLAIN = {name: kind.words for name, kind in MODELS.items()}
-
 CITATION = (
     "S. Kim, J. Choi, N. Lee, F. Baccelli and J. Park, “Spherical Point Process with Random "
     "Heights: New Approach for Modeling and Analysis of Downlink Satellite Networks” "
