@@ -30,6 +30,9 @@ _SILENT = 1e-5  # a floor under h, which we divide by: as if so many interferers
 _DROWNING = 1e30  # noise, over interference, beyond which more of it changes nothing
 _MAX_BINS = 16_384  # of the interference's law, above which its grid is made coarser
 _FAINT_SHARE = 1 / 32  # of the faintest interference that matters, for one interferer's floor
+_SMOOTH_SPREAD_DB = 4.0
+_MOST_FOR_FADING = 8
+_FOR_GAPS = 4
 _TOLERANCE = 1e-5  # of the inversion, on the coarsest grid
 
 
@@ -131,6 +134,17 @@ def _sinr(cells: Cells, channel: Channel, found: Interference) -> SinrLaw:
     return SinrLaw(Histogram.summed(parts, 1), boundless, link.own_beams, fading.spread_db)
 
 
+def _fineness(channel: Channel, cells: int) -> int:
+    """So many times the usual nodes, for a model whose functional is a quadrature."""
+    asked = min(cells, _MOST_CELLS) / CELLS
+    # Fading smooths the curve between the nodes. With little of it, the nodes must be closer.
+    for_fading = min(_SMOOTH_SPREAD_DB / max(channel.unseen.spread_db, 1e-9), _MOST_FOR_FADING)
+    # A link that bars some satellites can open gaps that the usual nodes are too few to measure.
+    link = channel.link
+    for_gaps = _FOR_GAPS if link.bars_some or link.min_elevation_deg else 1
+    return math.ceil(max(asked, for_fading, for_gaps))
+
+
 def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:
     """The whole law of SINR. `method` and `cells` are as for `coverage`."""
     link = approximated(link, method)
@@ -143,7 +157,7 @@ def analytic_law(model: Process, link: Link, method: str = "exact", cells: int =
     model.require_in_reach()
     channel = Channel(link, model.view[1])
     count = model.cells_for(int(min(cells, _MOST_CELLS)), channel.unseen.spread_db)
-    model = model.refined(round(min(cells, _MOST_CELLS) / CELLS))
+    model = model.refined(_fineness(channel, cells))
     atoms = atoms_of(model, channel)
     if not atoms.may_serve.any():
         return SinrLaw.never_served()

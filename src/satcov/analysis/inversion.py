@@ -24,6 +24,7 @@ _MAX_TERMS = 512
 _KAISER_BETA = 21  # the window's ripple is then under the aliasing
 _REACH = -40 * STEPS_PER_OCTAVE, 3 * STEPS_PER_OCTAVE  # weaker adds nothing, stronger drowns all
 _UNSEEN = 2e-10  # a chance that is lost in the aliasing
+_UPPER_TAIL = 2e-8
 
 
 class Interference(NamedTuple):
@@ -115,7 +116,7 @@ class Inversion:
         low = high = max(0, math.floor(math.log2(max(negligible, 1))))
         found = [self._cdf(low, total.sum(), tolerance)]
         top = math.ceil(self.power.end / STEPS_PER_OCTAVE) + 10
-        while total.sum() - found[-1].cdf[:, -1].sum() > _UNSEEN and high < max(top, low + 10):
+        while total.sum() - found[-1].cdf[:, -1].sum() > _UPPER_TAIL and high < max(top, low + 10):
             high += 1
             found.append(self._cdf(high, total.sum(), tolerance))
         bottom = max(negligible, 2.0 ** (self.power.first / STEPS_PER_OCTAVE - 1))

@@ -18,7 +18,8 @@ from satcov.radio.histogram import Histogram
 from satcov.radio.link import Link
 
 _NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
-_MOST_GROUPS_ADDED = 1200  # to tell path gains apart; more only cost time
+_MOST_GROUPS_ADDED = 1200  # under a random rule; more only cost time
+_MOST_GROUPS_PER_STEP = 8  # on average, for a pattern
 _FINEST_GAIN_DB = 0.25  # the width of a class of path gain
 _NO_VOID = 1e-200  # a chance whose logarithm is no longer to be trusted
 _TINY = 1e-300  # keeps a divisor above 0
@@ -187,7 +188,7 @@ def _groups(model: Process, atoms: Atoms, channel: Channel, count: int) -> Indic
     while True:
         gain_class = ((atoms.path_db.max() - atoms.path_db) / width_db).astype(np.intp)
         group = _split(step, gain_class * atoms.parts + atoms.part)
-        if group.max() < count + _MOST_GROUPS_ADDED or not gain_class.any():
+        if group.max() < _MOST_GROUPS_PER_STEP * count or not gain_class.any():
             return group
         width_db *= 2
 

@@ -63,14 +63,22 @@ def _distinct_patterns(quadrature: RowQuadrature, pattern: Indices, cell: Indice
     return _Patterns(columns, weight[longest_first], quadrature.unit[kept[longest_first]])
 
 
-def _power(base: Complex, exponent: int) -> Complex:
-    """By repeated squaring, which is ten times as fast as numpy's power of complex numbers."""
-    if exponent == 0:
-        return np.ones_like(base)
-    if exponent == 1:
-        return base
-    result = _power(base * base, exponent // 2)
-    return result * base if exponent % 2 else result
+def _lost_by_both(one: Complex, other: Complex) -> Complex:
+    """1 - (1 - one)(1 - other), in a form that keeps the digits of small numbers."""
+    both = 1 - one
+    both *= other
+    both += one
+    return both
+
+
+def _lost_by_copies(lost: Complex, copies: int) -> Complex:
+    """1 - (1 - lost)^copies, by repeated squaring, which is far faster than a complex power."""
+    if copies == 0:
+        return np.zeros_like(lost)
+    if copies == 1:
+        return lost
+    by_pairs = _lost_by_copies(_lost_by_both(lost, lost), copies // 2)
+    return _lost_by_both(by_pairs, lost) if copies % 2 else by_pairs
 
 
 def _sum_of_rows(matrix: "scipy.sparse.csr_array", values: Complex) -> Complex:
@@ -104,7 +112,6 @@ class RowFunctional:
         unit = self._patterns.unit
         by_unit = weight, (unit, np.arange(len(unit)))
         self._unit_sums = scipy.sparse.csr_array(by_unit, shape=(units, len(unit)))
-        self._shows_nothing = 1 - sums_by(unit, weight, units)
         self._passed, self._fall_sums = self._slots_that_edges_pass()
         self._units_by_turn = _columns(np.arange(units), np.bincount(quadrature.turn))
 
@@ -125,8 +132,8 @@ class RowFunctional:
         entries = weight[np.concatenate(passed)], (target, np.arange(len(target)))
         return passed, scipy.sparse.csr_array(entries, shape=(self._own_cells * units, len(target)))
 
-    def _of_units(self, h: Complex, filled: complex) -> Complex:
-        """Each unit's functional by [edge, unit, argument], from h by [cell, argument]."""
+    def _lost_by_units(self, h: Complex, filled: complex) -> Complex:
+        """1 less each unit's functional, by [edge, unit, argument]. h is by [cell, argument]."""
         columns = self._patterns.columns
         g = 1 - filled + filled * h
         arguments = h.shape[1]
@@ -143,19 +150,20 @@ class RowFunctional:
         units = len(self._quadrature.turn)
         by_cell = _sum_of_rows(self._fall_sums, falls).reshape(self._own_cells, units, arguments)
         by_cell *= filled * h[: self._own_cells, None]
-        functional = np.empty((self._own_cells + 1, units, arguments), g.dtype)
-        functional[0] = self._shows_nothing[:, None] + _sum_of_rows(self._unit_sums, later)
-        for cell, fall in enumerate(by_cell):
-            np.subtract(functional[cell], fall, out=functional[cell + 1])
-        return functional
+        lost = np.empty((self._own_cells + 1, units, arguments), g.dtype)
+        lost[0] = _sum_of_rows(self._unit_sums, 1 - later)
+        for cell, fall in enumerate(by_cell):  # several times as fast as np.cumsum on this axis
+            np.add(lost[cell], fall, out=lost[cell + 1])
+        return lost
 
-    def _mean_over_turns(self, of_units: Complex) -> Complex:
+    def _mean_over_turns(self, lost: Complex) -> Complex:
         """The units of one turn are independent, so their functionals multiply."""
         copies = self._quadrature.copies
         fewest = int(copies.min())
-        with_copies = _power(of_units, fewest)
+        by_copies = _lost_by_copies(lost, fewest)
         if copies.max() > fewest:  # by one, where satellites do not divide evenly among planes
-            with_copies = with_copies * np.where((copies > fewest)[:, None], of_units, 1)
+            by_copies = _lost_by_both(by_copies, np.where((copies > fewest)[:, None], lost, 0))
+        with_copies = np.subtract(1, by_copies, out=by_copies)
         first_units, *further = self._units_by_turn
         product = with_copies[:, first_units]
         for units in further:
@@ -168,7 +176,7 @@ class RowFunctional:
         """By [argument, edge], from 1 - h by [argument, cell]."""
         h = np.ascontiguousarray(1 - loss[:, self._occupied].T)
         functional = sum(
-            weight * self._mean_over_turns(self._of_units(h, filled))
+            weight * self._mean_over_turns(self._lost_by_units(h, filled))
             for filled, weight in zip(self._filling.chances, self._filling.weights, strict=True)
         )
         at_edges = np.asarray(functional)[self._own_edge].T

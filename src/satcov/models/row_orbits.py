@@ -60,6 +60,11 @@ def planes_drift(row: ShellRow) -> bool:
     return bool(row.satellites_per_plane) and row.phasing is None and row.planes != 1
 
 
+def is_rigid(row: ShellRow) -> bool:
+    """Whether all the row's slots keep their places relative to each other."""
+    return bool(row.satellites_per_plane) and not planes_drift(row)
+
+
 def highest_radius_km(row: ShellRow) -> float:
     """No satellite of the row is ever farther from the Earth's centre."""
     shape = _shape(row)
@@ -169,7 +174,7 @@ def row_circles(row: ShellRow, rng: np.random.Generator, draws: int) -> Circles:
     )
     circles = circles_at(row, places)
 
-    if row.satellites_per_plane and not planes_drift(row):
+    if is_rigid(row):
         # Slots and phasing hold only if all the satellites move at one rate.
         circles = circles._replace(rate_radius_km=np.atleast_2d(EARTH_RADIUS_KM + row.altitude_km))
     slots = slot_count(row)

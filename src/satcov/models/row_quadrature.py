@@ -26,6 +26,7 @@ from satcov.models.row_orbits import (
     Places,
     circles_at,
     highest_radius_km,
+    is_rigid,
     planes_drift,
     slot_count,
     spread_rad,
@@ -36,8 +37,19 @@ _SCATTER_REACH = 4.0  # standard deviations, beyond which a satellite is one in 
 _MOST_PLANES_TRIED = 2_000_000  # over all the nodes of a row, which bounds the memory
 _FEWEST_PHASES = 8  # of a drifting plane
 _FEWEST_TURNS = 7
-_MOST_UNITS = 1200  # each costs as much as a hundred points
-_FEWEST_POINTS_ON_ARC = 16
+_MOST_UNITS = 800  # each costs as much as a hundred points
+# With no slots, a unit's mean count within r is raised to the power of its copies, and any noise
+# in it would become a bias. So each unit has so many points for each satellite that it shows.
+_POINTS_ON_AN_ARC = 24
+_POINTS_IN_AN_AREA = 150
+
+
+class Size(NamedTuple):
+    """About how many nodes a row's quadrature has."""
+
+    patterns: float  # if it has slots
+    places: float  # if it has none
+    turns: float  # those at which any one plane is in reach, if the row is not rigid
 
 
 class RowQuadrature(NamedTuple):
@@ -182,11 +194,11 @@ def _goes_all_round(row: ShellRow) -> bool:
     return row.spread_deg in (None, 360)
 
 
-def _rigid(row: ShellRow, site: Site, patterns: float) -> RowQuadrature:
+def _rigid(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """One unit, with a pattern for each point (θ, φ) of a Fibonacci lattice."""
     planes = row.planes or 1
     phasing = row.phasing or 0
-    theta, phi = _fibonacci_lattice(min(patterns, _MOST_PLANES_TRIED / planes))
+    theta, phi = _fibonacci_lattice(min(size.patterns, _MOST_PLANES_TRIED / planes))
     plane = np.arange(planes)
     if _goes_all_round(row) and phasing % 1 == 0:
         # A turn by one plane's spacing only shifts the phase, so θ need span no more. The phase
@@ -219,11 +231,12 @@ def _share_of_planes_in_reach(row: ShellRow, site: Site) -> float:
     return max(len(_arcs(row, site, trial_rad).orbit), 1) / len(trial_rad)
 
 
-def _turns_rad(row: ShellRow, site: Site, wanted: float, is_symmetric: bool) -> Float64:
+def _turns_rad(row: ShellRow, site: Site, size: Size, is_symmetric: bool) -> Float64:
     """Evenly spaced θ: over one plane's spacing if all planes are alike, else all round."""
     planes = row.planes or 1
-    affordable = _MOST_UNITS / (planes * _share_of_planes_in_reach(row, site))
-    count = max(round(min(wanted, affordable)), _FEWEST_TURNS)
+    in_reach = size.turns / planes if is_symmetric else size.turns
+    in_reach = min(in_reach, _MOST_UNITS / planes)
+    count = max(round(in_reach / _share_of_planes_in_reach(row, site)), _FEWEST_TURNS)
     # With a common factor, many turns would show the same planes in the same places.
     while not is_symmetric and math.gcd(count, 2 * planes) > 1:
         count += 1
@@ -231,15 +244,12 @@ def _turns_rad(row: ShellRow, site: Site, wanted: float, is_symmetric: bool) -> 
     return period_rad * (np.arange(count) + 0.25) / count
 
 
-def _drifting(row: ShellRow, site: Site, patterns: float) -> RowQuadrature:
+def _drifting(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a pattern for each of its evenly spaced φ."""
     planes = row.planes or 1
     is_symmetric = _goes_all_round(row) and not row.band_km
-    # Steps in θ are as long as those in φ.
-    slots_in_period = (row.satellites_per_plane or 1) / (planes if is_symmetric else 1)
-    wanted = min(math.sqrt(patterns * slots_in_period), patterns / _FEWEST_PHASES)
-    theta_rad = _turns_rad(row, site, wanted, is_symmetric)
-    phases = max(round(patterns / len(theta_rad)), _FEWEST_PHASES)
+    theta_rad = _turns_rad(row, site, size, is_symmetric)
+    phases = max(round(size.patterns / len(theta_rad)), _FEWEST_PHASES)
 
     node_rad = (theta_rad[:, None] + spread_rad(row) * np.arange(planes) / planes).ravel()
     in_reach = _arcs(row, site, node_rad).orbit
@@ -274,13 +284,11 @@ def _single_places(
     return points, arc[seen], arcs.length_rad[arc[seen]] / (math.tau * per_arc)
 
 
-def _in_planes(row: ShellRow, site: Site, count: float) -> RowQuadrature:
+def _in_planes(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a copy for each of the plane's satellites."""
     planes = row.planes or 1
     each, left_over = divmod(slot_count(row), planes)
-    share_in_reach = _share_of_planes_in_reach(row, site)
-    wanted = math.sqrt(count) / (planes * share_in_reach)
-    theta_rad = _turns_rad(row, site, wanted, _goes_all_round(row))
+    theta_rad = _turns_rad(row, site, size, is_symmetric=_goes_all_round(row) and not left_over)
     node_rad = (theta_rad[:, None] + spread_rad(row) * np.arange(planes) / planes).ravel()
     arcs = _arcs(row, site, node_rad)
     turn, plane = np.divmod(arcs.orbit, planes)
@@ -288,45 +296,40 @@ def _in_planes(row: ShellRow, site: Site, count: float) -> RowQuadrature:
     # Satellites are dealt to the planes in turn, from a first plane that changes with θ.
     first_plane = np.floor(planes * (turn * GOLDEN % 1))
     copies = np.where((plane - first_plane) % planes < left_over, each + 1, each)
-    per_arc = max(round(count / max(len(turn), 1)), _FEWEST_POINTS_ON_ARC)
+    most_on_arc = (each + 1) * arcs.length_rad.max(initial=0) / math.tau
+    per_arc = round(max(size.places / max(len(turn), 1), _POINTS_ON_AN_ARC * max(most_on_arc, 1)))
     points, unit, weight = _single_places(row, site, node_rad, arcs, per_arc)
     return RowQuadrature(points, np.arange(len(unit)), weight, unit, turn, copies, len(theta_rad))
 
 
-def _loose(row: ShellRow, site: Site, count: float) -> RowQuadrature:
+def _loose(row: ShellRow, site: Site, size: Size, mean_visible: float) -> RowQuadrature:
     """One unit at each θ, with a copy for each satellite. Nodes are anywhere in the spread."""
-    share_in_reach = _share_of_planes_in_reach(row, site)
     if _goes_all_round(row):
         theta_rad = np.zeros(1)
     else:
-        theta_rad = _turns_rad(row, site, math.sqrt(count) / share_in_reach, is_symmetric=True)
+        theta_rad = _turns_rad(row, site, size, is_symmetric=True)
     turns = len(theta_rad)
-    nodes = math.ceil(min(count / share_in_reach, _MOST_PLANES_TRIED) / turns)
+    places = max(size.places, turns * _POINTS_IN_AN_AREA * mean_visible)
+    nodes = min(places / _share_of_planes_in_reach(row, site), _MOST_PLANES_TRIED)
+    nodes_per_turn = math.ceil(nodes / turns)
     shift = _richtmyer(np.arange(turns), np.ones(1, np.intp))
-    across = (np.arange(nodes) + shift[:, None]) / nodes
+    across = (np.arange(nodes_per_turn) + shift[:, None]) / nodes_per_turn
     node_rad = (theta_rad[:, None] + spread_rad(row) * across).ravel()
     arcs = _arcs(row, site, node_rad)
 
     points, arc, weight = _single_places(row, site, node_rad, arcs, per_arc=1)
-    return RowQuadrature(
-        points,
-        pattern=np.arange(len(arc)),
-        weight=weight / nodes,
-        unit=arcs.orbit[arc] // nodes,
-        turn=np.arange(turns),
-        copies=np.full(turns, slot_count(row)),
-        turns=turns,
-    )
+    turn, unit = np.unique(arcs.orbit[arc] // nodes_per_turn, return_inverse=True)
+    copies = np.full(len(turn), slot_count(row))
+    pattern = np.arange(len(arc))
+    return RowQuadrature(points, pattern, weight / nodes_per_turn, unit, turn, copies, turns)
 
 
-def row_quadrature(
-    row: ShellRow, site: Site, patterns: float, single_places: float
-) -> RowQuadrature:
-    """With about so many `patterns` if the row has slots, and else so many `single_places`."""
+def row_quadrature(row: ShellRow, site: Site, size: Size, mean_visible: float) -> RowQuadrature:
+    """The quadrature of a row, of which the user sees `mean_visible` satellites."""
     if planes_drift(row):
-        return _drifting(row, site, patterns)
-    if row.satellites_per_plane:
-        return _rigid(row, site, patterns)
+        return _drifting(row, site, size)
+    if is_rigid(row):
+        return _rigid(row, site, size)
     if row.planes:
-        return _in_planes(row, site, single_places)
-    return _loose(row, site, single_places)
+        return _in_planes(row, site, size)
+    return _loose(row, site, size, mean_visible)

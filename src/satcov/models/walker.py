@@ -5,6 +5,7 @@ The rows of a table are shifted independently, so the table's functional is the 
 docs/models.md derives it.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -21,17 +22,23 @@ from satcov.models.lattice import Lattice
 from satcov.models.poisson_shells import rows_intensity
 from satcov.models.process import Functional, Partition, Process
 from satcov.models.row_functional import RowFunctional
-from satcov.models.row_orbits import slot_count
-from satcov.models.row_quadrature import RowQuadrature, row_quadrature
+from satcov.models.row_orbits import is_rigid, slot_count
+from satcov.models.row_quadrature import RowQuadrature, Size, row_quadrature
 from satcov.models.shell_row import ShellRow
 
 # The size of the quadrature, chosen with benchmarks/quadrature.py. The work follows the number of
 # visible points, so a sparse table, whose gaps need many patterns, can afford them.
-_POINTS = 60_000
-_FEWEST_PATTERNS = 600
-_MOST_PATTERNS = 70_000
-_SINGLE_PLACES = 30_000  # for a row with no slots that is all that the user sees
+_POINTS = 20_000
+_FEWEST_PATTERNS = 370
+_GAP_PATTERNS = 100_000  # divided by the square of the mean number visible
+_MOST_PATTERNS = 45_000
+_PLACES = 20_000  # for a row with no slots that is all that the user sees
 _PLACES_PER_SATELLITE = 400  # in view, so that the nearest of a dense row is still resolved
+_TURNS = 32
+_MAIN_ROW_INFLUENCE = 0.8
+_PATTERNS_IN_GAPS = 600
+_MOST_POINTS_FOR_GAPS = 400_000
+_FEWEST_TURNS = 12
 
 # Beyond these a curve takes many seconds, or the quadrature is no better than a simulation.
 _MOST_ROWS = 100
@@ -122,6 +129,32 @@ class Walker(Lattice, Process):
             return self
         return self._refined.get(times, lambda: replace(self, fineness=times))
 
+    def _size(self, in_view: _RowInView, influence: float) -> Size:
+        for_gaps = _GAP_PATTERNS / self.intensity.mean_visible**2
+        patterns = max(_POINTS / self._slots_in_view, for_gaps, _FEWEST_PATTERNS)
+        places = max(_PLACES * influence, _PLACES_PER_SATELLITE * in_view.mean_visible)
+        return Size(
+            patterns=self.fineness * min(patterns, _MOST_PATTERNS),
+            places=self.fineness * places,
+            turns=math.sqrt(self.fineness) * max(_TURNS * influence, _FEWEST_TURNS),
+        )
+
+    def _quadrature(self, in_view: _RowInView, influence: float) -> RowQuadrature:
+        size = self._size(in_view, influence)
+        quadrature = row_quadrature(in_view.row, self.site, size, in_view.mean_visible)
+        if not is_rigid(in_view.row) or influence < _MAIN_ROW_INFLUENCE:
+            return quadrature
+        # Rare gaps in the main row set the floor of the outage, so enough nodes must fall in them.
+        in_gaps = np.count_nonzero(
+            np.bincount(quadrature.pattern, minlength=len(quadrature.weight)) == 0
+        )
+        if not 0 < in_gaps < _PATTERNS_IN_GAPS:
+            return quadrature
+        affordable = _MOST_POINTS_FOR_GAPS / len(quadrature.pattern)
+        times = min(_PATTERNS_IN_GAPS / in_gaps, affordable)
+        size = size._replace(patterns=len(quadrature.weight) * max(times, 1))
+        return row_quadrature(in_view.row, self.site, size, in_view.mean_visible)
+
     @cached_property
     def _analysed(self) -> list[_AnalysedRow]:
         """The geometry of each row in view, which every link then uses."""
@@ -130,12 +163,8 @@ class Walker(Lattice, Process):
             row = in_view.row
             share = in_view.mean_visible / self.intensity.mean_visible
             # A low row serves more often than its share of the visible satellites suggests.
-            influence = np.sqrt(share)
-            patterns = np.clip(_POINTS / self._slots_in_view, _FEWEST_PATTERNS, _MOST_PATTERNS)
-            places = max(_SINGLE_PLACES * influence, _PLACES_PER_SATELLITE * in_view.mean_visible)
-            quadrature = row_quadrature(
-                row, self.site, self.fineness * patterns, self.fineness * places
-            )
+            influence = math.sqrt(share)
+            quadrature = self._quadrature(in_view, influence)
             filling = exact_filling(row.satellites, slot_count(row), influence)
             cloud = quadrature.cloud(in_view.filled_share)
             analysed.append(_AnalysedRow(quadrature, filling, cloud))

@@ -5,7 +5,7 @@ from satcov.fitting.kinds.kind import CENSUS, FleetLaws, Ingredients, ModelKind
 from satcov.fitting.shells.short import short_table
 from satcov.models.process import Model
 from satcov.models.shell_row import ShellRow
-from satcov.models.shells import Lattice, PoissonShells
+from satcov.models.shells import Lattice, PoissonShells, model_of_rows
 
 WALKER_ROWS = 8  # few enough to print in one column of a paper
 
@@ -28,7 +28,7 @@ def _poisson_shells(ingredients: Ingredients, _: str) -> PoissonShells:
 
 
 def _walker(ingredients: Ingredients, _: str) -> Model:
-    return Lattice(walker_table(ingredients.fleet), ingredients.site)
+    return model_of_rows(walker_table(ingredients.fleet), ingredients.site)
 
 
 def _lattice(ingredients: Ingredients, _: str) -> Lattice:
