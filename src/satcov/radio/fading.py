@@ -1,7 +1,6 @@
 """Laws of the fading power X."""
 
 import math
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -12,15 +11,17 @@ import numpy as np
 import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
 
-from satcov.errors import SatcovWarning, hold_numbers, require, require_number
+from satcov.errors import hold_numbers, require, require_number
 from satcov.geometry.arrays import Complex, Float32, Float64
 from satcov.radio.own_parts import called
+from satcov.radio.warning import warn
 from satcov.schema.public import public
 
-_NEGLIGIBLE = 1e-11
-_MAX_TERMS = 3000
+_NEGLIGIBLE = 1e-11  # a chance that a series may leave out
+_MAX_TERMS = 3000  # of a series; a law that needs more has a very strong line of sight
 _SURE_TERMS = 2400  # a Poisson count of this mean stays far below _MAX_TERMS
-_POWERS_AT_ONCE = 400
+_POWERS_AT_ONCE = 400  # so that a table by [power, term] stays under 10 MB
+_HERMITE_NODES = 24  # ample for the smooth integrands of `_strong_cdf`
 
 
 class Fading(ABC):
@@ -42,25 +43,50 @@ class GammaMixture(NamedTuple):
     scale: float
 
     def cdf(self, power: ArrayLike) -> Float64:
-        """Gamma(k + 1) is below x just when a Poisson(x) count is above k."""
-        x = np.minimum(_positive(power) / self.scale, 1e9)
+        """A Gamma(k + 1) variable is below x just when a Poisson count of mean x is above k.
+
+        So the CDF is the chance that the count is not 0, less for each count n ≥ 1 its chance times
+        the weight of the components with k ≥ n.
+        """
+        x = np.minimum(_positive(power) / self.scale, 1e9)  # far beyond the last term
         counts = np.arange(1, len(self.weights))
-        not_below, log_factorial = 1 - np.cumsum(self.weights)[:-1], np.cumsum(np.log(counts))
+        weight_from_count = 1 - np.cumsum(self.weights)[:-1]
+        log_factorial = np.cumsum(np.log(counts))
         parts = []
-        for part in np.array_split(x.ravel(), 1 + x.size // _POWERS_AT_ONCE):
-            most = np.fmax.reduce(part, initial=0)
-            k = counts[: int(most + 10 * math.sqrt(most)) + 20]
+        for mean in np.array_split(x.ravel(), 1 + x.size // _POWERS_AT_ONCE):
+            # A count ten standard deviations above the largest mean has no chance to speak of.
+            largest = np.fmax.reduce(mean, initial=0)
+            terms = slice(int(largest + 10 * math.sqrt(largest)) + 20)
             with np.errstate(divide="ignore"):
-                log_chance = np.outer(np.log(part), k) - part[:, None] - log_factorial[: len(k)]
-            parts.append(-np.expm1(-part) - np.exp(log_chance) @ not_below[: len(k)])
+                log_powers = np.outer(np.log(mean), counts[terms])
+            chance_of_count = np.exp(log_powers - mean[:, None] - log_factorial[terms])
+            parts.append(-np.expm1(-mean) - chance_of_count @ weight_from_count[terms])
         return np.asarray(np.concatenate(parts).reshape(x.shape).clip(0, 1))
 
 
 @public("shape scale cdf laplace with_integer_shape alzer_ccdf")
 @dataclass(frozen=True)
 class Gamma(Fading):
-    """Gamma power with the paper's shape α and scale η. Nakagami-m is Gamma(m, 1 / m).
+    r"""Fading whose power follows a Gamma distribution.
 
+    Nakagami-m fading of mean power 1 is ``Gamma(m, 1 / m)``, and Rayleigh fading is
+    ``Gamma(1, 1)``. The density of the power is
+
+    .. math:: f(x) = \frac{x^{\alpha - 1} e^{-x / \eta}}{\Gamma(\alpha) \, \eta^\alpha}
+
+    Parameters
+    ----------
+    shape : float
+        The shape α, above 0.
+    scale : float
+        The scale η, above 0. The mean power is αη.
+
+    References
+    ----------
+    M. K. Simon and M.-S. Alouini, *Digital Communication over Fading Channels*, chapter 2.
+
+    Examples
+    --------
     >>> satcov.Gamma(1, 1).cdf([1]).round(4)  # Rayleigh fading: 1 - 1 / e
     array([0.6321])
     """
@@ -75,35 +101,92 @@ class Gamma(Fading):
 
     @property
     def mean(self) -> float:
+        """The mean power."""
         return self.shape * self.scale
 
     def gamma_fit(self) -> "Gamma":
+        """The law itself, as `ShadowedRician.gamma_fit` would give it."""
         return self
 
     def with_integer_shape(self) -> "Gamma":
-        """Round α, as Theorem 1 needs, and refit η so that the mean power is kept."""
+        """Round the shape to a whole number, as the paper's Theorem 1 needs.
+
+        Returns
+        -------
+        Gamma
+            The law with the nearest whole shape, at least 1, and with the same mean power.
+
+        Examples
+        --------
+        >>> satcov.Gamma(2.4, 0.5).with_integer_shape()
+        Gamma(shape=2, scale=0.6)
+        """
         shape = max(1, round(self.shape))
         return Gamma(shape, self.mean / shape)
 
     def laplace(self, s: Complex) -> Complex:
-        """E[exp(-s X)]."""
+        r"""Give the Laplace transform of the power, :math:`(1 + \eta s)^{-\alpha}`.
+
+        Parameters
+        ----------
+        s : numpy.ndarray
+            Real or complex arguments, whose real parts are 0 or more.
+
+        Returns
+        -------
+        numpy.ndarray
+            The mean of exp(-s X) at each.
+        """
         return np.asarray(np.exp(-self.shape * scipy.special.log1p(self.scale * s)))
 
     def mixture(self) -> GammaMixture:
+        """The law as a mixture with one component."""
         require(self.shape == round(self.shape), "shape", self.shape, "a whole number")
-        return GammaMixture(np.eye(round(self.shape))[-1], self.scale)
+        weights = np.zeros(round(self.shape))
+        weights[-1] = 1
+        return GammaMixture(weights, self.scale)
 
     def cdf(self, power: ArrayLike) -> Float64:
+        """Give the cumulative distribution function of the power.
+
+        Parameters
+        ----------
+        power : float or array_like
+            Powers, as ratios and not in dB.
+
+        Returns
+        -------
+        numpy.ndarray
+            The chance that the fading power is at most each.
+        """
         with np.errstate(over="ignore"):
             return np.asarray(scipy.special.gammainc(self.shape, _positive(power) / self.scale))
 
     @property
     def alzer_rate(self) -> float:
-        """μ / η, with μ = (α!)^(-1/α)."""
+        """The rate μ / η of Alzer's bound, with μ = (α!)^(-1/α)."""
         return math.exp(-math.lgamma(self.shape + 1) / self.shape) / self.scale
 
     def alzer_ccdf(self, power: ArrayLike) -> Float64:
-        """Proposition 2: a bound on P[X > power], from above if α ≥ 1 and from below if α ≤ 1."""
+        r"""Give Alzer's bound on the chance of a greater power: the paper's Proposition 2.
+
+        It is :math:`1 - (1 - e^{-\mu x / \eta})^\alpha`, with :math:`\mu = (\alpha!)^{-1/\alpha}`.
+
+        Parameters
+        ----------
+        power : float or array_like
+            Powers *x*, as ratios and not in dB.
+
+        Returns
+        -------
+        numpy.ndarray
+            A bound on P[X > power], from above if α ≥ 1 and from below if α ≤ 1.
+
+        References
+        ----------
+        H. Alzer, "On some inequalities for the incomplete gamma function", Mathematics of
+        Computation, 1997.
+        """
         return 1 - AlzerBound(self).cdf(power)
 
 
@@ -114,15 +197,35 @@ class AlzerBound(Fading):
     gamma: Gamma
 
     def cdf(self, power: ArrayLike) -> Float64:
-        one = -np.expm1(-self.gamma.alzer_rate * _positive(power))
-        return np.asarray(one**self.gamma.shape)
+        exponential_cdf = -np.expm1(-self.gamma.alzer_rate * _positive(power))
+        return np.asarray(exponential_cdf**self.gamma.shape)
 
 
 @public("m b omega cdf laplace gamma_fit")
 @dataclass(frozen=True)
 class ShadowedRician(Fading):
-    """A line of sight of Gamma power (shape m, mean omega), plus scatter of mean power 2b.
+    """Shadowed-Rician fading: a shadowed line of sight, plus scatter.
 
+    The power of the line of sight is Gamma-distributed, and the scatter is complex Gaussian.
+    Published tables list the parameters in the order (b, m, Ω), so it is safest to name them.
+
+    Parameters
+    ----------
+    m : float
+        The Nakagami parameter of the line of sight, above 0. The lower, the heavier the shadowing.
+    b : float
+        Half the mean power of the scatter, above 0.
+    omega : float
+        The mean power Ω of the line of sight, 0 or more.
+
+    References
+    ----------
+    A. Abdi, W. C. Lau, M.-S. Alouini and M. Kaveh, "A new simple model for land mobile satellite
+    channels: first- and second-order statistics", IEEE Transactions on Wireless Communications,
+    2003.
+
+    Examples
+    --------
     >>> satcov.ShadowedRician(m=10, b=0.126, omega=0.835).cdf([0.1, 1]).round(3)
     array([0.029, 0.531])
     """
@@ -137,46 +240,75 @@ class ShadowedRician(Fading):
         require(0 < self.b < math.inf, "b", self.b, "above 0")
         require(0 <= self.omega < math.inf, "omega", self.omega, "0 or more")
         if self.m < 0.5 <= self.b:  # no measured channel has either
-            warnings.warn(
+            warn(
                 f"ShadowedRician takes (m, b, omega), and got m={self.m:g} and b={self.b:g}. "
-                f"Published tables list (b, m, Ω): did you mean m={self.b:g}, b={self.m:g}?",
-                SatcovWarning,
-                stacklevel=3,
+                f"Published tables list (b, m, Ω): did you mean m={self.b:g}, b={self.m:g}?"
             )
 
     @property
     def mean(self) -> float:
+        """The mean power."""
         return 2 * self.b + self.omega
 
     def gamma_fit(self) -> Gamma:
-        """Proposition 1: the Gamma law with the same mean and variance."""
+        """Give the Gamma law of the same mean and variance: the paper's Proposition 1.
+
+        Returns
+        -------
+        Gamma
+            The law of mean 2b + Ω and variance 4b² + 4bΩ + Ω² / m.
+
+        Examples
+        --------
+        >>> round(satcov.SHADOWING["AS"].gamma_fit().shape, 2)
+        2.13
+        """
         variance = 4 * self.b**2 + 4 * self.b * self.omega + self.omega**2 / self.m
         return Gamma(self.mean**2 / variance, variance / self.mean)
 
     def laplace(self, s: Complex) -> Complex:
-        """E[exp(-s X)], for Re s ≥ 0."""
+        r"""Give the Laplace transform of the power.
+
+        .. math:: \frac{1}{1 + 2 b s} \left(1 + \frac{\Omega s}{m (1 + 2 b s)}\right)^{-m}
+
+        Parameters
+        ----------
+        s : numpy.ndarray
+            Real or complex arguments, whose real parts are 0 or more.
+
+        Returns
+        -------
+        numpy.ndarray
+            The mean of exp(-s X) at each.
+        """
         scatter = 1 + 2 * self.b * s
-        return np.asarray(
-            np.exp(-self.m * scipy.special.log1p(self.omega / self.m * s / scatter)) / scatter
-        )
+        log_sight = -self.m * scipy.special.log1p(self.omega / self.m * s / scatter)
+        return np.asarray(np.exp(log_sight) / scatter)
 
     @cached_property
     def _series(self) -> GammaMixture:
-        """Binomial weights for a whole m, else negative binomial; as many as matter or fit."""
+        """The density's hypergeometric series, with as many terms as matter or fit.
+
+        Each term is a Gamma density. Their weights are negative binomial. For a whole m, Kummer's
+        transformation gives a finite series in its place, whose weights are binomial.
+        """
         odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
         k = np.arange(1, _MAX_TERMS)
-        if self.m == round(self.m) and (self.m < _SURE_TERMS or odds < 1e-3):
-            ratios = np.maximum(float(self.m) - k, 0) * odds / k
-            first, scale = self.m - 1, 2 * self.b + self.omega / self.m
+        finite_series_fits = self.m < _SURE_TERMS or odds < 1e-3
+        if self.m == round(self.m) and finite_series_fits:
+            log_first_weight = -(self.m - 1) * math.log1p(odds)
+            ratio_to_previous = np.maximum(float(self.m) - k, 0) * odds / k
+            scale = 2 * self.b + self.omega / self.m
         else:
-            ratios = (self.m + k - 1) / k / (1 + 1 / odds) if odds else 0 * k
-            first, scale = self.m, 2 * self.b
+            log_first_weight = -self.m * math.log1p(odds)
+            chance = 1 / (1 + 1 / odds) if odds else 0.0
+            ratio_to_previous = (self.m + k - 1) / k * chance
+            scale = 2 * self.b
         # In logarithms, since a large m or a strong line of sight takes the powers out of range.
         with np.errstate(divide="ignore", invalid="ignore"):
-            weights = np.exp(np.cumsum([-first * math.log1p(odds), *np.log(ratios)]))
-        return GammaMixture(
-            weights[: 1 + np.searchsorted(np.cumsum(weights), 1 - _NEGLIGIBLE)], scale
-        )
+            weights = np.exp(np.cumsum([log_first_weight, *np.log(ratio_to_previous)]))
+        needed = 1 + np.searchsorted(np.cumsum(weights), 1 - _NEGLIGIBLE)
+        return GammaMixture(weights[:needed], scale)
 
     def mixture(self) -> GammaMixture:
         """The exact law, as a mixture of Gamma laws of whole shape."""
@@ -186,30 +318,46 @@ class ShadowedRician(Fading):
         return GammaMixture(weights / weights.sum(), scale)
 
     def cdf(self, power: ArrayLike) -> Float64:
-        series, x = self._series, _positive(power)
+        """Give the cumulative distribution function of the power.
+
+        Parameters
+        ----------
+        power : float or array_like
+            Powers, as ratios and not in dB.
+
+        Returns
+        -------
+        numpy.ndarray
+            The chance that the fading power is at most each.
+        """
+        x = _positive(power)
+        series = self._series
         if len(series.weights) < _MAX_TERMS:
             return self.mixture().cdf(x)
-        below, is_weak = np.empty(x.shape), x < _SURE_TERMS * series.scale
-        below[is_weak], below[~is_weak] = series.cdf(x[is_weak]), self._strong_cdf(x[~is_weak])
+        # The series was cut short, and holds only for powers that its last terms do not reach.
+        is_weak = x < _SURE_TERMS * series.scale
+        below = np.empty(x.shape)
+        below[is_weak] = series.cdf(x[is_weak])
+        below[~is_weak] = self._strong_cdf(x[~is_weak])
         return below
 
     def _strong_cdf(self, power: Float64) -> Float64:
-        """Far above the scatter, the amplitude is √(sight² + b) plus a normal of variance b.
+        """Far above the scatter, the amplitude is √(sight's power + b) plus a normal of variance b.
 
-        The sum is over whichever of the two is narrower.
+        Gauss-Hermite quadrature runs over the narrower of the two, and the other's CDF is exact.
         """
-        z, weights = np.polynomial.hermite_e.hermegauss(24)
-        amplitude, each = np.sqrt(power)[:, None], self.omega / self.m
-        if each > 4 * self.b:
+        z, weights = np.polynomial.hermite_e.hermegauss(_HERMITE_NODES)
+        amplitude = np.sqrt(power)[:, None]
+        sight_scale = self.omega / self.m  # the variance of its amplitude is a quarter of this
+        if sight_scale > 4 * self.b:
             with np.errstate(over="ignore"):
-                below = scipy.special.gammainc(
-                    self.m, ((amplitude + z * math.sqrt(self.b)) ** 2 - self.b) / each
-                )
+                sight_power = (amplitude + z * math.sqrt(self.b)) ** 2 - self.b
+                below = scipy.special.gammainc(self.m, sight_power / sight_scale)
         else:
-            sight = each * scipy.special.gammaincinv(
-                self.m, scipy.special.ndtr(z).clip(max=1 - 1e-16)
-            )
-            below = scipy.special.ndtr((amplitude - np.sqrt(sight + self.b)) / math.sqrt(self.b))
+            shares = scipy.special.ndtr(z).clip(max=1 - 1e-16)  # a share of 1 has no quantile
+            sight_power = sight_scale * scipy.special.gammaincinv(self.m, shares)
+            left_for_scatter = amplitude - np.sqrt(sight_power + self.b)
+            below = scipy.special.ndtr(left_for_scatter / math.sqrt(self.b))
         return np.asarray(below @ weights / weights.sum())
 
     def draw(self, rng: np.random.Generator, count: int) -> Float32:
@@ -218,6 +366,7 @@ class ShadowedRician(Fading):
         # The scatter in polar form, which is twice as fast as two normal draws.
         scatter = np.sqrt(np.log1p(-rng.random(count, np.float32)) * (-2 * self.b))
         cosine = np.cos(rng.random(count, np.float32) * math.pi)
+        # The law of cosines, in a form that rounding cannot make negative.
         power = (sight - scatter) ** 2 + 2 * sight * scatter * (1 + cosine)
         return np.asarray(power, np.float32)
 
@@ -232,6 +381,7 @@ class Rician(Fading):
         require_number("rician_k_db", self.k_db, -100, 60)
 
     def cdf(self, power: ArrayLike) -> Float64:
+        """2 (K + 1) X is noncentral χ², with 2 degrees of freedom and noncentrality 2 K."""
         k = 10 ** (self.k_db / 10)
         # Ten deviations above the line of sight the answer is 1, and the series would be slow.
         scaled = np.minimum((k + 1) * _positive(power), (math.sqrt(k) + 10) ** 2)
@@ -240,8 +390,16 @@ class Rician(Fading):
 
 @dataclass(frozen=True)
 class NoFading(Fading):
+    """The power is always 1."""
+
     def cdf(self, power: ArrayLike) -> Float64:
         return np.asarray(_positive(power) >= 1, float)
+
+
+def _lognormal_cdf(power: ArrayLike, median_db: float, sigma_db: float) -> Float64:
+    with np.errstate(divide="ignore"):
+        power_db = 10 * np.log10(_positive(power))
+    return np.asarray(scipy.special.ndtr((power_db - median_db) / sigma_db))
 
 
 @dataclass(frozen=True)
@@ -254,7 +412,7 @@ class Lognormal(Fading):
         require_number("lognormal_db", self.sigma_db, 0, 25)
 
     def cdf(self, power: ArrayLike) -> Float64:
-        return SightOrClutter(1, max(self.sigma_db, 1e-9), 1, 0).cdf(power)
+        return _lognormal_cdf(power, median_db=0, sigma_db=max(self.sigma_db, 1e-9))
 
 
 @dataclass(frozen=True)
@@ -267,10 +425,8 @@ class SightOrClutter(Fading):
     clutter_loss_db: float
 
     def cdf(self, power: ArrayLike) -> Float64:
-        with np.errstate(divide="ignore"):
-            power_db = 10 * np.log10(_positive(power))
-        seen = scipy.special.ndtr(power_db / self.sight_sigma_db)
-        hidden = scipy.special.ndtr((power_db + self.clutter_loss_db) / self.clutter_sigma_db)
+        seen = _lognormal_cdf(power, 0, self.sight_sigma_db)
+        hidden = _lognormal_cdf(power, -self.clutter_loss_db, self.clutter_sigma_db)
         return np.asarray(self.sight_share * seen + (1 - self.sight_share) * hidden)
 
 
@@ -336,9 +492,18 @@ def is_built_in(law: AnyLaw) -> bool:
     return type(law) in _UNCHANGING
 
 
-# The paper's Table II: frequent heavy, average, and infrequent light shadowing.
 SHADOWING = {
     "FHS": ShadowedRician(m=1, b=0.063, omega=8.97e-4),
     "AS": ShadowedRician(m=10, b=0.126, omega=0.835),
     "ILS": ShadowedRician(m=19, b=0.158, omega=1.29),
 }
+"""The three Shadowed-Rician laws of the paper's Table II, by name.
+
+``"FHS"`` is frequent heavy shadowing, ``"AS"`` is average shadowing, and ``"ILS"`` is infrequent
+light shadowing. Each is a `ShadowedRician`, and a link's ``fading`` takes the law or its name.
+
+Examples
+--------
+>>> satcov.SHADOWING["AS"]
+ShadowedRician(m=10, b=0.126, omega=0.835)
+"""

@@ -29,16 +29,23 @@ class Histogram(NamedTuple):
         rows: int,
         step_db: float,
     ) -> "Histogram":
-        """Each value is shared between its two neighbours on the grid, which keeps its mean."""
+        """Each value is shared between its two neighbours on the grid, which keeps its mean in dB.
+
+        The values, their weights and the `row` of each are broadcast together.
+        """
         if values_db.size == 0:
             return cls(0, step_db, np.zeros((rows, 1)))
         steps = np.asarray(values_db, float) / step_db
         below = np.floor(steps)
-        first, width = int(below.min()), int(below.max() - below.min()) + 2
-        index, whole, upper = np.broadcast_arrays(
-            row * width + (below - first).astype(np.intp), weights, weights * (steps - below)
+        first = int(below.min())
+        width = int(below.max() - below.min()) + 2
+        lower_bin = row * width + (below - first).astype(np.intp)
+        lower_bin, whole, upper_part = np.broadcast_arrays(
+            lower_bin, weights, weights * (steps - below)
         )
-        mass, moved = (sums_by(index, w, rows * width) for w in (whole, upper))
+        # Put all of each weight in the lower bin, and then move the upper part one bin on.
+        mass = sums_by(lower_bin, whole, rows * width)
+        moved = sums_by(lower_bin, upper_part, rows * width)
         mass -= moved
         mass[1:] += moved[:-1]
         return cls(first, step_db, mass.reshape(rows, width))
@@ -46,11 +53,13 @@ class Histogram(NamedTuple):
     @classmethod
     def aligned(cls, parts: Sequence["Histogram"]) -> list["Histogram"]:
         """The same laws, padded to one range."""
-        first, end = min(p.first for p in parts), max(p.end for p in parts)
-        pads = ([(0, 0), (p.first - first, end - p.end)] for p in parts)
-        return [
-            cls(first, p.step_db, np.pad(p.mass, pad)) for p, pad in zip(parts, pads, strict=True)
-        ]
+        first = min(part.first for part in parts)
+        end = max(part.end for part in parts)
+        padded = []
+        for part in parts:
+            mass = np.pad(part.mass, [(0, 0), (part.first - first, end - part.end)])
+            padded.append(cls(first, part.step_db, mass))
+        return padded
 
     @classmethod
     def stacked(cls, parts: Sequence["Histogram"]) -> "Histogram":
@@ -61,17 +70,20 @@ class Histogram(NamedTuple):
     @classmethod
     def summed(cls, parts: Sequence[tuple[Indices, "Histogram"]], rows: int) -> "Histogram":
         """Each part is added to the rows that are given beside it."""
-        first, end = min(p.first for _, p in parts), max(p.end for _, p in parts)
+        histograms = [part for _, part in parts]
+        first = min(part.first for part in histograms)
+        end = max(part.end for part in histograms)
         mass = np.zeros((rows, end - first))
-        for own, part in parts:
-            mass[own, part.first - first : part.end - first] += part.mass
-        return cls(first, parts[0][1].step_db, mass)
+        for its_rows, part in parts:
+            mass[its_rows, part.first - first : part.end - first] += part.mass
+        return cls(first, histograms[0].step_db, mass)
 
     def take(self, rows: ArrayLike) -> "Histogram":
         return self._replace(mass=self.mass[np.asarray(rows)])
 
     @property
     def end(self) -> int:
+        """The step after the last."""
         return self.first + int(self.mass.shape[1])
 
     @property
@@ -83,10 +95,12 @@ class Histogram(NamedTuple):
         return np.arange(self.first, self.end, dtype=float) * self.step_db
 
     def plus(self, other: "Histogram") -> "Histogram":
+        """The masses of both, added row by row."""
         one, two = self.aligned([self, other])
         return one._replace(mass=one.mass + two.mass)
 
     def regridded(self, step_db: float) -> "Histogram":
+        """The same laws on a grid of another step."""
         rows = len(self.mass)
         return self.of(self.values_db, self.mass, np.arange(rows)[:, None], rows, step_db)
 
@@ -95,11 +109,15 @@ class Histogram(NamedTuple):
         return self._replace(mass=weights @ self.mass)
 
     def times(self, other: "Histogram", summed: Float64 | None = None) -> "Histogram":
-        """The law of a product of independent variables, row by row, then `summed` over rows."""
+        """The law of a product of independent variables, row by row, by FFT.
+
+        `summed` mixes the rows as `mixed` does, but before the inverse FFTs, which saves most.
+        """
         width = self.mass.shape[1] + other.mass.shape[1] - 1
         size = scipy.fft.next_fast_len(width, real=True)
         spectrum = np.fft.rfft(self.mass, size) * np.fft.rfft(other.mass, size)
         if summed is not None:
+            # As pairs of reals, so that the weights need not be made complex.
             spectrum = (summed @ spectrum.view(float)).view(complex)
         mass = np.fft.irfft(spectrum, size)[:, :width]
         return Histogram(self.first + other.first, self.step_db, mass)

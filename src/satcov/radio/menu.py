@@ -11,6 +11,8 @@ from satcov.schema.section import from_keywords
 
 
 class LinkMenu(NamedTuple):
+    """A budget, and the named scenarios that can be laid over it."""
+
     constellation: str
     budget: LinkBudget | None
     scenarios: Mapping[str, Mapping[str, Any]]  # each one's keywords for `LinkBudget.link`
@@ -31,7 +33,7 @@ class LinkMenu(NamedTuple):
         stated = self.budget.model_dump() if self.budget else {}
         if "shadowing" in fields:
             fields.setdefault("fading", fields.pop("shadowing"))
-        if fields.get("terminal_pattern") is not None:
+        if fields.get("terminal_pattern") is not None:  # it replaces the scenario's dish
             fields.setdefault("terminal_beamwidth_deg", None)
         budget = from_keywords(LinkBudget, merged(stated, changes))
         return budget.link(**{**self.scenarios[scenario], **fields})
