@@ -23,7 +23,7 @@ install = set -o pipefail; printf '  fetching '; \
 	echo "The install failed; all that pip said is in .venv/pip.log. Check the network. If a wheel"; \
 	echo "is missing: rm -r .venv && make PYTHON=python3.13, or see docs/install.md."; exit 1; }
 
-.PHONY: all install test lint reference benchmark
+.PHONY: all install check test lint docs reference benchmark
 
 all: .venv/installed
 	@$(RUN)
@@ -31,8 +31,13 @@ all: .venv/installed
 install: .venv/installed
 
 # Two workers fill both cores, and threads of their own would only fight over them.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+
+check: lint
+	$(PYTEST) -m "not slow" --quiet
+
 test: lint
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --durations=5
+	$(PYTEST) --durations=5
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -19,45 +19,43 @@ JUMPY = ["at_threshold_db", "noise_pp", "worst_scenario"]
 EXACT_TABLES = ["constellations", "height_fits", "shells", "walker", "sites", "layers"]
 
 
-def _curves(tables):
-    survey = tables["coverage"].assign(scenario="")
-    return pd.concat([survey, tables["scenario_curves"]], ignore_index=True)
-
-
-def _median_error_db(curve):
-    """The standard error of the curve over its slope at the median."""
-    falling = curve.coverage.to_numpy()[::-1]
-    upper_db, lower_db = np.interp([0.48, 0.52], falling, curve.threshold_db.to_numpy()[::-1])
-    return curve.standard_error.max() * (upper_db - lower_db) / 0.04
+def _errors_of(curve):
+    """Its largest standard error in pp, and that over its slope at the median, in dB."""
+    rising, at_db = curve.coverage.to_numpy()[::-1], curve.threshold_db.to_numpy()[::-1]
+    upper_db, lower_db = np.interp([0.48, 0.52], rising, at_db)
+    error = curve.standard_error.max()
+    return np.array([100 * error, error * (upper_db - lower_db) / 0.04])
 
 
 def noise_of(tables):
-    """The standard errors of each curve: its largest in pp, and that of its median in dB."""
-    groups = _curves(tables).groupby(["constellation", "latitude_deg", "scenario", "model"])
-    in_db = groups[["threshold_db", "coverage", "standard_error"]].apply(
-        lambda curve: _median_error_db(curve.drop_duplicates("threshold_db"))
-    )
-    return pd.DataFrame({"pp": 100 * groups.standard_error.max(), "db": in_db}).reset_index()
+    """By constellation, latitude and model: the errors of its curve in each scenario."""
+    noise = {}
+    for table in (tables["coverage"].assign(scenario=""), tables["scenario_curves"]):
+        keys = ["constellation", "latitude_deg", "model", "scenario", "density"]
+        for (*key, scenario, _), curve in table.groupby(keys):
+            noise.setdefault(tuple(key), {})[scenario] = _errors_of(curve)
+    return noise
 
 
 def _row_noise(row, noise, name):
     """That of the real curve and the row's model together, in pp and in dB."""
-    here = noise[noise.constellation == row.constellation]
-    here = here[here.latitude_deg == row.latitude_deg]
-    if name != "scenario_verdicts":  # whose rows are of the worst scenario, whichever that is
-        here = here[here.scenario.isin([getattr(row, "scenario", ""), ""])]
-    real = here[here.model == "real"][["pp", "db"]].max()
+
+    def of(model):
+        errors = noise.get((row.constellation, row.latitude_deg, model), {})
+        if name != "scenario_verdicts":  # whose rows are of the worst scenario, whichever that is
+            errors = {key: errors[key] for key in {getattr(row, "scenario", ""), ""} & set(errors)}
+        return np.max([np.zeros(2), *errors.values()], axis=0)
+
     # A row of shifts has no model, and is a difference of two real curves.
-    model = here[here.model == getattr(row, "model", "real")][["pp", "db"]].max().fillna(0)
-    return np.hypot(real, model)
+    return np.hypot(of("real"), of(getattr(row, "model", "real")))
 
 
 def assert_scores_agree(new, old, noise, name):
     """Of a table of errors. A verdict may differ only where an error is at its limit."""
     assert len(new) == len(old), name
-    by_row = pd.DataFrame([_row_noise(row, noise, name) for row in new.itertuples()])
-    allowed_pp = STANDARD_ERRORS * by_row.pp.to_numpy() + ROUNDING_PP
-    allowed_db = STANDARD_ERRORS * by_row.db.to_numpy() + ROUNDING_DB
+    noise_pp, noise_db = np.transpose([_row_noise(row, noise, name) for row in new.itertuples()])
+    allowed_pp = STANDARD_ERRORS * noise_pp + ROUNDING_PP
+    allowed_db = STANDARD_ERRORS * noise_db + ROUNDING_DB
     for column in old.columns.difference(JUMPY):
         if column.endswith(("_pp", "_db")) or column == "fall_covered":
             allowed = allowed_db if column.endswith("_db") else allowed_pp
@@ -86,24 +84,23 @@ def _assert_handovers_agree(new, old):
 
 def _undecided(scores, noise, name, limit_pp):
     """The sites at which some model's error is within its noise of the limit."""
-    by_row = np.array([_row_noise(row, noise, name).pp for row in scores.itertuples()])
+    by_row = np.array([_row_noise(row, noise, name)[0] for row in scores.itertuples()])
     is_close = (scores.max_error_pp - limit_pp).abs() <= STANDARD_ERRORS * by_row + ROUNDING_PP
     return scores[is_close]
 
 
-def _assert_claims_agree(new, old, noise):
+def _assert_claims_agree(new, old):
     assert list(new.key) == list(old.key)
     ours, kept = (pd.to_numeric(table.ours, errors="coerce") for table in (new, old))
     # The checks of the paper's analysis simulate to a standard error of 0.15 pp.
-    largest_pp = max(0.15, noise[noise.scenario == ""].pp.max())
-    in_pp = STANDARD_ERRORS * largest_pp
+    in_pp = STANDARD_ERRORS * 0.15
     allowed = np.where(old.unit == "pp", in_pp, EXACT + in_pp / 100 * kept.abs())
     assert not ((ours - kept).abs() > allowed).any(), "claims.ours"
     assert list(new.verdict) == list(old.verdict)
 
 
-def assert_tables_agree(name, new, old, tables):
-    """`new` and `old` are one table of two runs, and `tables` are all those of the new run."""
+def assert_tables_agree(name, new, old, tables, noise):
+    """`new` and `old` are one table of two runs. `tables` and `noise` are those of the new run."""
     assert list(new.columns) == list(old.columns), name
     if name in EXACT_TABLES:
         pd.testing.assert_frame_equal(new, old, atol=EXACT, rtol=0, obj=name)
@@ -111,9 +108,8 @@ def assert_tables_agree(name, new, old, tables):
     if name == "handovers":
         _assert_handovers_agree(new, old)
         return
-    noise = noise_of(tables)
     if name == "claims":
-        _assert_claims_agree(new, old, noise)
+        _assert_claims_agree(new, old)
         return
     if name == "simplest":
         close = _undecided(tables["errors"], noise, "errors", old.tolerance_pp.iloc[0])

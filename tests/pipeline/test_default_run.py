@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
-from noise import assert_tables_agree
+from noise import assert_tables_agree, noise_of
 from runs import run
 from scipy.ndimage import uniform_filter
 
@@ -17,6 +17,8 @@ from satcov.files import bundle
 from satcov.files.tables import read_table, read_tables
 from satcov.fitting.registry import SCENARIO_MODELS
 from satcov.scoring.scores import headline_rows
+
+pytestmark = pytest.mark.slow
 
 REFERENCE = bundle.ROOT / "results/reference"
 NAMES = "starlink", "oneweb", "globalstar", "strela"
@@ -47,10 +49,11 @@ def test_the_committed_reference_is_what_the_code_makes(results):
     fresh = sorted((results.parent / "reference").iterdir())
     assert [file.name for file in fresh] == sorted(f.name for f in REFERENCE.iterdir()), STALE
     tables = read_tables(results.glob("tables/*.csv"))
+    noise = noise_of(tables)
     for file in fresh:
         kept = REFERENCE / file.name
         if file.suffix == ".csv":
-            assert_tables_agree(file.stem, read_table(file), read_table(kept), tables)
+            assert_tables_agree(file.stem, read_table(file), read_table(kept), tables, noise)
         elif file.suffix == ".png":
             assert_same_picture(file, kept)
         else:  # its numbers are those of a table

@@ -1,6 +1,6 @@
 """A program, a config and a results folder of each release, under today's code.
 
-Release 0.1 is commit 0dbd5ed, and release 0.2 is commit f4b0935.
+Release 0.1 is commit 0dbd5ed, release 0.2 is f4b0935, and release 0.3 is 6197d16.
 """
 
 import json
@@ -8,15 +8,20 @@ import runpy
 import tarfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from noise import EXACT, STANDARD_ERRORS, assert_scores_agree, noise_of
 from runs import run
 
+import satcov
 from satcov.files.storage import read_json
 from satcov.files.tables import read_tables
 
-FIRST, SECOND = (Path(__file__).parents[1] / f"data/release-0.{k}" for k in (1, 2))
+pytestmark = pytest.mark.slow
+
+FIRST, SECOND, THIRD = (Path(__file__).parents[1] / f"data/release-0.{k}" for k in (1, 2, 3))
 
 
 def unpack(release, folder):
@@ -42,19 +47,44 @@ def released_rows(new, old):
     return new[new.model.isin(old.model)][old.columns].reset_index(drop=True)
 
 
-@pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
+def errors_of_the_first(_):
+    return {"simulated": (0.25 / 100_000) ** 0.5}
+
+
+def errors_of_the_second(names):
+    def largest(sky, link, **effort):
+        return satcov.distribution(sky, link, **effort).standard_error(names["at_db"]).max()
+
+    sky, link = names["sky"], names["link"]
+    links = names["links"] | {"dish": names["globalstar"].link("dish")}
+    errors = {f"real {name}": largest(sky, each) for name, each in links.items()}
+    errors["simulated"] = largest(satcov.point_process(names["draw"], 50, 10), link, skies=50_000)
+    errors["chosen"] = errors["real paper"]
+    return errors | dict.fromkeys(["max_error_pp", "mean_error_pp"], 100 * errors["real paper"])
+
+
+def errors_of_the_third(names):
+    return names["errors"]
+
+
+@pytest.mark.parametrize(
+    ("release", "errors_of"),
+    [(FIRST, errors_of_the_first), (SECOND, errors_of_the_second), (THIRD, errors_of_the_third)],
+    ids=["0.1", "0.2", "0.3"],
+)
 def test_a_program_prints_what_it_printed_and_a_fit_gives_the_same_curves(
-    release, tmp_path, monkeypatch, capsys
+    release, errors_of, tmp_path, monkeypatch, capsys
 ):
     unpack(release, tmp_path)
     monkeypatch.chdir(tmp_path)
-    runpy.run_path(str(release / "program.py"))
+    errors = errors_of(runpy.run_path(str(release / "program.py")))
     now = json.loads(capsys.readouterr().out)
     then = json.loads((release / "printed.json").read_text())
     assert list(now) == list(then)
     for key, values in then.items():
-        is_rough = key == "simulated" or key.endswith("_pp")
-        tolerance = 5e-3 if is_rough else 2e-4 if "cox" in key else 5e-5
+        # The analysis is good to these, and one satellite more or less in view moves a fit so much.
+        precision = 2e-4 if "cox" in key or release != FIRST else 5e-5
+        tolerance = precision + STANDARD_ERRORS * errors.get(key, 0)
         assert now[key] == pytest.approx(values, abs=tolerance), key
 
 
@@ -70,19 +100,27 @@ def test_the_first_releases_config_reruns_over_its_results_within_its_noise(tmp_
         # The config narrows OneWeb, whose single shell then leaves the built-in altitude.
         moved = (old.constellation == "oneweb") & old.model.isin(["ppp", "bpp", "cox"])
         unchanged = (old.model != "rhm-spacing") & ~moved
-        assert (new.max_error_pp - old.max_error_pp)[unchanged].abs().max() < 0.7
+        noise_pp = np.hypot(old.noise_pp, new.noise_pp).max() / np.sqrt(2)
+        change_pp = (new.max_error_pp - old.max_error_pp)[unchanged].abs().max()
+        assert change_pp < STANDARD_ERRORS * noise_pp
 
 
-def test_the_second_releases_config_reruns_over_its_results_and_gives_its_numbers(tmp_path):
-    before, after = rerun(SECOND, unpack(SECOND, tmp_path))
-    for name in ("errors", "holdout", "scenarios", "rates", "sensitivity"):
-        # Where the largest error is, and so the noise there, can jump with the last digit.
-        old = before[name].drop(columns=["at_threshold_db", "noise_pp"], errors="ignore")
-        new = released_rows(after[name], old)
-        # A model's draws, and so its noise, change with the last digit of its parameters.
-        is_drawn = old.get("method", old.model) == "simulated"
-        for rows, tolerance in ((~is_drawn, 0.02), (is_drawn, 0.4)):
-            pd.testing.assert_frame_equal(new[rows], old[rows], atol=tolerance, obj=name)
-    for name in ("constellations", "sites", "layers", "scenario_shifts"):
+@pytest.mark.parametrize("release", [SECOND, THIRD], ids=["0.2", "0.3"])
+def test_a_later_releases_config_reruns_over_its_results_and_gives_its_numbers(release, tmp_path):
+    before, after = rerun(release, unpack(release, tmp_path))
+    noise = noise_of(after)
+    for name in ("errors", "holdout", "scenarios", "sensitivity"):
+        old, new = before[name], released_rows(after[name], before[name])
+        # The search for shells has been simplified, and gives Globalstar's strays other rows.
+        is_refitted = (old.constellation == "globalstar") & old.model.isin(
+            ["rhm-shells", "lattice"]
+        )
+        assert_scores_agree(new[~is_refitted], old[~is_refitted], noise, name)
+        assert ((new.max_error_pp - old.max_error_pp)[is_refitted] < 1).all()
+    old = before["scenario_shifts"]
+    assert_scores_agree(after["scenario_shifts"][old.columns], old, noise, "scenario_shifts")
+    old = before["rates"].query("model not in ['rhm-shells', 'lattice']").reset_index(drop=True)
+    pd.testing.assert_frame_equal(released_rows(after["rates"], old), old, atol=0.02)
+    for name in ("constellations", "sites", "layers"):
         old = before[name]
-        pd.testing.assert_frame_equal(after[name][old.columns], old, atol=0.02, obj=name)
+        pd.testing.assert_frame_equal(after[name][old.columns], old, atol=2 * EXACT, obj=name)
