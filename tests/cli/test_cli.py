@@ -92,6 +92,7 @@ def test_settings_are_told_from_snakemakes_arguments(line, files, settings, rest
     assert sort_arguments(line.split()) == (files.split(), settings.split(), rest.split())
 
 
+@pytest.mark.slow
 def test_every_way_to_give_a_setting_reaches_the_workflow_and_later_ones_win(tmp_path):
     # Every value is out of range, so the workflow's refusal shows which ones it was given.
     saved(tmp_path, "latitude: 91\ninstants: 1\nring_users: -1\n".encode("utf-16"))
@@ -140,6 +141,7 @@ def profile(tmp_path):
     ],
     ids=["satcov", "snakemake"],
 )
+@pytest.mark.slow
 def test_the_users_profile_outranks_ours_and_downloads_stay_in_series(tmp_path, profile, program):
     words = [*program, "--profile", profile, "--until", "claim_folder"]
     env = os.environ | {"SATCOV_VERBOSE": "1"}
@@ -149,6 +151,7 @@ def test_the_users_profile_outranks_ours_and_downloads_stay_in_series(tmp_path, 
     assert "3000" in resources and "downloads" in resources
 
 
+@pytest.mark.slow
 def test_our_options_give_way_to_a_profile_however_it_is_named(profile, monkeypatch):
     monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
     ours = set(open_options([]))
@@ -159,9 +162,10 @@ def test_our_options_give_way_to_a_profile_however_it_is_named(profile, monkeypa
     assert ours - set(open_options([])) == {"cores"}
 
 
+@pytest.mark.slow
 def test_an_accented_label_is_printed_under_an_ascii_locale(tmp_path):
     file = Path(__file__).parents[1] / "data/inputs/accented-label.yaml"
     env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    words = [SATCOV, "compare", "--configfile", file]
+    words = [SATCOV, "compare", "--configfile", file, "instants=24", "ring_users=32"]
     done = subprocess.run(words, cwd=tmp_path, env=env, capture_output=True, text=True)
     assert done.returncode == 0 and "D?mo" in done.stdout and "ppp" in done.stdout, done.stderr

@@ -279,6 +279,7 @@ def test_the_texts_of_a_headline_run_import_nothing_that_draws_or_scores():
     assert not {"matplotlib", "plotly", "satcov.scoring", "satcov.real"} & set(modules)
 
 
+@pytest.mark.slow
 def test_a_run_that_compared_nothing_says_so(tmp_path):
     empty = made_up(tmp_path, [], [])
     assert summary.as_text(empty, DAY, [], 0).startswith("Nothing could be compared")

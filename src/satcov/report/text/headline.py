@@ -64,7 +64,7 @@ def notes(view: View) -> list[str]:
     said += [
         "A matched density gives the real mean number of satellites in view, and a census density "
         "the real total.",
-        "The column told says what each model is given about the constellation.",
+        "The last column says what each model is told about the constellation.",
         words.PAPERS_MODELS_IN_WORDS,
         f"These four are compared by {words.SHORT_CITATION}.",
         words.scenario_note(view),
@@ -82,5 +82,7 @@ def as_markdown(view: View, day: str) -> str:
 
 def as_latex(view: View, day: str) -> str:
     header, *body = cells(view)
-    columns = "ll" + "r" * len(view.labels) + "p{17em}"
+    # The last column wraps, and takes what the constellations leave of an IEEE page's width.
+    wrapped = "p{17em}" if len(view.labels) <= 4 else "p{8em}"
+    columns = "ll" + "r" * len(view.labels) + wrapped
     return pasting.latex([header], body, columns, title(view, day), notes(view), is_wide=True)

@@ -103,7 +103,7 @@ def latex(
         rf"\begin{{{environment}}}",
         r"  \centering",
         rf"  \caption{{{latex_text(caption)}}}",
-        rf"  {size}\setlength{{\tabcolsep}}{{2pt}}\renewcommand{{\arraystretch}}{{1.1}}",
+        rf"  {size}\setlength{{\tabcolsep}}{{2pt}}\renewcommand{{\arraystretch}}{{1.2}}",
         # The columns spread over the width, and the rules are as wide as the notes.
         rf"  \begin{{tabular*}}{{\linewidth}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}",
         r"    \hline",

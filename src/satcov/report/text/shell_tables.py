@@ -22,15 +22,17 @@ _HEADINGS = {
 }
 MEANING = [
     "Each row is one shell, and its altitude is the orbits' mean radius less 6371 km.",
-    "Its satellites occupy evenly spaced slots (per plane) in evenly spaced planes, and phasing is "
-    "Walker's F.",
-    "The right ascension of the ascending node (RAAN) starts at node and covers a range of spread, "
-    "or else all 360°.",
-    "Phase is the argument of latitude of the first slot, or of the middle of a bunch of "
-    "satellites, and scatter is the standard deviation about it.",
-    "Altitudes are uniform over a range of width band.",
-    "Each orbit is slightly eccentric, and is lower by dip at its northernmost point.",
-    "Where planes, per plane, phasing, node or phase is empty, that part of the layout is random.",
+    "Its satellites occupy evenly spaced slots, so many per plane, in evenly spaced planes, and "
+    "the phasing is Walker's F.",
+    "The node is the first orbit's right ascension of the ascending node (RAAN), and the spread is "
+    "the range of RAAN that the orbits cover, or 360° if it is not given.",
+    "The phase is the argument of latitude of the first slot, or of the middle of a bunch of "
+    "satellites, and the scatter is the standard deviation about it.",
+    "Altitudes are uniform over a range as wide as the band.",
+    "Each orbit is slightly eccentric, and the dip is how much lower it is at its northernmost "
+    "point.",
+    "Where the planes, slots, phasing, node or phase are not given, that part of the layout is "
+    "random.",
 ]
 
 

@@ -32,8 +32,9 @@ def meaning(blank: str = "An empty cell") -> list[str]:
         "cover, so that neighbouring planes are spread/planes apart.",
         "Altitudes are measured above a radius of 6371 km, and are uniform over a range as wide as "
         "the band.",
-        f"{blank} means random RAANs (planes), random positions in each plane (slots), a random "
-        "offset for each plane (phasing), 360° (spread) or 0 km (band).",
+        f"{blank} in place of the planes, the slots or the phasing means that the RAANs, the "
+        "positions within each plane or the offsets between planes, respectively, are random.",
+        "Where they are not given, the spread is 360° and the band is 0 km.",
     ]
 
 
