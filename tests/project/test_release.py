@@ -82,8 +82,8 @@ def test_a_program_prints_what_it_printed_and_a_fit_gives_the_same_curves(
     then = json.loads((release / "printed.json").read_text())
     assert list(now) == list(then)
     for key, values in then.items():
-        # The analysis is good to these, and one satellite more or less in view moves a fit so much.
-        precision = 2e-4 if "cox" in key or release != FIRST else 5e-5
+        # The analysis is good to these.
+        precision = 2e-4 if "cox" in key else 5e-5
         tolerance = precision + STANDARD_ERRORS * errors.get(key, 0)
         assert now[key] == pytest.approx(values, abs=tolerance), key
 
