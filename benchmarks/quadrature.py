@@ -4,11 +4,11 @@
 
 For each table, site and link it prints the largest gap in coverage over all thresholds, the largest
 relative gap in outage down to 1e-3, the simulation's own standard error of each, and the processor
-time of one analytic curve. `finer_pp` is the gap to an analysis with four times the cells, which
-shows the analysis's own error with no sampling noise.
+time of one analytic curve.
 """
 
 import argparse
+import sys
 import time
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -17,13 +17,13 @@ import numpy as np
 import pandas as pd
 
 import satcov
-from satcov.analysis.engine import CELLS, analytic_law
+from satcov.analysis.engine import analytic_law
 from satcov.analysis.sinr_tally import SinrTally
 from satcov.models.walker import Walker
 from satcov.radio.channel import Channel
 
 LEAST_OUTAGE = 1e-3
-MOST_SKIES = 6_000_000
+MOST_SKIES = 4_000_000
 SEED = 1
 BUDGET = satcov.LinkBudget(
     power_dbm=40, main_lobe_dbi=44, side_lobe_dbi=24, frequency_ghz=12, bandwidth_mhz=250
@@ -58,7 +58,7 @@ def row(
 
 STATED = [
     Case("sparse", [row(1420, 52, 24, 8, 3, 4)], 30, 10),
-    Case("sparse, rare gaps", [row(1414, 52, 48, 8, 6, 1)], 10, 12.5),
+    Case("sparse, rare gaps", [row(1414, 52, 48, 8, 6, 1)], 10, 13.7),
     Case("sparse, partly filled", [row(1420, 52, 19, 8, 3, 4)], 30, 10),
     Case("navigation, partly filled", [row(23222, 56, 21.5, 3, 8, 1)], 45, 25),
     Case("dense", [row(550, 53, 1584, 72, 22, 39)], 37.57, 25),
@@ -104,7 +104,6 @@ def measured(case: Case, sightings: float) -> Iterator[dict[str, Any]]:
         seconds = time.process_time() - started_s
         thresholds_db = analytic.thresholds
         ours = analytic.sf(thresholds_db)
-        finer = analytic_law(model, link, cells=4 * CELLS).sf(thresholds_db)
         simulated = tallies[name].law()
         theirs = simulated.sf(thresholds_db)
         error, _ = simulated.errors(thresholds_db)
@@ -116,7 +115,6 @@ def measured(case: Case, sightings: float) -> Iterator[dict[str, Any]]:
             "link": name,
             "gap_pp": 100 * np.abs(ours - theirs).max(),
             "error_pp": 100 * error.max(),
-            "finer_pp": 100 * np.abs(ours - finer).max(),
             "least_outage": outage.min(),
             "outage_gap_percent": 100 * (np.abs(ours - theirs)[in_range] / outage).max(),
             "outage_error_percent": 100 * (error[in_range] / outage).max(),
@@ -135,6 +133,7 @@ def main() -> None:
     for case in [*STATED, *fleet_cases()]:
         if arguments.only in case.name:
             records += measured(case, arguments.sightings)
+            print(f"Measured {case.name} at {case.latitude_deg:g}°.", file=sys.stderr)
     table = pd.DataFrame(records)
     print(table.round(3).to_string(index=False))
     if arguments.out:

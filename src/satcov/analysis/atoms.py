@@ -27,7 +27,7 @@ class Atoms:
     mass: Float64  # the mean number of satellites
     band: Indices  # of elevation, in the table of the serving link's fading
     interferer_band: Indices  # and in that of an interferer's
-    part: Indices  # which of the model's parts, or of its clouds, it comes from
+    part: Indices  # which of the model's parts it comes from
     point: Indices  # and its index there
     parts: int
     are_points: bool  # of the model's clouds, and not rings round the user
@@ -131,5 +131,8 @@ def atoms_of(model: Process, channel: Channel) -> Atoms:
         parts = tuple(part.above(floor_km) for part in parts)
     if not needs_places(model, channel) or model.intensity.mean_visible == 0:
         return _by_distance(parts, channel).in_order()
-    clouds = model.clouds if model.follows_points else [part.cloud for part in parts]
+    if model.follows_points:
+        clouds = [model.cloud(part) for part in range(len(parts))]
+    else:
+        clouds = [part.cloud for part in parts]
     return _by_place(clouds, channel).in_order()

@@ -11,7 +11,7 @@ from satcov.models.process import Partition, Process, require_process
 from satcov.radio.fading import Gamma, ShadowedRician
 from satcov.radio.link import Link, require_link
 
-_FINENESS = 8
+_FINENESS = 16
 
 
 def any_within(model: Process, distance_km: ArrayLike) -> Float64:

@@ -82,7 +82,11 @@ def why_not_analytic(model: Process, link: Link) -> str | None:
             "this association": not isinstance(link.association, Nearest),
         }
         reasons += [field for field, is_set in needs_more.items() if is_set]
-    return reasons[0] if reasons else None
+    if reasons:
+        return reasons[0]
+    # Last, since it draws some of the model's skies to try the user's functions on.
+    random_parts = link.random_parts_under(model)
+    return f"your {random_parts[0]}, which draws at random" if random_parts else None
 
 
 def _renumbered(labels: Indices) -> tuple[Indices, Indices]:
@@ -200,9 +204,9 @@ def _partition(model: Process, atoms: Atoms, group: Indices, t: Float64) -> Part
         between_km2 = atoms.distance_km[first_of_next - 1] * atoms.distance_km[first_of_next]
         return Partition.by_distance(model, t, np.sqrt(between_km2))
 
-    def cells_of_cloud(index: int) -> Indices:
-        own = atoms.part == index
-        cell = np.full(len(model.clouds[index].mass), -1)
+    def cells_of_cloud(part: int) -> Indices:
+        own = atoms.part == part
+        cell = np.full(len(model.cloud(part).mass), -1)
         cell[atoms.point[own]] = group[own]
         return cell
 

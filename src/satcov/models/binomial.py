@@ -16,6 +16,16 @@ from satcov.models.intensity import Intensity, Isotropic
 from satcov.models.process import Functional, Partition, Process, lost_mass
 
 
+def binomial_functional(satellites: float, t: Float64, loss: Complex) -> Complex:
+    """(1 - T / N)^N for N independent satellites, where T is the mass lost to the hole and to h."""
+    whole, one_more = divmod(satellites, 1)
+    lost_by_one = lost_mass(t / (satellites or 1), loss)
+    if whole == 0:
+        return np.asarray(1 - one_more * lost_by_one)
+    of_whole = np.exp(whole * scipy.special.log1p(-lost_by_one))
+    return np.asarray(of_whole * (1 - one_more * lost_by_one))
+
+
 @dataclass(frozen=True, repr=False)
 class Binomial(Process):
     """A matched number need not be whole: its fraction is the chance of one more satellite."""
@@ -24,12 +34,7 @@ class Binomial(Process):
     is_independent = True
 
     def functional(self, partition: Partition) -> Functional:
-        return partial(self._functional, partition.t)
-
-    def _functional(self, t: Float64, loss: Complex) -> Complex:
-        whole, fraction = divmod(self.intensity.satellites, 1)
-        lost = lost_mass(t[0] / (self.intensity.satellites or 1), loss)
-        return np.asarray(np.exp(whole * scipy.special.log1p(-lost)) * (1 - fraction * lost))
+        return partial(binomial_functional, self.intensity.satellites, partition.t[0])
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         total = math.floor(self.intensity.satellites) + (

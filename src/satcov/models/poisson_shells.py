@@ -22,9 +22,10 @@ def rows_in_words(rows: Sequence[ShellRow]) -> str:
     return f"{total:.6g} satellites at {row.altitude_km:g} km and {row.inclination_deg:g}°"
 
 
-def rows_intensity(rows: Sequence[ShellRow], site: Site) -> Zonal:
-    """Where a table's satellites are on average."""
-    altitudes_km, latitudes_deg, satellites = np.hstack([row_rings(row, site) for row in rows])
+def rows_intensity(rows: Sequence[ShellRow], site: Site, most_levels: int = 12) -> Zonal:
+    """Where a table's satellites are on average, with each band cut into levels of altitude."""
+    rings = [row_rings(row, site, most_levels) for row in rows]
+    altitudes_km, latitudes_deg, satellites = np.hstack(rings)
     return Zonal(float(satellites.sum()), JointLaw(altitudes_km, latitudes_deg, satellites), site)
 
 

@@ -38,15 +38,15 @@ class Partition(NamedTuple):
     """The visible sky cut into cells, from the first to serve to the last."""
 
     t: Float64  # by [part, edge], the mean number of satellites before the edge
-    # For one of the model's clouds, the cell of each point, or -1 where the link bars it.
+    # For the cloud of one of the model's parts, the cell of each point, or -1 where the link bars it.
     cells_of_cloud: Callable[[int], Indices]
 
     @classmethod
     def by_distance(cls, model: "Process", t: Float64, inner_edges_km: Float64) -> "Partition":
         """Cells that are rings round the user."""
 
-        def cells_of_cloud(index: int) -> Indices:
-            return np.searchsorted(inner_edges_km, model.clouds[index].points.distance_km)
+        def cells_of_cloud(part: int) -> Indices:
+            return np.searchsorted(inner_edges_km, model.cloud(part).points.distance_km)
 
         return cls(t, cells_of_cloud)
 
@@ -173,7 +173,7 @@ class Process(Model):
 
     # Independent satellites may be ranked or barred by any rule, and keep the same functional.
     is_independent = False
-    # A functional that is built on the points of `clouds` allows any rule that follows from a
+    # A functional that is built on the points of each `cloud` allows any rule that follows from a
     # satellite's place. With neither flag, the functional knows of distances alone.
     follows_points = False
 
@@ -208,10 +208,9 @@ class Process(Model):
         """The mean counts that the functional needs. They add up to `intensity`."""
         return (self.intensity,)
 
-    @property
-    def clouds(self) -> tuple[Cloud, ...]:
-        """The intensity as weighted points, for links that need more than distance."""
-        return tuple(part.cloud for part in self.parts)
+    def cloud(self, part: int) -> Cloud:
+        """One of the parts as weighted points, for links that need more than distance."""
+        return self.parts[part].cloud
 
     def cells_for(self, cells: int, fading_spread_db: float) -> int:
         """How many cells give the accuracy that `cells` stands for."""

@@ -14,7 +14,6 @@ from satcov.models.shell_row import ShellRow
 _RINGS = 160  # of each altitude, within the user's reach
 # A band is cut into levels this share of the altitude apart, which is 0.035 dB of path loss.
 _LEVEL_SHARE = 0.004
-_MOST_LEVELS = 12
 _BASIC_COLUMNS = 3  # altitude_km, inclination_deg and satellites
 
 
@@ -55,6 +54,11 @@ def spread_rad(row: ShellRow) -> float:
     return math.tau if row.spread_deg is None else math.radians(row.spread_deg)
 
 
+def goes_all_round(row: ShellRow) -> bool:
+    """Whether the row's nodes are spread over exactly one turn."""
+    return row.spread_deg in (None, 360)
+
+
 def planes_drift(row: ShellRow) -> bool:
     """Whether each plane keeps its slots, but at a phase and an altitude of its own."""
     return bool(row.satellites_per_plane) and row.phasing is None and row.planes != 1
@@ -87,13 +91,13 @@ def circles_at(row: ShellRow, places: Places) -> Circles:
     )
 
 
-def row_rings(row: ShellRow, site: Site) -> Float64:
+def row_rings(row: ShellRow, site: Site, most_levels: int) -> Float64:
     """The row's mean density, as three lines: each ring's altitude, latitude and satellites.
 
     The argument of latitude u is uniform, and sin(latitude) = sin(i) sin(u).
     """
     band_km = row.band_km or 0
-    levels = min(1 + int(band_km / (_LEVEL_SHARE * row.altitude_km)), _MOST_LEVELS)
+    levels = min(1 + int(band_km / (_LEVEL_SHARE * row.altitude_km)), most_levels)
     levels_km = row.altitude_km + band_km * ((np.arange(levels) + 0.5) / levels - 0.5)
 
     # Rings are narrow within the user's reach. One more on each side holds all the rest.

@@ -25,6 +25,7 @@ from satcov.models.intensity import Cloud
 from satcov.models.row_orbits import (
     Places,
     circles_at,
+    goes_all_round,
     highest_radius_km,
     is_rigid,
     planes_drift,
@@ -190,17 +191,13 @@ def _fibonacci_lattice(least: float) -> tuple[Float64, Float64]:
     return (index + 0.5) / count, (index * step % count + 0.25) / count
 
 
-def _goes_all_round(row: ShellRow) -> bool:
-    return row.spread_deg in (None, 360)
-
-
 def _rigid(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """One unit, with a pattern for each point (θ, φ) of a Fibonacci lattice."""
     planes = row.planes or 1
     phasing = row.phasing or 0
     theta, phi = _fibonacci_lattice(min(size.patterns, _MOST_PLANES_TRIED / planes))
     plane = np.arange(planes)
-    if _goes_all_round(row) and phasing % 1 == 0:
+    if goes_all_round(row) and phasing % 1 == 0:
         # A turn by one plane's spacing only shifts the phase, so θ need span no more. The phase
         # follows θ by the shortest such shift, which keeps the integrand periodic.
         phasing = (phasing + planes / 2) % planes - planes / 2
@@ -247,7 +244,7 @@ def _turns_rad(row: ShellRow, site: Site, size: Size, is_symmetric: bool) -> Flo
 def _drifting(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a pattern for each of its evenly spaced φ."""
     planes = row.planes or 1
-    is_symmetric = _goes_all_round(row) and not row.band_km
+    is_symmetric = goes_all_round(row) and not row.band_km
     theta_rad = _turns_rad(row, site, size, is_symmetric)
     phases = max(round(size.patterns / len(theta_rad)), _FEWEST_PHASES)
 
@@ -288,7 +285,7 @@ def _in_planes(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a copy for each of the plane's satellites."""
     planes = row.planes or 1
     each, left_over = divmod(slot_count(row), planes)
-    theta_rad = _turns_rad(row, site, size, is_symmetric=_goes_all_round(row) and not left_over)
+    theta_rad = _turns_rad(row, site, size, is_symmetric=goes_all_round(row) and not left_over)
     node_rad = (theta_rad[:, None] + spread_rad(row) * np.arange(planes) / planes).ravel()
     arcs = _arcs(row, site, node_rad)
     turn, plane = np.divmod(arcs.orbit, planes)
@@ -304,7 +301,7 @@ def _in_planes(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
 
 def _loose(row: ShellRow, site: Site, size: Size, mean_visible: float) -> RowQuadrature:
     """One unit at each θ, with a copy for each satellite. Nodes are anywhere in the spread."""
-    if _goes_all_round(row):
+    if goes_all_round(row):
         theta_rad = np.zeros(1)
     else:
         theta_rad = _turns_rad(row, site, size, is_symmetric=True)

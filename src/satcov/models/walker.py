@@ -9,36 +9,28 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from satcov.caching import Cache
 from satcov.errors import require
 from satcov.geometry.arrays import Complex
-from satcov.models.filling import Filling, exact_filling
-from satcov.models.intensity import Cloud
+from satcov.models.intensity import Cloud, Intensity
 from satcov.models.lattice import Lattice
 from satcov.models.poisson_shells import rows_intensity
 from satcov.models.process import Functional, Partition, Process
-from satcov.models.row_functional import RowFunctional
-from satcov.models.row_orbits import is_rigid, slot_count
-from satcov.models.row_quadrature import RowQuadrature, Size, row_quadrature
+from satcov.models.row_orbits import slot_count
 from satcov.models.shell_row import ShellRow
+from satcov.models.walker_row import WalkerRow
 
-# The size of the quadrature, chosen with benchmarks/quadrature.py. The work follows the number of
-# visible points, so a sparse table, whose gaps need many patterns, can afford them.
-_POINTS = 20_000
+# How many patterns a row with slots takes. The work follows the number of visible points, so a
+# sparse table, whose gaps need many patterns, can afford them.
+_POINTS = 20_000  # over all rows
 _FEWEST_PATTERNS = 370
 _GAP_PATTERNS = 100_000  # divided by the square of the mean number visible
 _MOST_PATTERNS = 45_000
-_PLACES = 20_000  # for a row with no slots that is all that the user sees
-_PLACES_PER_SATELLITE = 400  # in view, so that the nearest of a dense row is still resolved
-_TURNS = 32
-_MAIN_ROW_INFLUENCE = 0.8
-_PATTERNS_IN_GAPS = 600
-_MOST_POINTS_FOR_GAPS = 400_000
-_FEWEST_TURNS = 12
+_MOST_POINTS = 1_000_000  # when a finer quadrature is asked for
+_LEVELS = 16  # at most, into which the mean density cuts a band of altitude
 
 # Beyond these a curve takes many seconds, or the quadrature is no better than a simulation.
 _MOST_ROWS = 100
@@ -46,7 +38,7 @@ _MOST_PLANES = 1000
 _MOST_SLOTS_IN_VIEW = 3000
 _MOST_SCATTER = 0.1  # of the spacing of the slots
 
-_NO_VOID = 1e-10  # skies whose first satellite comes later than is this likely are left out
+_NEVER_SERVES = 1e-10  # the last cells are left out while each is less likely than this to serve
 _ARGUMENTS_AT_ONCE = 32  # of the Laplace transform, which bounds the memory
 
 
@@ -57,19 +49,18 @@ def are_independent(rows: Sequence[ShellRow]) -> bool:
     return len(with_node) <= 1 and len(with_phase) <= 1
 
 
-class _RowInView(NamedTuple):
-    row: ShellRow
-    mean_visible: float
-
-    @property
-    def filled_share(self) -> float:
-        return self.row.satellites / slot_count(self.row)
-
-
-class _AnalysedRow(NamedTuple):
-    quadrature: RowQuadrature
-    filling: Filling
-    cloud: Cloud
+def _obstacles(row: ShellRow) -> list[str]:
+    """What keeps a row from analysis."""
+    found = []
+    if (row.planes or 0) > _MOST_PLANES:
+        found.append(f"over {_MOST_PLANES} planes in a row")
+    if row.satellites_per_plane:
+        if (row.scatter_deg or 0) > _MOST_SCATTER * 360 / row.satellites_per_plane:
+            found.append(f"a scatter_deg of over {_MOST_SCATTER:g} of the slots' spacing")
+    elif row.phase_deg is not None:
+        # Its satellites fly at different rates, so its shape changes through the day.
+        found.append("a train (phase_deg without satellites_per_plane)")
+    return found
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,92 +86,63 @@ class Walker(Lattice, Process):
         return Process.__repr__(self)
 
     @cached_property
-    def _in_view(self) -> list[_RowInView]:
-        """The rows that the user ever sees."""
-        rows = [_RowInView(x, rows_intensity([x], self.site).mean_visible) for x in self.rows]
-        return [row for row in rows if row.mean_visible > 0]
+    def _mean_visible_by_row(self) -> list[float]:
+        return [rows_intensity([row], self.site).mean_visible for row in self.rows]
 
     @cached_property
     def _slots_in_view(self) -> float:
-        return sum(row.mean_visible / row.filled_share for row in self._in_view)
+        by_row = zip(self.rows, self._mean_visible_by_row, strict=True)
+        return sum(visible * slot_count(row) / row.satellites for row, visible in by_row if visible)
+
+    @property
+    def _patterns(self) -> float:
+        affordable = _POINTS / max(self._slots_in_view, 1e-9)
+        for_gaps = _GAP_PATTERNS / max(self.intensity.mean_visible, 1e-9) ** 2
+        return min(max(affordable, for_gaps, _FEWEST_PATTERNS), _MOST_PATTERNS)
+
+    @cached_property
+    def _rows_in_view(self) -> list[WalkerRow]:
+        total = self.intensity.mean_visible
+        levels = round(_LEVELS * math.sqrt(self.fineness))
+        in_view = []
+        for row, visible in zip(self.rows, self._mean_visible_by_row, strict=True):
+            if visible > 0:
+                intensity = rows_intensity([row], self.site, levels)
+                share = visible / total
+                in_view.append(WalkerRow(row, intensity, share, self._patterns, self.fineness))
+        return in_view
 
     @property
     def obstacles(self) -> list[str]:
         if len(self.rows) > _MOST_ROWS:
             return [f"over {_MOST_ROWS} rows"]
-        found = []
         if self._slots_in_view > _MOST_SLOTS_IN_VIEW:
-            found.append(f"over {_MOST_SLOTS_IN_VIEW} slots in view")
-        for row, _ in self._in_view:
-            if (row.planes or 0) > _MOST_PLANES:
-                found.append(f"over {_MOST_PLANES} planes in a row")
-            if not row.satellites_per_plane:
-                if row.phase_deg is not None:
-                    found.append("a train (phase_deg without satellites_per_plane)")
-            elif (row.scatter_deg or 0) > _MOST_SCATTER * 360 / row.satellites_per_plane:
-                found.append(f"a scatter_deg of over {_MOST_SCATTER:g} of the slots' spacing")
-        return found
+            return [f"over {_MOST_SLOTS_IN_VIEW} slots in view"]
+        return [found for in_view in self._rows_in_view for found in _obstacles(in_view.row)]
 
     def refined(self, times: int) -> "Walker":
-        # A dense table gains little from more nodes, and could not hold them.
-        affordable = int(_MOST_SLOTS_IN_VIEW / max(self._slots_in_view, 1))
-        times = min(times, affordable)
+        # A table that needs many nodes already could not hold more.
+        points = self._patterns * max(self._slots_in_view, 1)
+        times = min(times, int(_MOST_POINTS / points))
         if times <= 1:
             return self
         return self._refined.get(times, lambda: replace(self, fineness=times))
 
-    def _size(self, in_view: _RowInView, influence: float) -> Size:
-        for_gaps = _GAP_PATTERNS / self.intensity.mean_visible**2
-        patterns = max(_POINTS / self._slots_in_view, for_gaps, _FEWEST_PATTERNS)
-        places = max(_PLACES * influence, _PLACES_PER_SATELLITE * in_view.mean_visible)
-        return Size(
-            patterns=self.fineness * min(patterns, _MOST_PATTERNS),
-            places=self.fineness * places,
-            turns=math.sqrt(self.fineness) * max(_TURNS * influence, _FEWEST_TURNS),
-        )
-
-    def _quadrature(self, in_view: _RowInView, influence: float) -> RowQuadrature:
-        size = self._size(in_view, influence)
-        quadrature = row_quadrature(in_view.row, self.site, size, in_view.mean_visible)
-        if not is_rigid(in_view.row) or influence < _MAIN_ROW_INFLUENCE:
-            return quadrature
-        # Rare gaps in the main row set the floor of the outage, so enough nodes must fall in them.
-        in_gaps = np.count_nonzero(
-            np.bincount(quadrature.pattern, minlength=len(quadrature.weight)) == 0
-        )
-        if not 0 < in_gaps < _PATTERNS_IN_GAPS:
-            return quadrature
-        affordable = _MOST_POINTS_FOR_GAPS / len(quadrature.pattern)
-        times = min(_PATTERNS_IN_GAPS / in_gaps, affordable)
-        size = size._replace(patterns=len(quadrature.weight) * max(times, 1))
-        return row_quadrature(in_view.row, self.site, size, in_view.mean_visible)
-
-    @cached_property
-    def _analysed(self) -> list[_AnalysedRow]:
-        """The geometry of each row in view, which every link then uses."""
-        analysed = []
-        for in_view in self._in_view:
-            row = in_view.row
-            share = in_view.mean_visible / self.intensity.mean_visible
-            # A low row serves more often than its share of the visible satellites suggests.
-            influence = math.sqrt(share)
-            quadrature = self._quadrature(in_view, influence)
-            filling = exact_filling(row.satellites, slot_count(row), influence)
-            cloud = quadrature.cloud(in_view.filled_share)
-            analysed.append(_AnalysedRow(quadrature, filling, cloud))
-        return analysed
-
     @property
-    def clouds(self) -> tuple[Cloud, ...]:
-        return tuple(row.cloud for row in self._analysed)
+    def parts(self) -> tuple[Intensity, ...]:
+        return tuple(row.intensity for row in self._rows_in_view) or (self.intensity,)
+
+    def cloud(self, part: int) -> Cloud:
+        return self._rows_in_view[part].cloud
 
     def _product_of_rows(self, partition: Partition, cells: int) -> Functional:
         """The functional at the edges of the first so many cells, and constant beyond them."""
         factors = []
-        for index, row in enumerate(self._analysed):
-            cell_of_point = partition.cells_of_cloud(index)
-            if np.any(cell_of_point >= 0):
-                factors.append(RowFunctional(row.quadrature, row.filling, cell_of_point, cells))
+        for part, row in enumerate(self._rows_in_view):
+            if row.is_binomial:
+                factors.append(row.functional_of_count(partition.t[part], cells))
+            else:
+                factors.append(row.functional_of_points(partition.cells_of_cloud(part), cells))
 
         def functional(loss: Complex) -> Complex:
             product = np.ones((len(loss), loss.shape[1] + 1), loss.dtype)
@@ -197,5 +159,5 @@ class Walker(Lattice, Process):
         # In a regular pattern the first satellite is never far, which saves most of the cells.
         cells = partition.t.shape[1] - 1
         void = self._product_of_rows(partition, cells)(np.zeros((1, cells)))[0]
-        cells_that_serve = np.flatnonzero(np.abs(np.diff(void)) > _NO_VOID)
+        cells_that_serve = np.flatnonzero(np.abs(np.diff(void)) > _NEVER_SERVES)
         return self._product_of_rows(partition, int(cells_that_serve.max(initial=0)) + 1)

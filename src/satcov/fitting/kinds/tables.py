@@ -2,12 +2,9 @@
 
 from satcov.errors import SatcovError
 from satcov.fitting.kinds.kind import CENSUS, FleetLaws, Ingredients, ModelKind
-from satcov.fitting.shells.short import short_table
 from satcov.models.process import Model
 from satcov.models.shell_row import ShellRow
 from satcov.models.shells import Lattice, PoissonShells, model_of_rows
-
-WALKER_ROWS = 8  # few enough to print in one column of a paper
 
 
 def _full_table(fleet: FleetLaws) -> tuple[ShellRow, ...]:
@@ -18,17 +15,13 @@ def _full_table(fleet: FleetLaws) -> tuple[ShellRow, ...]:
     return fleet.shells
 
 
-def walker_table(fleet: FleetLaws) -> tuple[ShellRow, ...]:
-    """The rows of the model `walker`."""
-    return short_table(_full_table(fleet), WALKER_ROWS)
-
-
 def _poisson_shells(ingredients: Ingredients, _: str) -> PoissonShells:
     return PoissonShells.of(_full_table(ingredients.fleet), ingredients.site)
 
 
 def _walker(ingredients: Ingredients, _: str) -> Model:
-    return model_of_rows(walker_table(ingredients.fleet), ingredients.site)
+    _full_table(ingredients.fleet)  # which refuses a fit that has none
+    return model_of_rows(ingredients.fleet.short_shells, ingredients.site)
 
 
 def _lattice(ingredients: Ingredients, _: str) -> Lattice:
