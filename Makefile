@@ -36,14 +36,19 @@ PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loa
 check: lint
 	$(PYTEST) -m "not slow" --quiet
 
-test: lint
+test: lint docs
 	$(PYTEST) --durations=5
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/python docs/check_docstrings.py
 	$(BIN)/snakefmt --check $(SOURCES)
+
+docs: .venv/installed-dev
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs docs/_build
+	@echo "Open docs/_build/index.html."
 
 reference: .venv/installed
 	$(RUN) -- reproduce-all update_reference
