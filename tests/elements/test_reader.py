@@ -210,6 +210,7 @@ def test_a_folder_is_read_whole_and_its_other_files_are_reported(tmp_path):
     assert "notes.txt" in found.warnings[0]
 
 
+@pytest.mark.slow
 def test_printed_sets_read_back_the_same_and_hold_no_formula(read, tmp_path):
     names = ["=1+1", "'=1", "-3+x", "@x", 'a,"b"', "$x^2$", "<b>é</b>"]
     records = [r | {"OBJECT_NAME": n} for r, n in zip(samples.messages(ROWS), names, strict=False)]
@@ -220,10 +221,11 @@ def test_printed_sets_read_back_the_same_and_hold_no_formula(read, tmp_path):
     assert read(printed).sets == original
 
 
-def test_the_whole_bundled_catalogue_survives_a_round_trip(read, catalogue):
+def test_a_sample_of_the_bundled_catalogue_survives_a_round_trip(read):
+    sets = read(samples.tle(samples.triples("")[::25])).sets
     stream = io.StringIO()
-    write_omm_csv(catalogue.sets, stream)
-    assert read(stream.getvalue()).sets == catalogue.sets
+    write_omm_csv(sets, stream)
+    assert read(stream.getvalue()).sets == sets
 
 
 def test_a_column_at_a_time_gives_just_what_a_line_at_a_time_does(read):

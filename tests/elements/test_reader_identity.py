@@ -95,6 +95,7 @@ def test_a_nameless_launch_below_its_constellation_is_counted(read):
     assert warning.startswith("1 object(s)") and "69001" in warning
 
 
+@pytest.mark.slow
 def test_the_bundled_catalogues_own_placeholders_raise_no_alarm(catalogue, config):
     assert not catalogue.warnings
     assert not [w for spec in config.chosen.values() for w in select(catalogue, spec).warnings]
@@ -105,6 +106,7 @@ def test_names_that_fit_nothing_in_the_orbits_are_reported(read):
     assert "'SAT 0'" in select(read(samples.generated(3)), wanted).warnings[0]
 
 
+@pytest.mark.slow
 def test_the_36_tba_onewebs_of_2021_are_counted_or_named(large_data):
     folder = large_data / "catalogues"
     assert select(read_sets([folder / "2021-05-29"]), ONEWEB).warnings[0].startswith("36 object")
@@ -198,6 +200,7 @@ def test_a_rename_that_no_designator_confirms_is_reported(read):
     assert "SAT 0 and NEW 0" in found.warnings[0]
 
 
+@pytest.mark.slow
 def test_five_years_of_real_catalogues_give_one_set_for_each_object(large_data):
     folder = large_data / "catalogues"
     found = read_sets([folder / "2021-05-29", bundle.CATALOGUE, folder / "2026-07-10"]).sets

@@ -270,3 +270,51 @@ def test_ground_stations_are_noted_but_a_satellite_with_no_set_is_a_bad_record(r
 def test_a_simulators_settings_are_pointed_to_walker(read, content):
     with pytest.raises(SatcovError, match=r"no (usable )?element set.*the setting walker"):
         read(content)
+
+
+def test_tles_above_a_csv_header_are_not_its_title():
+    found = load_catalogue([INPUTS / "tles-then-csv.txt"])
+    assert [s.norad_id for s in found.sets] == [*range(44057, 44063), *range(45131, 45135)]
+    assert all(s.name.startswith("ONEWEB-00") for s in found.sets)
+    assert not found.skipped + found.warnings
+
+
+@pytest.mark.parametrize("order", ["tc", "ct", "tct", "ctc"])
+@pytest.mark.parametrize("chunk_bytes", [700, 2**20])
+def test_tles_and_csv_may_be_joined_in_any_order_and_at_any_length(
+    read, monkeypatch, order, chunk_bytes
+):
+    monkeypatch.setattr("satcov.files.text.CHUNK_BYTES", chunk_bytes)
+    monkeypatch.setattr("satcov.elements.names._bundled_labels", dict)
+    shares = [ROWS[:20], ROWS[20:]] if len(order) == 2 else [ROWS[:19], ROWS[19:38], ROWS[38:]]
+    writers = {"t": samples.tle, "c": lambda rows: samples.as_csv(samples.messages(rows))}
+    text = "".join(writers[form](rows) for form, rows in zip(order, shares, strict=True))
+    assert_all_forty(read(text))
+
+
+@pytest.mark.parametrize("form", ["json", "kvn", "xml"])
+def test_tles_above_another_format_are_counted(read, form):
+    found = read(samples.tle(ROWS[:1]) + samples.every_format(ROWS[1:])[form])
+    assert len(found.sets) == 39
+    assert "ignored 2 line(s)" in found.warnings[0]
+
+
+def test_rows_above_their_header_and_tles_that_are_commented_out_are_counted(read):
+    header, *rows = samples.as_csv(OMM).splitlines()
+    found = read("\n".join([*rows[:3], header, *rows[3:]]))
+    assert len(found.sets) == 37
+    assert "ignored 3 line(s)" in found.warnings[0]
+    found = read("".join(f"# {line}\n" for line in ROWS[0]) + samples.tle(ROWS[1:]))
+    assert len(found.sets) == 39
+    assert "ignored 2 line(s)" in found.warnings[0]
+
+
+def test_gpredicts_file_gives_its_named_sets(monkeypatch):
+    monkeypatch.setattr("satcov.elements.names._bundled_labels", dict)
+    found = load_catalogue([INPUTS / "gpredict.dat"])
+    assert [(s.norad_id, s.name) for s in found.sets] == [
+        (44057, "ONEWEB-0012"),
+        (44058, "ONEWEB-0010"),
+        (44059, "ONEWEB-0008"),
+    ]
+    assert not found.skipped + found.warnings

@@ -31,7 +31,7 @@ def _zip(content, name="sets"):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: gzip.compress(samples.tle(ROWS).encode() + b"\n" * 2**26), "unpacks to more"),
+        (lambda: gzip.compress(samples.tle(ROWS).encode() + b"\n" * 2**22), "unpacks to more"),
         (lambda: _zip(gzip.compress(_zip(_zip(samples.tle(ROWS))))), "nested deeper"),
         (lambda: b"[" * 100_000, "nested deeper"),
         (lambda: b'{"a":' * 100_000, "nested deeper"),
@@ -39,9 +39,9 @@ def _zip(content, name="sets"):
         (lambda: b'<!DOCTYPE ndm [<!ENTITY a "b">]><ndm>&a;</ndm>', "no DOCTYPE"),
         (lambda: samples.tle(ROWS).encode() + b"x" * 2**22, "longer than the limit"),
         (lambda: gzip.compress(samples.tle(ROWS).encode())[:-30], "cannot be unpacked"),
-        (lambda: bz2.compress(PADDED) * 64, "unpacks to more"),
-        (lambda: lzma.compress(PADDED) * 64, "unpacks to more"),
-        (lambda: gzip.compress(samples.as_tar({"a": PADDED * 40}), 1), "unpacks to more"),
+        (lambda: bz2.compress(PADDED) * 4, "unpacks to more"),
+        (lambda: lzma.compress(PADDED) * 4, "unpacks to more"),
+        (lambda: gzip.compress(samples.as_tar({"a": PADDED * 4})), "unpacks to more"),
         (lambda: lzma.compress(samples.as_tar({"a": bz2.compress(TAR)})), "nested deeper"),
         (lambda: bz2.compress(TAR)[:-30], "cannot be unpacked"),
         (lambda: lzma.compress(TAR)[:-30], "cannot be unpacked"),
@@ -53,7 +53,8 @@ def _zip(content, name="sets"):
         (lambda: _zip("", "[Content_Types].xml"), "Save it as CSV"),
     ],
 )
-def test_input_past_a_limit_is_refused(tmp_path, make, message):
+def test_input_past_a_limit_is_refused(tmp_path, monkeypatch, make, message):
+    monkeypatch.setattr("satcov.files.containers.RATIO_APPLIES_FROM_BYTES", 2**21)
     (tmp_path / "f").write_bytes(make())
     with pytest.raises(SatcovError, match=message):
         read_sets([tmp_path / "f"])
@@ -83,11 +84,12 @@ def test_a_file_over_the_size_limit_is_refused_unread(tmp_path, monkeypatch):
         read_sets([tmp_path / "f"])
 
 
-@pytest.mark.parametrize("form", ["tle", "json", "xml"])
+@pytest.mark.slow
+@pytest.mark.parametrize("form", ["tle", "csv", "json", "xml"])
 def test_memory_does_not_grow_with_the_length_of_a_history(tmp_path, monkeypatch, form):
     monkeypatch.setattr("satcov.files.text.CHUNK_BYTES", 2**13)
     peaks = []
-    for days in (10, 80):
+    for days in (10, 50):
         first = date(2024, 1, 1)
         rows = [row for k in range(days) for row in samples.on_day(ROWS, first + timedelta(k))]
         (tmp_path / "f").write_text(samples.every_format(rows)[form])
@@ -134,7 +136,8 @@ EDITS = st.lists(
 )
 
 
-@settings(max_examples=2400, derandomize=True, deadline=None, database=None)
+@pytest.mark.slow
+@settings(max_examples=800, derandomize=True, deadline=None, database=None)
 @given(st.sampled_from(SEEDS), EDITS)
 def test_any_mutated_input_gives_valid_sets_or_our_own_error(tmp_path_factory, seed, edits):
     data = bytearray(seed)

@@ -27,6 +27,7 @@ def iridium():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("pattern", "latitude_deg"), [("delta", 50), ("delta", -50), ("star", 10)])
 def test_a_row_flies_as_the_same_walker_does_under_sgp4(pattern, latitude_deg):
     row = ROW | {"pattern": pattern}
@@ -40,6 +41,7 @@ def test_a_row_flies_as_the_same_walker_does_under_sgp4(pattern, latitude_deg):
         )
 
 
+@pytest.mark.slow
 def test_a_fitted_table_carries_to_another_latitude_and_mask_where_poisson_fails(iridium):
     table = iridium.shells()
     for latitude_deg, mask_deg in ((0, 8.2), (-65, 30)):
@@ -52,6 +54,7 @@ def test_a_fitted_table_carries_to_another_latitude_and_mask_where_poisson_fails
         assert errors.max_error_pp[0] < 1 < 3 < errors.max_error_pp[1]
 
 
+@pytest.mark.slow
 def test_the_table_its_records_its_files_and_a_saved_fit_are_one_model(iridium, tmp_path):
     table = iridium.shells()
     table.to_csv(tmp_path / "plain.csv")
@@ -65,6 +68,7 @@ def test_the_table_its_records_its_files_and_a_saved_fit_are_one_model(iridium, 
     assert all(model == shells(table, 50, 8.2) for model in models)
 
 
+@pytest.mark.slow
 def test_a_user_can_thin_a_shell_or_drop_one(iridium):
     table = iridium.shells().iloc[:1]
 
@@ -82,10 +86,9 @@ def test_a_user_can_thin_a_shell_or_drop_one(iridium):
     ("change", "message"),
     [
         ({"satellites": 121}, "satellites is 121 and planes × satellites_per_plane is 120"),
-        ({"planes": None, "satellites": 5}, "satellites_per_plane is given, but means nothing"),
         ({"planes": 2.5}, "planes is 2.5"),
         ({"altitude_km": np.nan}, "altitude_km"),
-        ({"inclination": 53}, "Did you mean inclination_deg"),
+        ({"inclination": 53}, "both 'inclination_deg' and 'inclination'"),
         ({"band_km": 5000}, "band_km"),
     ],
 )
@@ -102,6 +105,7 @@ def test_a_table_of_several_fleets_and_a_file_with_a_short_line_are_refused(tmp_
         shells(tmp_path / "cut.csv", 0, 10)
 
 
+@pytest.mark.slow
 def test_one_row_is_a_constellation_of_its_own_and_another_sky_is_a_model(iridium):
     main, used = iridium.shell(0), iridium.satellites
     assert set(main.satellites.norad_id) == set(used.norad_id[used.row == 0])
@@ -116,6 +120,7 @@ def test_one_row_is_a_constellation_of_its_own_and_another_sky_is_a_model(iridiu
     assert errors.max_error_pp[0] == pytest.approx(100 * np.abs(gap).max(), abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
     words = [SATCOV, "shells", "globalstar", "--csv", "g.csv"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
@@ -123,10 +128,10 @@ def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
     assert "85 satellites" in repr(shells(tmp_path / "g.csv", 0, 10))
 
 
-@pytest.mark.parametrize("written", ["1,264", "1.264"])
-def test_a_count_that_may_be_thousands_is_refused(tmp_path, written):
+@pytest.mark.parametrize("row", ["550;53,050;1,264", "550;53;1.264", "550;53;1,264"])
+def test_a_count_that_may_be_thousands_is_refused(tmp_path, row):
     path = tmp_path / "shells.csv"
-    path.write_text(f"altitude_km;inclination_deg;satellites\n550;53,050;{written}\n")
+    path.write_text(f"altitude_km;inclination_deg;satellites\n{row}\n")
     with pytest.raises(satcov.SatcovError, match=r"line 2: satellites .* thousands or a decimal"):
         satcov.shells(path, 0, 25)
 

@@ -8,11 +8,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import satcov
 from satcov.errors import SatcovError, SatcovWarning
 from satcov.files.tables import write_table
-from satcov.scoring.given.file import checked_coverage, read_curves
+from satcov.scoring.given.checks import checked_coverage
+from satcov.scoring.given.file import read_curves
+from satcov.scoring.metric import WORDS
 
-FILES = Path(__file__).parents[1] / "data/inputs/curves"
+INPUTS = Path(__file__).parents[1] / "data/inputs"
+FILES = INPUTS / "curves"
 CONTROL = np.loadtxt(FILES / "curve.csv", delimiter=",", skiprows=1).T
 CURVE = [[-10, 2.5, 10], [0.99, 0.5, 0.001]]
 BARE = "-10,0.99\n2.5,0.5\n10,0.001\n"
@@ -58,6 +62,13 @@ FORMS = {
     "settings above": "mask,25,latitude,50\n" + HEADED,
     "Markdown": "| Threshold (dB) | Coverage |\n|--|--|\n|-10|0.99|\n|2.5|0.5|\n|10|0.001|\n",
     "spaces and units": "Threshold (dB)  Coverage (%)\n-10 99\n2.5 50\n10 0.1\n",
+    "units in the cells": "-10 dB,99 %\n2.5 dB,50 %\n10dB,0.1%\n",
+    "units under the names": "threshold,coverage\n[dB],[%]\n-10,99\n2.5,50\n10,0.1\n",
+    "a wrapped heading": '"Threshold\n(dB)",Coverage\n' + BARE,
+    "savetxt, with commas in the header": "# tau, coverage\n" + BARE.replace(",", " "),
+    "a caption": HEADED + "Made by simulation.\n",
+    "a CDF as a formula": "T (dB),P(SINR < T)\n-10,0.01\n2.5,0.5\n10,0.999\n",
+    "one minus that": "T (dB),1 - P(SINR < T)\n" + BARE,
     "UTF-16": HEADED.replace("-", "−").encode("utf-16"),
     "byte-order mark": BARE.encode("utf-8-sig"),
     "gzip": gzip.compress(HEADED.encode()),
@@ -98,6 +109,9 @@ SLIPS = {
     "negative ratios": ("tau_linear,Pc\n" + BARE, "says ratios, but one is -10"),
     "stacked with no label": ("0,.9\n2,.7\n4,.5\n1,.5\n3,.3\n5,.1\n", "start over"),
     "interleaved with no label": ("0,.9\n0,.8\n2,.7\n2,.6\n4,.5\n4,.4\n", "several curves"),
+    "a row with another delimiter": (HEADED + "20;0\n", "line 5: .* not parted by ','"),
+    "another unit in a cell": ("-10 dBm,0.9\n0 dBm,0.5\n", "are in dBm, but sinr_db is in dB"),
+    "two tables": (HEADED + "The other model\n" + HEADED, "more than one table.*line 5"),
     "empty": ("", "no rows of two numbers or more. It is empty"),
     "a MAT-file": (b"MATLAB 5.0 MAT-file\0\1IM\x0f\0\0", "MAT-file.*writematrix"),
 }
@@ -261,7 +275,7 @@ def test_another_metrics_thresholds_stay_in_its_own_unit(read, header):
         assert read(f"{header}550,1\n900,0.2\n", metric="distance_km")[0].tolist() == [550, 900]
 
 
-@pytest.mark.parametrize("name", ["threshold_db", "distance_m", "elevation_deg"])
+@pytest.mark.parametrize("name", ["threshold_db", "elevation_deg"])
 def test_thresholds_of_one_metric_are_not_taken_for_anothers(read, name):
     with pytest.raises(SatcovError, match=f"'{name}' does not name thresholds of distance_km"):
         read(f"{name},coverage\n5,1\n9,0.2\n", metric="distance_km")
@@ -296,3 +310,98 @@ def test_a_formula_keeps_its_order_gaps_and_noise_and_loses_its_overshoot():
 def test_a_formula_that_gives_no_coverage_is_refused_by_name(values, message):
     with pytest.raises(SatcovError, match=f"^my formula: .*{message}"):
         checked_coverage([0, 10], values, "my formula")
+
+
+@pytest.mark.parametrize("content", [HEADED + "# 20,0.0001\n", "-20,1\n-15,1\n" + HEADED])
+def test_a_skipped_line_that_may_be_data_is_reported(read, content):
+    with pytest.warns(SatcovWarning, match=r"skipped \d line.*The first is line [15]"):
+        np.testing.assert_allclose(read(content), CURVE)
+
+
+@pytest.mark.parametrize(
+    ("metric", "label"),
+    [
+        *WORDS.items(),
+        ("stay_s", "Stay with one satellite (s)"),
+        ("stay_s", "Serving time (s)"),
+        ("gap_s", "Gap in service (s)"),
+        ("gap_s", "Service gap (s)"),
+        ("distance_km", "Distance to the nearest satellite (km)"),
+        ("metric", "Your metric"),
+    ],
+)
+@pytest.mark.parametrize(
+    "rows",
+    ["Chance of more\n1,0.75\n3,0.25", "Chance of no more\n1,0.25\n3,0.75", "CDF\n1,.25\n3,.75"],
+)
+def test_our_own_axis_labels_are_read_back(read, metric, label, rows):
+    with warnings.catch_warnings(action="error"):
+        np.testing.assert_equal(read(f"{label},{rows}", metric=metric), [[1, 3], [0.75, 0.25]])
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("visible,P(N>=k)", 0.75, 0.25),
+        ("k,Pr[N ≥ k]", 0.75, 0.25),
+        ("visible,at least", 0.75, 0.25),
+        ("At least k satellites in view,probability", 0.75, 0.25),
+        ("k,P(N<k)", 0.25, 0.75),
+    ],
+)
+def test_at_least_k_is_more_than_one_fewer(read, header, first, second):
+    curve = read(f"{header}\n1,{first}\n3,{second}", metric="visible")
+    np.testing.assert_equal(curve, [[0, 2], [0.75, 0.25]])
+
+
+def test_at_least_changes_nothing_for_a_continuous_metric_and_is_doubted_for_the_users(read):
+    content = "threshold,P(X>=x)\n1,0.75\n3,0.25"
+    with warnings.catch_warnings(action="error"):
+        assert read(content, metric="stay_s")[0].tolist() == [1, 3]
+    with pytest.warns(SatcovWarning, match="If your metric is a count"):
+        assert read(content, metric="metric")[0].tolist() == [1, 3]
+
+
+@pytest.mark.parametrize("columns", [None, ["1", "2"]])
+def test_another_unit_is_refused_with_the_way_to_convert_it(read, columns):
+    with pytest.raises(SatcovError, match=r"in Mbit/s, but rate is in bit/s/Hz.*bandwidth"):
+        read_curves(INPUTS / "mbps.csv", columns=columns, metric="rate")
+    for metric, name in [("distance_km", "distance_m"), ("stay_s", "Stay [min]")]:
+        with pytest.raises(SatcovError, match=f"in m(in)?, but {metric} is in"):
+            read(f"{name},ccdf\n5,1\n9,0.2\n", columns=columns, metric=metric)
+
+
+def test_a_digitisers_export_gives_each_curve_its_own_thresholds():
+    analysis, simulation = read_curves(INPUTS / "digitised-wide.csv")
+    assert (analysis.name, simulation.name) == ("Analysis", "Simulation")
+    columns = np.loadtxt(INPUTS / "digitised-wide.csv", delimiter=",", skiprows=2).T
+    np.testing.assert_equal([*analysis[1:3], *simulation[1:3]], columns)
+
+
+def test_a_point_that_was_clicked_twice_gives_its_mean_and_a_note():
+    (curve,) = read_curves(INPUTS / "clicked-twice.csv")
+    assert len(curve.thresholds) == 14
+    assert curve.coverage[8] == pytest.approx(0.385915)
+    assert "the mean taken at 1 threshold(s) given twice" in curve.description
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "metric"), [("at-least.csv", "visible"), ("our-axis-label.csv", "elevation_deg")]
+)
+def test_globalstars_own_curves_score_no_error(globalstar, file, metric):
+    result = satcov.compare(
+        globalstar.sky(40), globalstar.link(), {"mine": INPUTS / file}, metric=metric
+    )
+    # The files hold the same sky, but for the draw of its viewpoints. A slip of one is 19 pp.
+    assert result.errors.max_error_pp[0] < 1
+
+
+@pytest.fixture(scope="module")
+def globalstar():
+    return satcov.load_constellation("globalstar")
+
+
+def test_rows_with_no_value_are_counted(saved):
+    (curve,) = read_curves(saved(FORMS["gaps"]))
+    assert "3 row(s) with no value left out" in curve.description

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from satcov.elements.formats import delimited, json_stream, kvn, tle
 from satcov.elements.formats.embedded import NO_SET, name_keys
-from satcov.elements.formats.omm import Message, read_messages, whole_number
+from satcov.elements.formats.omm import Entry, Message, read_messages, whole_number
 from satcov.elements.roster import Roster
 from satcov.elements.sets import (
     BadRecord,
@@ -24,13 +24,15 @@ from satcov.errors import SatcovError, require
 from satcov.files.containers import open_streams
 from satcov.files.text import Text
 
-MAX_BAD_SHARE = 0.05
-MAX_OBJECTS = 1_000_000
-MAX_LISTED = 10_000
-_OMM_COLUMNS = ("EPOCH", "MEAN_MOTION")
+MAX_BAD_SHARE = 0.05  # real catalogues have next to none, so more means a damaged file
+MAX_OBJECTS = 1_000_000  # some thirty whole catalogues
+MAX_LISTED = 10_000  # bad records, which bounds the memory that they take
 _NAME_COLUMNS = ("NORAD_CAT_ID", "OBJECT_NAME")
 _FORMATS = "satcov reads TLE, and OMM as CSV, JSON, XML or KVN."
 _KEY_OF_A_SET = re.compile(r"'(tle|line.?\d|norad|mean.?motion|epoch)", re.IGNORECASE)
+_XML_ROOT = re.compile(r"<(\w{1,20}:)?(ndm|omm)[\s>]", re.IGNORECASE)
+_KVN_KEY = re.compile(r"(CCSDS_OMM_VERS|MEAN_MOTION|\bTLE1)[ \t]*=", re.IGNORECASE)
+_OPENING_CHARS = 10_000
 _IGNORE_CHECKSUMS = (
     "If the lines were edited or generated, accept them with the setting checksums=ignore "
     "(for satcov elements, --checksums ignore). Else download the file again."
@@ -63,7 +65,8 @@ class Label(NamedTuple):
     object_id: str = ""
 
     def fits(self, s: ElementSet) -> bool:
-        ours, theirs = designator(self.object_id), designator(s.object_id)
+        ours = designator(self.object_id)
+        theirs = designator(s.object_id)
         return not (ours and theirs) or ours == theirs
 
 
@@ -83,27 +86,31 @@ def noon(day: date) -> datetime:
     return datetime.combine(day, time(12))
 
 
-def _messages(text: Text) -> Iterator[Message] | None:
-    head = text.head.lstrip()
-    if json_stream.json_start(head) is not None:
-        return json_stream.read_json(text)
-    if re.search(r"<(\w{1,20}:)?(ndm|omm)[\s>]", head[:10_000], re.IGNORECASE):
-        from satcov.elements.formats.xml_stream import read_xml  # slow to import
-
-        return read_xml(text)
-    if delimited.has_header(head, _OMM_COLUMNS):
-        return delimited.read_rows(text, _OMM_COLUMNS)
-    if "=" in head and re.search(r"(CCSDS_OMM_VERS|MEAN_MOTION)[ \t]*=", head, re.IGNORECASE):
-        return kvn.read_kvn(text)
-    return delimited.read_tle_table(text)
-
-
 def _records(text: Text, checksums: str) -> Iterator[Record] | None:
     """The text's records in the format that its content shows, or None if it shows none."""
     require(checksums in ("verify", "ignore"), "checksums", checksums, "verify or ignore")
-    if messages := _messages(text):
-        return read_messages(text, messages, checksums == "verify")
-    return tle.read_tle(text, checksums == "verify") if tle.looks_like_tle(text.head) else None
+    verify = checksums == "verify"
+
+    def records(messages: Iterator[Message]) -> Iterator[Record]:
+        return read_messages(text, messages, verify)
+
+    head = text.head.lstrip()
+    if json_stream.json_start(head) is not None:
+        return records(json_stream.read_json(text))
+    if _XML_ROOT.search(head[:_OPENING_CHARS]):
+        from satcov.elements.formats.xml_stream import read_xml  # slow to import
+
+        return records(read_xml(text))
+    if delimited.has_header(text, delimited.OMM_COLUMNS):
+        return records(delimited.read_lines(text, verify))
+    if "=" in head and _KVN_KEY.search(head):
+        return records(kvn.read_kvn(text))
+    header = delimited.tle_table_header(text)
+    if header:
+        return records(delimited.read_lines(text, verify, header))
+    if tle.looks_like_tle(head):
+        return tle.without_titles(text, records(delimited.read_lines(text, verify)))
+    return None
 
 
 def _is_of_another_kind(record: Skipped) -> bool:
@@ -114,62 +121,101 @@ def _is_of_another_kind(record: Skipped) -> bool:
 
 def _about(text: Text) -> str:
     """The start of a text with no sets, and the way on if it is a simulator's settings."""
-    is_design = re.search(r"(?i)plane|walker|shell", text.head[:10_000])
-    return text.quote() + " For planned shells, use the setting walker." * bool(is_design)
+    if re.search(r"(?i)plane|walker|shell", text.head[:_OPENING_CHARS]):
+        return f"{text.quote()} For planned shells, use the setting walker."
+    return text.quote()
+
+
+@dataclass
+class _Count:
+    """Counts records of one kind, and remembers the first for a message."""
+
+    number: int = 0
+    first: str = ""
+
+    def add(self, record: Skipped) -> None:
+        self.number += 1
+        self.first = self.first or f" The first: {record.place}: {record.reason}."
+
+
+@dataclass
+class _Account:
+    """What became of the records of one file."""
+
+    good: int = 0
+    bad: _Count = field(default_factory=_Count)
+    others: _Count = field(default_factory=_Count)  # of things that are not satellites
+    has_damaged_set: bool = False  # as against a record that holds no set at all
+    has_wrong_checksum: bool = False
+
+    def add_bad(self, record: Skipped) -> None:
+        self.bad.add(record)
+        self.has_damaged_set |= not record.reason.startswith(NO_SET)
+        self.has_wrong_checksum |= record.reason.startswith(tle.BAD_CHECKSUM)
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether there is no need to read gigabytes more before refusing the file."""
+        mostly_bad = self.bad.number > max(MAX_LISTED, self.good)
+        return mostly_bad or (self.others.number > MAX_OBJECTS and not self.good)
+
+    def judge(self, text: Text) -> None:
+        """Refuse the file if too many records are bad, and else note what was passed over."""
+        way_out = f" {_IGNORE_CHECKSUMS}" if self.has_wrong_checksum else ""
+        if not self.good:
+            first = self.bad.first or self.others.first
+            problem = f"no usable element set.{first}{way_out} {_about(text)}"
+            if self.has_damaged_set:
+                raise SatcovError(f"{text.label}: {problem}")
+            text.note(problem)  # an empty table, or other data, does no harm beside other files
+            return
+        total = self.good + self.bad.number
+        if self.bad.number > max(1, MAX_BAD_SHARE * total):
+            raise SatcovError(
+                f"{text.label}: {self.bad.number} of {total} records are bad, more than the "
+                f"{MAX_BAD_SHARE:.0%} allowed.{self.bad.first}{way_out} {text.quote()}"
+            )
+        if self.others.number:
+            text.note(
+                f"passed over {self.others.number} other record(s), with no element set."
+                f"{self.others.first}"
+            )
+        if self.has_wrong_checksum:
+            text.note(f"a record with a wrong checksum was skipped.{way_out}")
 
 
 def _usable(text: Text, records: Iterator[Record], catalogue: Catalogue) -> Iterator[ElementSet]:
     """Yield the good records and list the bad ones; refuse the file if too many are bad."""
-    good = bad = without_set = others = 0
-    first_bad = first_other = way_out = ""
+    account = _Account()
     for record in records:
         if isinstance(record, ElementSet):
-            good += 1
+            account.good += 1
             yield record
             continue
         if _is_of_another_kind(record):
-            others += 1
-            first_other = first_other or f" The first: {record.place}: {record.reason}."
-            if others > MAX_OBJECTS and not good:
-                break
-            continue
-        bad += 1
-        without_set += record.reason.startswith(NO_SET)
-        first_bad = first_bad or f" The first: {record.place}: {record.reason}."
-        if record.reason.startswith(tle.BAD_CHECKSUM):
-            way_out = f" {_IGNORE_CHECKSUMS}"
-        if len(catalogue.skipped) < MAX_LISTED:
-            catalogue.skipped.append(record)
+            account.others.add(record)
         else:
-            text.note(f"only the first {MAX_LISTED} bad records are listed.")
-        if bad > MAX_LISTED and bad > good:  # hopeless, so do not read gigabytes to say so
+            account.add_bad(record)
+            if len(catalogue.skipped) < MAX_LISTED:
+                catalogue.skipped.append(record)
+            else:
+                text.note(f"only the first {MAX_LISTED} bad records are listed.")
+        if account.is_hopeless:
             break
-    if good and others:
-        text.note(f"passed over {others} other record(s), with no element set.{first_other}")
-    if not good:
-        problem = f"no usable element set.{first_bad or first_other}{way_out} {_about(text)}"
-        if bad > without_set:
-            raise SatcovError(f"{text.label}: {problem}")
-        text.note(problem)  # an empty table, or other data, does no harm beside other files
-    elif bad > max(1, MAX_BAD_SHARE * (good + bad)):
-        raise SatcovError(
-            f"{text.label}: {bad} of {good + bad} records are bad, more than the "
-            f"{MAX_BAD_SHARE:.0%} allowed.{first_bad}{way_out} {text.quote()}"
-        )
-    elif way_out:
-        text.note(f"a record with a wrong checksum was skipped.{way_out}")
+    account.judge(text)
 
 
 def _labels_in(text: Text) -> Iterator[tuple[int, Label]]:
     for row in delimited.read_rows(text, _NAME_COLUMNS):
         if isinstance(row, Skipped):
             raise SatcovError(f"{row.place}: {row.reason}. Mend or remove that row.")
-        line, fields = row
+        assert isinstance(row, Entry)
         try:
-            norad_id = whole_number("NORAD_CAT_ID", fields["NORAD_CAT_ID"])
+            norad_id = whole_number("NORAD_CAT_ID", row.fields["NORAD_CAT_ID"])
         except BadRecord as bad:
-            raise SatcovError(f"{text.place(line)}: {bad}. Mend or remove that row.") from None
-        yield norad_id, Label(tidy_name(fields["OBJECT_NAME"]), fields.get("OBJECT_ID", ""))
+            raise SatcovError(f"{text.place(row.line)}: {bad}. Mend or remove that row.") from None
+        name = tidy_name(row.fields["OBJECT_NAME"])
+        yield norad_id, Label(name, row.fields.get("OBJECT_ID", ""))
 
 
 def _learn(labels: dict[int, Label], found: Iterable[tuple[int, Label]]) -> None:
@@ -184,22 +230,23 @@ def read_names(path: Path, checksums: str = "verify") -> dict[int, Label]:
     labels: dict[int, Label] = {}
     for file, stream in open_streams(path):
         text = Text(file, stream)
-        if delimited.has_header(text.head, _NAME_COLUMNS):
+        if delimited.has_header(text, _NAME_COLUMNS):
             _learn(labels, _labels_in(text))
-        elif records := _records(text, checksums):
-            sets = _usable(text, records, Catalogue())
-            _learn(labels, ((s.norad_id, Label(s.name, s.object_id)) for s in sets))
-        else:
+            continue
+        records = _records(text, checksums)
+        if records is None:
             raise SatcovError(
                 f"{file}: names need the columns NORAD_CAT_ID and OBJECT_NAME. {text.quote()}"
             )
+        sets = _usable(text, records, Catalogue())
+        _learn(labels, ((s.norad_id, Label(s.name, s.object_id)) for s in sets))
     if not labels:
         raise SatcovError(f"{path}: holds no names.")
     return labels
 
 
 def _no_sets(text: Text) -> str:
-    columns = delimited.column_names(text.head)
+    columns = delimited.column_names(text)
     found = f"Its columns are {name_keys(columns)}. " if columns and text.is_text else ""
     return f"{text.label}: no element sets found. {_FORMATS} {found}{_about(text)}"
 
@@ -211,25 +258,28 @@ def read_sets(
 
     Memory grows with the number of objects, not with the size of the files.
     """
-    catalogue, roster = Catalogue(), Roster(noon(day) if day else datetime.max)
+    catalogue = Catalogue()
+    roster = Roster(noon(day) if day else datetime.max)
     labels: dict[int, Label] = {}
     unknown = []
     for file, stream in (opened for path in paths for opened in open_streams(path)):
         text = Text(file, stream)
-        if records := _records(text, checksums):
+        records = _records(text, checksums)
+        if records:
             for found in _usable(text, records, catalogue):
                 roster.add(found, file)
                 if roster.size > MAX_OBJECTS:
                     raise SatcovError(f"{file}: more than the limit of {MAX_OBJECTS} objects.")
-        elif delimited.has_header(text.head, _NAME_COLUMNS):
+        elif delimited.has_header(text, _NAME_COLUMNS):
             _learn(labels, _labels_in(text))
             unknown.append(
                 f"{file}: no column EPOCH or MEAN_MOTION, so read for names only. Its columns "
-                f"are {name_keys(delimited.column_names(text.head) or _NAME_COLUMNS)}."
+                f"are {name_keys(delimited.column_names(text) or _NAME_COLUMNS)}."
             )
         else:
             unknown.append(_no_sets(text))
-        catalogue.warnings += text.notes if records or text.is_text else []
+        if records or text.is_text:
+            catalogue.warnings += text.notes
     if not roster.size:
         causes = unknown or catalogue.warnings or [f"{paths[0]}: holds no files."]
         raise SatcovError(causes[-1])

@@ -11,6 +11,7 @@ from satcov.elements.lookalikes import likely_members
 from satcov.elements.names import GIVE_NAMES, tracked_nameless
 from satcov.elements.reader import Catalogue, noon
 from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, is_nameless
+from satcov.elements.stated_shell import probable_slips
 from satcov.elements.walker import WalkerShell, walker_sets
 from satcov.schema.section import Section
 
@@ -201,5 +202,6 @@ def select(catalogue: Catalogue, selection: Selection) -> Selected:
 
 def selected_from(name: str, selection: Selection, catalogue: Catalogue, day: date) -> Selected:
     if selection.walker:
-        return Selected(walker_sets(name, selection.walker, noon(day)), [])
+        slips = [slip for shell in selection.walker for slip in probable_slips(shell.model_dump())]
+        return Selected(walker_sets(name, selection.walker, noon(day)), [], tuple(slips))
     return select(catalogue, selection)

@@ -69,15 +69,31 @@ class Text:
 
     def __init__(self, label: str, stream: IO[bytes]) -> None:
         self.label = label
-        self.notes: list[str] = []
+        self._notes: list[str] = []
+        self._ignored = 0
+        self._first_ignored = ""
         self._rest = self._decode(stream)
         self.head = next(self._rest, "")
 
     def note(self, message: str) -> None:
         """Record a doubt about this file, once."""
         line = f"{self.label}: {message}"
-        if line not in self.notes:
-            self.notes.append(line)
+        if line not in self._notes:
+            self._notes.append(line)
+
+    def ignore(self, line: Line) -> None:
+        """Count a line that may be data, but is not used."""
+        if not self._ignored:
+            self._first_ignored = f"line {line.number}, {line.content.strip()[:80]!r}"
+        self._ignored += 1
+
+    @property
+    def notes(self) -> list[str]:
+        """The doubts about this file so far."""
+        if not self._ignored:
+            return self._notes
+        count = f"ignored {self._ignored} line(s) that belong to no record"
+        return [*self._notes, f"{self.label}: {count}; first: {self._first_ignored}."]
 
     def place(self, line: int) -> str:
         return f"{self.label}, line {line}"

@@ -1,13 +1,13 @@
 """One row of a table of shells: what it may hold."""
 
-from typing import Any, Self
+from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
 from satcov.schema.section import Section, in_km
 
 _LOWEST_KM = 60.0  # for the foot of a band, which stands for decaying orbits too
-_MOST_SLOTS = 1_000_000
+_MOST_SLOTS = 1_000_000  # as many as a simulation will fly
 
 
 class ShellRow(Section):
@@ -28,22 +28,11 @@ class ShellRow(Section):
 
     _in_km = field_validator("altitude_km")(in_km)
 
-    @model_validator(mode="before")
-    @classmethod
-    def _as_walker_has_it(cls, given: Any) -> Any:
-        """A shell of `walker` is a row too: it is full, and may be a star."""
-        row, planes = dict(given), given.get("planes")
-        if isinstance(planes, int | float) and planes > 0:
-            if isinstance(each := row.get("satellites_per_plane"), int | float):
-                row.setdefault("satellites", planes * each)
-            if row.get("pattern") in ("delta", "star") and row.pop("pattern") == "star":
-                row.setdefault("spread_deg", 180)
-        return row
-
     @model_validator(mode="after")
     def _holds_together(self) -> Self:
         needs = {"satellites_per_plane": "planes", "phasing": "satellites_per_plane"}
-        needs |= {} if self.satellites_per_plane else {"scatter_deg": "phase_deg"}
+        if not self.satellites_per_plane:
+            needs["scatter_deg"] = "phase_deg"
         for key, needed in needs.items():
             if getattr(self, key) is not None and getattr(self, needed) is None:
                 raise ValueError(f"{key} is given, but means nothing without {needed}")
@@ -53,7 +42,8 @@ class ShellRow(Section):
                 f"satellites is {self.satellites:g} and planes × satellites_per_plane is {slots}, "
                 f"but the slots must hold them all, and be at most {_MOST_SLOTS}"
             )
-        if self.altitude_km - (self.band_km or 0) / 2 - abs(self.dip_km or 0) < _LOWEST_KM:
+        lowest_km = self.altitude_km - (self.band_km or 0) / 2 - abs(self.dip_km or 0)
+        if lowest_km < _LOWEST_KM:
             raise ValueError(f"band_km or dip_km is so large that it flies under {_LOWEST_KM:g} km")
         return self
 

@@ -1,130 +1,133 @@
-"""Tables in CSV, as services and spreadsheets write them."""
+"""Element sets in lines of text: the rows of a table, TLEs, or both in one file."""
 
-import csv
-import re
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
-from itertools import islice
+from functools import partial
+from itertools import groupby, islice
+from typing import cast
 
 from satcov.elements.formats.embedded import fields_in, sets_in_lines
-from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Message, keyword, skipped
-from satcov.elements.sets import Skipped
+from satcov.elements.formats.omm import KEYWORDS, TLE_LINES, Entry, Message, keyword, skipped
+from satcov.elements.formats.tle import TleReader, looks_like_tle
+from satcov.elements.formats.tle_columns import Run, runs_and_lines
 from satcov.errors import SatcovError
-from satcov.files.cells import DELIMITERS, cells, sniff
-from satcov.files.spreadsheet import unguard
-from satcov.files.text import Text
+from satcov.files.reader.layout import Header, find_header, header_in
+from satcov.files.reader.rows import Row, RowReader
+from satcov.files.text import Line, Text, numbered_lines
 
-_HEADER_WITHIN_LINES = 100
-_MAX_BREAKS_IN_A_ROW = 3
-_DECIMAL = re.compile(r"[.,]\d{3}")
-
-
-def _header_delimiter(lines: Sequence[str], needed: Collection[str]) -> str | None:
-    short = [line for line in lines if len(line) < 10_000]
-    return sniff(short, lambda row: set(needed) <= set(map(keyword, row)))
+OMM_COLUMNS = ("EPOCH", "MEAN_MOTION")  # a header with these is one of element sets
+_OPENING_LINES = 100
+_OPENING_CHARS = 200_000
 
 
-def _opening(head: str) -> list[str]:
-    return head.lstrip().split("\n", _HEADER_WITHIN_LINES)[:_HEADER_WITHIN_LINES]
+def _names_all(needed: Collection[str], names: Sequence[str]) -> bool:
+    return set(needed) <= set(map(keyword, names))
 
 
-def has_header(head: str, needed: Collection[str]) -> bool:
-    return _header_delimiter(_opening(head), needed) is not None
+_is_omm_header = partial(_names_all, OMM_COLUMNS)
 
 
-def column_names(head: str) -> list[str]:
-    """The cells of the first line, if the text looks like a table."""
-    lines = _opening(head)[:2]
-    delimiter = sniff(lines, lambda row: len(row) > 1)
-    rows = [cells(line, delimiter) for line in lines] if delimiter else []
-    return rows[0] if len(rows) == 2 and len(rows[0]) == len(rows[1]) else []
+def _opening(text: Text) -> list[Line]:
+    return list(islice(numbered_lines(text.head[:_OPENING_CHARS], 1), _OPENING_LINES))
 
 
-def _has_both_lines(row: Sequence[str]) -> bool:
-    return any(set(TLE_LINES) <= set(fields) for fields in sets_in_lines(row))
+def has_header(text: Text, needed: Collection[str]) -> bool:
+    """Whether the text opens with a table that has the `needed` columns."""
+    return any(header_in(line, partial(_names_all, needed)) for line in _opening(text))
 
 
-def read_tle_table(text: Text) -> Iterator[Message] | None:
-    """The rows of a table with TLE lines in its cells, or None if the text is no such table."""
-    lines = [f"{line}\n" for line in _opening(text.head)]
-    for delimiter in DELIMITERS:
-        rows: list[list[str]] = []
-        with suppress(csv.Error):
-            rows += csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        rows = [row for row in rows if sum(bool(cell.strip()) for cell in row) > 1]
-        first = next((at for at, row in enumerate(rows) if _has_both_lines(row)), None)
-        if first is None:
-            continue
-        # A title is narrower than the header.
-        for row in rows[:first]:
-            if len(row) >= len(rows[first]):
-                return read_rows(text, [keyword(cell) for cell in row])
-        return _bare_rows(text, delimiter)
-    return None
+def column_names(text: Text) -> Sequence[str]:
+    """The names in the header, if the text looks like a table of any kind."""
+    header = find_header(_opening(text), _is_omm_header)
+    return header.names if header else ()
 
 
-def _bare_rows(text: Text, delimiter: str) -> Iterator[Message]:
-    """With no header, a row's name is its first cell of other text."""
-    for number, line in text.lines():
-        row = cells(line, delimiter)
-        if row and not "".join(row).strip():
-            continue
-        words = [cell for cell in row if cell.strip(" 0123456789") and not sets_in_lines([cell])]
+def tle_table_header(text: Text) -> Header | None:
+    """The layout of a table that has TLE lines in its cells, under any names or none."""
+    opening = _opening(text)
+    header = find_header(opening, _is_omm_header, lambda cell: bool(sets_in_lines([cell])))
+    if header is None:
+        return None
+    # A plain file of TLEs that a spreadsheet saved has marks too, but one line in each row.
+    rows = [row for row in RowReader(_is_omm_header, header).read(opening) if isinstance(row, Row)]
+    found = (fields for row in rows for fields in sets_in_lines(row.cells))
+    return header if any(set(TLE_LINES) <= set(fields) for fields in found) else None
+
+
+class _Columns:
+    """Turns rows into OMM keywords, under whichever header each row has."""
+
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        self._header: Header | None = None
+        self._keywords: list[str] = []
+
+    def messages(self, row: Row) -> Iterator[Message]:
+        if row.header is not self._header:
+            self._take_header(row.header)
+        if row.is_commented_out:
+            self._text.note("a row that starts as a comment does was read like any other row.")
+        if not row.header.names:
+            yield from self._from_bare_row(row)
+            return
+        found = fields_in(list(zip(self._keywords, row.cells, strict=False)))
+        # A short row is whole if all that it lacks is a trailing column of text.
+        is_short = any(keyword(name) != "OBJECT_TYPE" for name in row.lacks)
+        if row.is_broken or is_short:
+            yield skipped(self._text.place(row.line.number), row.fault, found[0])
+        else:
+            yield from (Entry(row.line.number, fields) for fields in found)
+
+    def _take_header(self, header: Header) -> None:
+        self._header = header
+        self._keywords = [keyword(name) for name in header.names]
+        for column in KEYWORDS.intersection(self._keywords):
+            if self._keywords.count(column) > 1:
+                place = self._text.place(header.line.number)
+                raise SatcovError(f"{place}: two columns are named {column}.")
+
+    def _from_bare_row(self, row: Row) -> Iterator[Message]:
+        """With no header, a row's name is its first cell of other text."""
+        words = [x for x in row.cells if x.strip(" 0123456789") and not sets_in_lines([x])]
         name = {"OBJECT_NAME": words[0]} if words else {}
-        found = sets_in_lines(row)
-        yield from ((number, fields | name) for fields in found)
+        found = sets_in_lines(row.cells)
+        yield from (Entry(row.line.number, fields | name) for fields in found)
         if not found:
-            yield skipped(text.place(number), "the row has no TLE lines", name)
+            yield skipped(self._text.place(row.line.number), "the row has no TLE lines", name)
 
 
-def _with_its_continuation(
-    line: str, ahead: list[tuple[int, str]], delimiter: str, width: int
-) -> str:
-    """Join a row with a line break in a quoted cell, taking the lines from `ahead`."""
-    joined = line
-    for count, (_, more) in enumerate(ahead, 1):
-        joined += f" {more}"
-        # Two whole rows, each with a stray quote, must not be taken for one.
-        if joined.count('"') % 2 == 0 and joined.count(delimiter) < 2 * (width - 1):
-            del ahead[:count]
-            return joined
-    return line
+def _is_a_plain_tle_line(row: Row) -> bool:
+    return len(row.cells) == 1 and looks_like_tle(row.cells[0])
+
+
+def _parts(text: Text, table: RowReader) -> Iterator[Run | Row | Line]:
+    """The table reader looks ahead for a closing quote, so it takes the lines as a stream."""
+    for are_runs, parts in groupby(runs_and_lines(text), key=lambda part: isinstance(part, Run)):
+        if are_runs:
+            yield from parts
+        else:
+            yield from table.read(cast(Iterator[Line], parts))
+
+
+def read_lines(text: Text, verify: bool, header: Header | None = None) -> Iterator[Message]:
+    """A table's rows and the TLEs around it. A line that is part of neither is counted."""
+    columns = _Columns(text)
+    tles = TleReader(text, verify)
+    for part in _parts(text, RowReader(_is_omm_header, header)):
+        if isinstance(part, Run):
+            yield from tles.add_run(part)
+        elif isinstance(part, Line):
+            yield from tles.add_line(part)
+        elif _is_a_plain_tle_line(part):
+            yield from tles.add_line(part.line)
+        else:
+            yield from tles.interrupt()
+            yield from columns.messages(part)
+    yield from tles.interrupt()
 
 
 def read_rows(text: Text, needed: Collection[str]) -> Iterator[Message]:
-    """The rows under a header that has the `needed` columns. Lines above it are a title."""
-    delimiter, columns, width = "", list[str](), 0
-    lines = text.lines()
-    ahead: list[tuple[int, str]] = []
-    while entry := (ahead.pop(0) if ahead else next(lines, None)):
-        number, line = entry
-        # Downloads joined end to end repeat the header.
-        may_be_header = not columns or not _DECIMAL.search(line)
-        if may_be_header and (found_delimiter := _header_delimiter([line], needed)):
-            delimiter = found_delimiter
-            columns = [keyword(cell) for cell in cells(line, delimiter)]
-            width = max(index for index, column in enumerate(columns) if column) + 1
-            for column in KEYWORDS.intersection(columns):
-                if columns.count(column) > 1:
-                    raise SatcovError(f"{text.place(number)}: two columns are named {column}.")
-            continue
-        if not columns:
-            continue
-        if line.count('"') % 2:
-            ahead += islice(lines, _MAX_BREAKS_IN_A_ROW - len(ahead))
-            line = _with_its_continuation(line, ahead, delimiter, width)
-        # One line at a time, so that a stray quote costs one record and not the rest of the file.
-        if not (row := cells(line, delimiter)):
-            yield Skipped(text.place(number), "the row is not CSV, or has an overlong cell")
-            continue
-        if not "".join(row).strip() or (len(row) < width and line.startswith(("#", "```"))):
-            continue
-        pairs = zip(columns, row, strict=False)
-        found = fields_in([(key, unguard(cell.strip())) for key, cell in pairs])
-        # A short row is whole if all that it lacks is a trailing text column.
-        lacks = set(columns[len(row) : width]) - {"OBJECT_TYPE"}
-        if lacks or "".join(row[len(columns) :]).strip():
-            reason = f"the row has {len(row)} cells but the header has {width}"
-            yield skipped(text.place(number), reason, found[0])
-        else:
-            yield from ((number, fields) for fields in found)
+    """Only the rows of a table that has the `needed` columns, such as a table of names."""
+    columns = _Columns(text)
+    for part in RowReader(partial(_names_all, needed)).read(text.lines()):
+        if isinstance(part, Row):
+            yield from columns.messages(part)

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from satcov.elements.formats.epochs import parse_epoch
 from satcov.elements.formats.tle import catalogue_number, read_pair
@@ -19,8 +21,17 @@ from satcov.elements.sets import (
 from satcov.files.text import Line, Text
 
 Fields = Mapping[str, str]
-# A syntax yields (line number, keywords), or a record that it has already found bad.
-Message = tuple[int, Fields] | Skipped
+
+
+class Entry(NamedTuple):
+    """The keywords of one record, as text."""
+
+    line: int
+    fields: Fields
+
+
+# A syntax yields keywords, or else a set that it has already read or found bad.
+Message = Entry | Record
 
 _OPTIONAL = ("MEAN_MOTION_DOT", "MEAN_MOTION_DDOT")  # SGP4 does not use them
 REQUIRED = ("EPOCH", *(key for key in NUMBER_RANGES if key not in _OPTIONAL))
@@ -36,7 +47,8 @@ KEYWORDS = frozenset((*REQUIRED, *_OPTIONAL, *_ACCEPTED, *_IDENTITY, "EPHEMERIS_
 _NULLS = ("", "NULL", "NONE", "N/A", "NA", "NAN")
 _DECIMAL = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(?:\[.*\])?", re.ASCII)
 _WHOLE = re.compile(r"([-+]?\d{1,12})(?:[.,]0{1,2})?|[1-9]\d{0,2}(?:[,. ']\d{3}){1,2}", re.ASCII)
-_ENOUGH_TO_TELL = 3
+_ENOUGH_TO_TELL = 3  # sets; fewer may be round by chance
+_NEARLY_ALL = 0.9
 
 
 @lru_cache(maxsize=1024)
@@ -85,48 +97,72 @@ def skipped(place: str, reason: str, fields: Fields) -> Skipped:
 
 
 def _from_tle_lines(text: Text, line: int, fields: Fields, verify: bool) -> Record:
-    first, second = (Line(line, fields.get(key, "")) for key in TLE_LINES)
+    first = Line(line, fields.get(TLE_LINES[0], ""))
+    second = Line(line, fields.get(TLE_LINES[1], ""))
     found = read_pair(text, tidy_name(fields.get("OBJECT_NAME", "")), first, second, verify)
     if isinstance(found, Skipped):
         return found
     return found._replace(object_type=tidy_name(fields.get("OBJECT_TYPE", "")))
 
 
+@dataclass
+class _Rounding:
+    """Counts the signs that a spreadsheet has rounded a file's numbers."""
+
+    sets: int = 0
+    seconds_missing: bool = False
+    whole_minutes: int = 0
+    whole_seconds: int = 0
+    short_motions: int = 0
+    without_drag: int = 0
+
+    def add(self, found: ElementSet, epoch_as_written: str) -> None:
+        self.sets += 1
+        if not re.search(r"\d:\d\d:\d\d", epoch_as_written):
+            self.seconds_missing = True
+        if found.epoch.microsecond == 0:
+            self.whole_seconds += 1
+            if found.epoch.second == 0:
+                self.whole_minutes += 1
+        if round(found.mean_motion_rev_day, 4) == found.mean_motion_rev_day:
+            self.short_motions += 1
+        if found.bstar == 0:
+            self.without_drag += 1
+
+    def doubts(self) -> Iterator[str]:
+        """The distances are what a low satellite flies in a minute and in a second."""
+        most = max(_ENOUGH_TO_TELL, _NEARLY_ALL * self.sets)
+        if self.seconds_missing or self.whole_minutes >= most:
+            yield (
+                f"{self.whole_minutes} epoch(s) have no seconds. If they were cut off, satellites "
+                "are up to 450 km from their places and their spacing is wrong."
+            )
+        elif self.whole_seconds >= most:
+            yield "the epochs are in whole seconds, so positions may be 8 km off."
+        if self.short_motions >= most:
+            yield "MEAN_MOTION has at most four decimals, so precision was lost."
+        if self.without_drag >= most:
+            yield "BSTAR is 0 throughout, so drag is ignored."
+
+
 def read_messages(text: Text, messages: Iterable[Message], verify: bool) -> Iterator[Record]:
     """Turn messages into sets, and note any sign that a spreadsheet rounded them."""
-    count = no_seconds = whole_minutes = whole_seconds = short_motions = no_drag = 0
+    rounding = _Rounding()
     for message in messages:
-        if isinstance(message, Skipped):
+        if not isinstance(message, Entry):
             yield message
             continue
-        line, raw = message
-        fields = {key: v.strip() for key, v in raw.items() if v.strip().upper() not in _NULLS}
+        stripped = ((key, value.strip()) for key, value in message.fields.items())
+        fields = {key: value for key, value in stripped if value.upper() not in _NULLS}
         if any(key in fields for key in TLE_LINES):
-            yield _from_tle_lines(text, line, fields, verify)
+            yield _from_tle_lines(text, message.line, fields, verify)
             continue
         try:
             found = _element_set(fields)
         except BadRecord as bad:
-            yield skipped(text.place(line), str(bad), fields)
+            yield skipped(text.place(message.line), str(bad), fields)
             continue
-        count += 1
-        no_seconds += re.search(r"\d:\d\d:\d\d", fields["EPOCH"]) is None
-        whole_seconds += not found.epoch.microsecond
-        whole_minutes += not (found.epoch.microsecond or found.epoch.second)
-        short_motions += round(found.mean_motion_rev_day, 4) == found.mean_motion_rev_day
-        no_drag += not found.bstar
+        rounding.add(found, fields["EPOCH"])
         yield found
-
-    way_out = "If a spreadsheet saved this file, use the original download."
-    most = max(_ENOUGH_TO_TELL, 0.9 * count)
-    if no_seconds or whole_minutes >= most:
-        text.note(
-            f"{whole_minutes} epoch(s) have no seconds. If they were cut off, satellites are up "
-            f"to 450 km from their places and their spacing is wrong. {way_out}"
-        )
-    elif whole_seconds >= most:
-        text.note(f"the epochs are in whole seconds, so positions may be 8 km off. {way_out}")
-    if short_motions >= most:
-        text.note(f"MEAN_MOTION has at most four decimals, so precision was lost. {way_out}")
-    if no_drag >= most:
-        text.note(f"BSTAR is 0 throughout, so drag is ignored. {way_out}")
+    for doubt in rounding.doubts():
+        text.note(f"{doubt} If a spreadsheet saved this file, use the original download.")

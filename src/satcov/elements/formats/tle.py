@@ -13,7 +13,6 @@ from satcov.elements.formats.tle_columns import (
     Run,
     full_year,
     read_run,
-    runs_and_lines,
 )
 from satcov.elements.sets import BadRecord, ElementSet, Record, Skipped, checked, tidy_name
 from satcov.files.text import Line, Text
@@ -60,7 +59,7 @@ _TAG = re.compile(r"<[^<>]{0,500}>")
 _NEARLY_WHOLE = 60  # characters of the 69 in a line, which no name has
 _ENOUGH_TO_TELL = 100  # records, to tell a title from a name
 # Elements have four decimals or more, which a title or a remark seldom has.
-_LIKE_AN_ELEMENT = re.compile(r"\d[.,]\d{4}")
+LIKE_AN_ELEMENT = re.compile(r"\d[.,]\d{4}")
 
 
 def looks_like_tle(head: str) -> bool:
@@ -176,8 +175,6 @@ class TleReader:
         self._name = Line(0, "")
         self._line_1: Line | None = None
         self._has_started = False
-        self._ignored = 0
-        self._first_ignored = ""
 
     def add_run(self, run: Run) -> Iterator[Record]:
         for found in read_run(run, self._verify):
@@ -193,18 +190,15 @@ class TleReader:
             parts = [html.unescape(_TAG.sub("", part)) for part in _BREAK.split(line.content)]
         for content in map(_bare, parts):
             if content.startswith("#") and looks_like_tle(content):
-                self._ignore(Line(line.number, content))
+                self._text.ignore(Line(line.number, content))
             elif content and not content.startswith(("#", "```")):
                 yield from self._add(Line(line.number, content))
 
-    def finish(self) -> Iterator[Record]:
+    def interrupt(self) -> Iterator[Record]:
+        """Other data comes here, or the end, so the lines that are held will not be completed."""
         yield from self._give_up_line_1()
         self._drop_name()
-        if self._ignored:
-            self._text.note(
-                f"ignored {self._ignored} line(s) that belong to no element set; "
-                f"first: {self._first_ignored}."
-            )
+        self._has_started = True
 
     def _add(self, line: Line) -> Iterator[Record]:
         kind = line_kind(line.content)
@@ -245,22 +239,12 @@ class TleReader:
     def _drop_name(self) -> None:
         """No set followed the line that was held as a name. Words before any set are a title."""
         line = self._name
+        if not line.content:
+            return
         name = self._take_name()
-        is_title = not self._has_started and not _LIKE_AN_ELEMENT.search(name)
-        if name and not is_title and not _COUNTS.fullmatch(name):
-            self._ignore(line)
-
-    def _ignore(self, line: Line) -> None:
-        if not self._ignored:
-            self._first_ignored = f"line {line.number}, {line.content[:80]!r}"
-        self._ignored += 1
-
-
-def _records(text: Text, verify: bool) -> Iterator[Record]:
-    reader = TleReader(text, verify)
-    for part in runs_and_lines(text):
-        yield from reader.add_run(part) if isinstance(part, Run) else reader.add_line(part)
-    yield from reader.finish()
+        is_title = not self._has_started and not LIKE_AN_ELEMENT.search(name)
+        if not is_title and not _COUNTS.fullmatch(name):
+            self._text.ignore(line)
 
 
 def without_titles(text: Text, records: Iterator[Record]) -> Iterator[Record]:
@@ -276,7 +260,3 @@ def without_titles(text: Text, records: Iterator[Record]) -> Iterator[Record]:
         record._replace(name="") if _COUNTS.fullmatch(record.name) else record
         for record in chain(opening, records)
     )
-
-
-def read_tle(text: Text, verify: bool = True) -> Iterator[Record]:
-    return without_titles(text, _records(text, verify))

@@ -70,6 +70,8 @@ class Doubtful(NamedTuple):
 def runs_and_lines(text: Text) -> Iterator[Run | Line]:
     """The whole text in order: its runs, and each other line that is not blank."""
     for number, block in text.blocks():
+        if block.isspace():  # each of its line ends would be tried as the start of a run
+            continue
         done = 0
         for match in _RUN.finditer(block):
             before = block[done : match.start(1)]

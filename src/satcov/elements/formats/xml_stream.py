@@ -9,9 +9,10 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from satcov.elements.formats.omm import KEYWORDS, Message, keyword
+from satcov.elements.formats.omm import KEYWORDS, Entry, Message, keyword
+from satcov.elements.formats.tle import LIKE_AN_ELEMENT
 from satcov.errors import SatcovError
-from satcov.files.text import MAX_DEPTH, Text
+from satcov.files.text import MAX_DEPTH, Line, Text
 
 
 class _Segments(ContentHandler):
@@ -38,16 +39,20 @@ class _Segments(ContentHandler):
         if len(self.open) > MAX_DEPTH:
             raise self.text.too_deep(self.line)
         if self.open[-1] == "SEGMENT":
-            self.start, self.fields = self.line, {}
+            self.start = self.line
+            self.fields = {}
 
     def characters(self, content: str) -> None:
+        is_outside = len(self.open) == 1  # only our own root is open
+        if is_outside and LIKE_AN_ELEMENT.search(content):
+            self.text.ignore(Line(self.line, content))
         self.value += content
         self.text.check_length(len(self.value), self.line)
 
     def endElement(self, name: str) -> None:
         key = self.open.pop()
         if key == "SEGMENT":
-            self.done.append((self.start, self.fields))
+            self.done.append(Entry(self.start, self.fields))
         elif key in KEYWORDS:
             self.fields[key] = self.value
 

@@ -25,9 +25,9 @@ def checked_coverage(
     try:
         coverage = np.ravel(np.real_if_close(np.asarray(values, dtype=complex), tol=1e-9))
     except (TypeError, ValueError):
-        coverage = None
-    if coverage is None or values is None or np.iscomplexobj(coverage):
-        raise SatcovError(f"{place}: coverage is {values!r:.60}. Give real numbers from 0 to 1.")
+        raise _not_real(values, place) from None
+    if values is None or np.iscomplexobj(coverage):
+        raise _not_real(values, place)
     if coverage.size != levels.size:
         raise SatcovError(
             f"{place}: {coverage.size} coverage values for {levels.size} thresholds. "
@@ -48,8 +48,13 @@ def checked_coverage(
     return np.asarray(coverage, dtype=float).reshape(np.shape(thresholds))
 
 
+def _not_real(values: object, place: str) -> SatcovError:
+    return SatcovError(f"{place}: coverage is {values!r:.60}. Give real numbers from 0 to 1.")
+
+
 def rises(values: Float64) -> bool:
-    first, last = values[0], values[-1]
+    first = values[0]
+    last = values[-1]
     # The tail of an outage curve rises by less than the noise, but many times over.
     is_tail = last > max(2 * first, 1e-9) and np.all(np.diff(values) >= 0)
     return bool(last - first > NOISE or is_tail)

@@ -8,10 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from satcov.errors import SatcovError
+from satcov.files.reader.table import Column
 from satcov.scoring.given import names as words
 from satcov.scoring.given.checks import NOISE, are_shares
-from satcov.scoring.given.sheet import SHAPES, Column
 
+SHAPES = (
+    "Give the columns threshold_db and coverage, or just those two with no header, as MATLAB's "
+    "writematrix([threshold_db(:) coverage(:)], 'curve.csv') writes them."
+)
 CHOOSE = "Or name the columns, the thresholds first: columns=[A, B], or --columns A,B."
 
 
@@ -38,7 +42,8 @@ def roles(columns: list[Column], chosen: Sequence[str], metric: str, place: str)
 
     picked = []
     for name in chosen:
-        if len(found := _called(name, columns)) != 1 or found[0] in picked:
+        found = _called(name, columns)
+        if len(found) != 1 or found[0] in picked:
             raise refusal(f"{name!r} must name one column, and only once")
         picked += found
     try:
@@ -72,13 +77,13 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _thresholds(columns: list[Column], metric: str) -> Column:
-    def clarity(column: Column) -> tuple[bool, bool]:
-        return words.THRESHOLD.are_in(column.name), words.DB.are_in(column.name)
-
-    named = [c for c in columns if words.names_thresholds(c.name, metric)]
-    if named := [column for column in named if clarity(column) == max(map(clarity, named))]:
-        if len(named) > 1:
-            raise _Ambiguous(f"both {named[0]} and {named[1]} may be the thresholds")
+    named = [column for column in columns if words.names_thresholds(column.name, metric)]
+    # Of several, the word "threshold" decides, and then the unit dB.
+    for preferred in (words.THRESHOLD, words.DB):
+        named = [column for column in named if preferred.are_in(column.name)] or named
+    if len(named) > 1:
+        raise _Ambiguous(f"both {named[0]} and {named[1]} may be the thresholds")
+    if named:
         return named[0]
     numeric = [column for column in columns if column.is_numeric and not _counts_rows(column)]
     others = [column for column in numeric if not words.names_coverage(column.name)]
@@ -115,7 +120,7 @@ def _is_label(column: Column, thresholds: Column) -> bool:
     overlap = any(start < end for (_, end), (start, _) in pairwise(spans))
     # A remark on some rows, or a noisy curve, would pass too, where there is nothing to tell apart.
     is_plain = all(column.cells) and not (column.is_numeric and are_shares(column.values))
-    is_few = 2 * len(groups) <= len(column.cells)
+    is_few = len(groups) <= len(column.cells) / 2  # so that a curve has two points or more
     return overlap and is_few and (is_plain or _repeats([], thresholds))
 
 
@@ -152,6 +157,7 @@ def _curves(columns: list[Column], thresholds: Column, metric: str) -> list[Colu
     if not curves:
         raise _Ambiguous("no column holds coverage")
     names = [column.name.lower() for column in curves if column.name]
-    if twice := [name for name in names if names.count(name) > 1]:
+    twice = [name for name in names if names.count(name) > 1]
+    if twice:
         raise _Ambiguous(f"two columns are named {twice[0]}")
     return curves

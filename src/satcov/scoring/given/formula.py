@@ -9,17 +9,19 @@ from satcov.analysis.sinr_law import STEP_DB, threshold_grid_db
 from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curves import FLAT
-from satcov.scoring.given.file import checked_coverage
+from satcov.scoring.given.checks import checked_coverage
 
 _WIDEN_DB = 5.0
-_WIDENINGS = 12
+_WIDENINGS = 12  # 60 dB each way, past which no link has any coverage left to lose
 
 
 class Formula:
     """It may be slow, so no threshold is asked for twice."""
 
     def __init__(self, function: Callable[[Any], Any], label: str, unit: str) -> None:
-        self.function, self.label, self.unit = function, label, unit
+        self.function = function
+        self.label = label
+        self.unit = unit
         self._known: dict[float, Any] = {}
 
     def _call(self, thresholds_db: Float64) -> Any:
@@ -41,7 +43,8 @@ class Formula:
     def at(self, thresholds_db: Float64) -> Float64:
         """NaN where it has no value."""
         wanted = thresholds_db.tolist()
-        if new := [each for each in wanted if each not in self._known]:
+        new = [each for each in wanted if each not in self._known]
+        if new:
             self._known.update(zip(new, self._call(np.array(new)), strict=True))
         return checked_coverage(
             thresholds_db, [self._known[each] for each in wanted], self.label, self.unit

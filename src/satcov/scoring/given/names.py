@@ -1,38 +1,61 @@
 """What the name of a column says that it holds. docs/curves.md lists the words."""
 
 import re
+from typing import NamedTuple
+
+from satcov.files.reader.cells import UNITS, Heading, plain_words
 
 SINR = "sinr_db"
 
 
-class _Words:
+class _Words(NamedTuple):
     """Whole words, in a name of any case and with any punctuation between its words."""
 
-    def __init__(self, pattern: str) -> None:
-        self._pattern = pattern
+    pattern: str
 
     def are_in(self, name: str) -> bool:
-        return bool(re.search(rf"\b({self._pattern})\b", _plain(name)))
+        return bool(re.search(rf"\b({self.pattern})\b", plain_words(name)))
 
     def make_up(self, name: str) -> bool:
-        return bool(re.fullmatch(rf"(({self._pattern})\b ?)+", _plain(name)))
+        return bool(re.fullmatch(rf"(({self.pattern})\b ?)+", plain_words(name)))
 
 
-def _plain(name: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?=d[Bb](?![a-z]))", " ", name)
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", spaced.replace("%", " percent ").lower()))
+class _Axis(NamedTuple):
+    nouns: str
+    unit: str = ""
 
 
-_THRESHOLD = "thresholds?|thresh|thr?|tau|theta|gamma|beta|τ|θ|γ|β|target"
-_LEVEL = "sinr|sir|snr|t|x"
+_AXES = {
+    SINR: _Axis("sinr|sir|snr|t", "dB"),
+    "rate": _Axis("rate|spectral efficiency", "bit/s/Hz"),
+    "visible": _Axis("visible|in view|k"),
+    "distance_km": _Axis("distance", "km"),
+    "elevation_deg": _Axis("elevation", "deg"),
+    "stay_s": _Axis("stay|serving time", "s"),
+    "gap_s": _Axis("gap", "s"),
+    "pass_s": _Axis("pass", "s"),
+    "doppler_khz": _Axis("doppler", "kHz"),
+}
+_USERS_AXIS = _Axis("metric")
+# What may stand beside the noun, as in satcov's own axis labels.
+_BESIDE_SINR = "in|db|linear|lin|ratios?|scale|values?"
+_BESIDE_OTHERS = (
+    "in|of|the|to|with|one|your|number|satellites?|serving|service|nearest|above|mask|angle|shift"
+    "|duration|at least"
+)
 
-THRESHOLD = _Words(_THRESHOLD)
+THRESHOLD = _Words("thresholds?|thresh|thr?|tau|theta|gamma|beta|τ|θ|γ|β|target")
 DB = _Words("db")
 LINEAR = _Words("linear|lin|ratios?")
 PERCENT = _Words("percent|percentage|pct")
-COVERAGE = _Words(r"cov\w*|p ?c|pcov\w*|ccdf|sf|survival|success|prob\w*|sim\w*|theor\w*|analy\w*")
-_OUTAGE = _Words(r"outage\w*|p ?out|e?cdf")
-_COMPLEMENT = _Words(r"1 (minus )?(outage|p ?out|e?cdf)|complementary|no outage|non outage")
+_COVERAGE = _Words(
+    r"cov\w*|p ?c|pcov\w*|ccdf|sf|survival|success|prob\w*|chance|sim\w*|theor\w*|analy\w*"
+)
+_OUTAGE = _Words(r"outage\w*|p ?out|e?cdf|no more|at most|(less|fewer) than")
+_COMPLEMENT = _Words(r"1 (minus )?(outage|p ?out|e?cdf|pr?)|complementary|no outage|non outage")
+_AT_LEAST_OR_FEWER = _Words("at least|or more|(less|fewer) than")
+# The sign in a name such as P(N >= k).
+_RELATION = re.compile(r"\b(?:p|pr|prob\w*)\W*[(\[{].*?([<>]=?|[≤≥]|\\[lg]e)", re.IGNORECASE)
 # Neither is ever a curve of coverage, nor the label of one.
 UNCERTAINTY = _Words(r"err\w*|std\w*|se|sd|sem|var|variance|ci|conf\w*|diff\w*|pdf|ber|ser|bler")
 BOUND = _Words("lower|upper|low|high|lo|hi|min|max")
@@ -46,19 +69,43 @@ OTHER_QUANTITY = _Words(
 ROW_NUMBER = _Words(r"index|idx|unnamed 0|row|id|no")
 
 
+def unit_of(metric: str) -> str:
+    """A key of `UNITS`. It is blank for a count, and for the user's own metric."""
+    return _AXES.get(metric, _USERS_AXIS).unit
+
+
+def _relation(name: str) -> str:
+    match = _RELATION.search(name)
+    return match[1] if match else ""
+
+
 def is_outage(name: str) -> bool:
-    return _OUTAGE.are_in(name) and not _COMPLEMENT.are_in(name)
+    is_below = _OUTAGE.are_in(name) or _relation(name) in ("<", "<=", "≤", "\\le")
+    return is_below and not _COMPLEMENT.are_in(name)
+
+
+def is_at_least(name: str) -> bool:
+    """Whether it is P[X ≥ x], or its complement P[X < x], where satcov scores P[X > x]."""
+    return _AT_LEAST_OR_FEWER.are_in(name) or _relation(name) in ("<", ">=", "≥", "\\ge")
 
 
 def names_coverage(name: str) -> bool:
-    return (COVERAGE.are_in(name) or _OUTAGE.are_in(name)) and not UNCERTAINTY.are_in(name)
+    return (_COVERAGE.are_in(name) or _OUTAGE.are_in(name)) and not UNCERTAINTY.are_in(name)
 
 
 def names_thresholds(name: str, metric: str) -> bool:
-    """Whether the name is made of nothing but words for a threshold of the metric, and its unit."""
+    """Whether the name is made of nothing but words for a threshold of the metric, and a unit."""
+    axis = _AXES.get(metric, _USERS_AXIS)
+    nouns = _Words(f"{THRESHOLD.pattern}|x|{axis.nouns}")
     if metric == SINR:
-        nouns, units = f"{_THRESHOLD}|{_LEVEL}", "in|db|linear|lin|ratios?|scale|values?"
-    else:
-        noun, *unit = _plain(metric).split() or ["metric"]
-        nouns, units = f"{_THRESHOLD}|x|{noun}", "|".join(["in", "bits? s hz", "bps hz", *unit])
-    return _Words(nouns).are_in(name) and _Words(f"{nouns}|{units}").make_up(name)
+        return nouns.are_in(name) and _Words(f"{nouns.pattern}|{_BESIDE_SINR}").make_up(name)
+    if axis.unit and heading_unit(name, metric):
+        name = Heading.of(name).words
+    return nouns.are_in(name) and _Words(f"{nouns.pattern}|{_BESIDE_OTHERS}").make_up(name)
+
+
+def heading_unit(name: str, metric: str) -> str:
+    """The unit in a name, if it is of the metric's kind. The "min" of gamma_min is none."""
+    stated = Heading.of(name).unit
+    wanted = unit_of(metric)
+    return stated if stated and wanted and UNITS[stated].measures == UNITS[wanted].measures else ""

@@ -1,0 +1,236 @@
+"""The ways in which people state shells, in a table and in the setting walker."""
+
+import itertools
+import warnings
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from satcov import SatcovError, SatcovWarning
+from satcov.elements.reader import Catalogue
+from satcov.elements.selection import Selection, selected_from
+from satcov.models.shell_records import MAX_ROWS
+from satcov.models.shell_row import COLUMNS, ShellRow
+from satcov.models.shell_table import as_frame, rows_of
+from satcov.report.text import shell_tables
+from satcov.schema.section import from_keywords
+
+pytestmark = pytest.mark.filterwarnings("error::satcov.errors.SatcovWarning")
+
+INPUTS = Path(__file__).parents[1] / "data/inputs"
+ORBIT = {"altitude_km": 550, "inclination_deg": 53}
+FULL = ORBIT | {"planes": 72, "satellites_per_plane": 22, "phasing": 17}
+# Rows of each kind that a fit makes: slots, drifting planes, a train, and a loose group.
+FITTED = tuple(
+    ShellRow(**dict(zip(COLUMNS, row, strict=True)))
+    for row in [
+        (565.3, 43, 1264, 28, 60, 7, 144.1, None, 2.6, 0.6, 2, 4.2),
+        (1420.5, 52, 24, 8, 3, 4, 181.4, None, 50.5, 0.6, 1, 6.4),
+        (1208.2, 87.91, 572, 12, 48, None, 313.1, 182.74, None, 0.4, 48, 8.9),
+        (467.7, 53.15, 409, None, None, None, 317.6, 225.81, 140.4, 65.5, 62, -6.8),
+        (7000, 0.1, 5, None, None, None, None, None, None, None, 116, 0),
+    ]
+)
+
+
+def planned(walker):
+    selection = from_keywords(Selection, {"walker": walker})
+    return selected_from("mine", selection, Catalogue(), date(2025, 4, 19))
+
+
+@pytest.fixture
+def read(tmp_path):
+    def rows(content):
+        (tmp_path / "mine.csv").write_text(content, encoding="utf-8")
+        return rows_of(tmp_path / "mine.csv")
+
+    return rows
+
+
+@pytest.mark.parametrize(
+    "shell",
+    [
+        FULL,
+        FULL | {"satellites": 1584, "eccentricity": 0, "pattern": "Walker Delta"},
+        ORBIT | {"satellites": 1584, "planes": 72, "phasing": 17},
+        ORBIT | {"satellites": 1584, "satellites_per_plane": 22, "phasing": 17},
+        {"altitude_km": 550, "walker": "53:1584/72/17"},
+        {"h": "550 km", "i:T/P/F": "53°: 1584/72/17"},
+        ORBIT | {"T/P/F": "1584/72/17"},
+        ORBIT | {"T": 1584, "P": 72, "F": 17},
+        {"ALTITUDE": 550, "Incl. [deg]": "53°", "# of planes": 72, "Sats/plane": 22, "F": 17},
+        {"Height (h)": 550, "inc": 53, "Orbits": 72, "satsPerOrbit": 22, "Phasing (F)": 17},
+        "550:53:1584/72/17",
+    ],
+    ids=str,
+)
+def test_each_way_to_state_a_shell_means_the_same_in_a_table_and_in_walker(shell):
+    assert rows_of([shell]) == (ShellRow(**FULL, satellites=1584),)
+    assert Selection(walker=[shell]) == Selection(walker=[FULL])
+
+
+@pytest.mark.parametrize(
+    ("shell", "message"),
+    [
+        ("53:1584/72/17", "gives no altitude"),
+        ("550:53:1585/72/17", "not a multiple"),
+        (ORBIT | {"walker": "70:1584/72/17"}, "inclination_deg is 53, but .* says 70"),
+        (ORBIT | {"walker": "72x22"}, "not Walker's notation"),
+        (FULL | {"eccentricity": 0.1}, "shells are circular"),
+        (FULL | {"satellites": 1656}, "planes × satellites_per_plane"),
+        (FULL | {"pattern": "rosette"}, "delta.* or .*star"),
+        (FULL | {"Total": 1584, "Sats": 22}, "both 'Total' and 'Sats' give satellites"),
+        (FULL | {"altitude_km": "340 mi"}, "is in miles, but must be in km"),
+        ({"altitude_km": 550, "inclination_rad": 0.9, "T/P/F": "6/2/1"}, "in rad, but must be"),
+    ],
+    ids=str,
+)
+def test_a_slip_is_refused_in_a_table_and_in_walker(shell, message):
+    for use in (rows_of, planned):
+        with pytest.raises(SatcovError, match=message):
+            use([shell])
+
+
+@pytest.mark.parametrize(
+    ("file", "satellites", "per_plane"),
+    [
+        ("walker-tpf.csv", [24], [8]),
+        ("pasted.tsv", [1584, 720], [22, 20]),
+        ("our-table.md", [1264, 1230, 816], [60, 18, 18]),
+        ("capital-star.csv", [66], [11]),
+        ("three-decimals.csv", [588], [None]),
+    ],
+)
+def test_ordinary_files_give_all_their_satellites(file, satellites, per_plane):
+    rows = rows_of(INPUTS / file)
+    assert [row.satellites for row in rows] == satellites
+    assert [row.satellites_per_plane for row in rows] == per_plane
+    assert (rows[0].spread_deg == 180) == ("star" in file)
+
+
+def test_walkers_total_in_a_config_flies_that_many():
+    settings = yaml.safe_load((INPUTS / "walker-tpf.yaml").read_text())
+    sets = planned(settings["constellations"]["mine"]["walker"]).sets
+    assert len(sets) == 66
+    assert sorted({s.node_deg for s in sets}) == [0, 30, 60, 90, 120, 150]
+
+
+def test_other_columns_are_reported_as_not_used():
+    with pytest.warns(SatcovWarning, match=r"not used: 'name', 'notes'\.$"):
+        assert sum(row.satellites for row in rows_of(INPUTS / "named-rows.csv")) == 2304
+    with pytest.warns(SatcovWarning, match=r"'phasng' \(did you mean phasing\?\), 'Band', 'Phase'"):
+        rows_of([ORBIT | {"satellites": 9, "phasng": 1, "Band": "Ku", "Phase": 2}])
+    with pytest.warns(SatcovWarning, match="not used: name"):
+        assert len(planned([FULL | {"name": "low"}]).sets) == 1584
+    with pytest.raises(SatcovError, match=r"altitude_km is missing.*not used: 'radius_km'"):
+        rows_of([{"radius_km": 6921, "inclination_deg": 53, "satellites": 9}])
+
+
+def test_a_spreadsheets_error_is_refused_and_a_row_that_is_commented_out_is_reported(read):
+    with pytest.raises(SatcovError, match="line 3: altitude_km is '#REF!'"):
+        rows_of(INPUTS / "error-cell.csv")
+    with pytest.warns(SatcovWarning, match="skipped 1 line.*line 3"):
+        rows = read((INPUTS / "error-cell.csv").read_text().replace("#REF!", "# 610"))
+    assert [row.satellites for row in rows] == [784, 1156]
+
+
+def test_fewer_satellites_than_planes_is_a_probable_slip():
+    with pytest.warns(SatcovWarning, match="line 2: 22 satellites cannot fill 72 planes"):
+        rows_of(INPUTS / "per-plane.csv")
+    with pytest.raises(SatcovError, match="call it satellites_per_plane"):
+        planned([ORBIT | {"satellites": 22, "planes": 72}])
+
+
+def test_a_radius_as_the_altitude_is_a_probable_slip_but_a_medium_orbit_is_not():
+    shell = {"inclination_deg": 53, "planes": 2, "satellites_per_plane": 2}
+    with pytest.warns(SatcovWarning, match=r"looks like an orbit's radius.* 550\."):
+        rows_of([shell | {"altitude_km": 6921}])
+    assert "radius" in planned([shell | {"altitude_km": 6921}]).warnings[0]
+    for altitude_km in (8062, 20_180, 23_222, 35_786):
+        rows_of([shell | {"altitude_km": altitude_km}])
+        assert not planned([shell | {"altitude_km": altitude_km}]).warnings
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'Altitude (km),Inclination (°),Satellites\n"1,200",87.9,"1,584"\n',
+        "Altitude;Inclination;Total\n1.200;87,9;1.584\n",
+        "Altitude\tInclination\tTotal\n1 200 km\t87.9°\t1 584\nTotal\t\t1 584\n",
+        "Table 2, as filed\naltitude,inclination,satellites,planes\nkm,deg\n1200,87.9,1584,N/A\n",
+        '"Altitude\n(km)","Inclination\n(deg)",Satellites,Planes\n1200,87.9,1584,-\n',
+        "Altitude (km)  Inclination (deg)  Number of satellites\n1200 87.9 1584\nAs filed.\n",
+        "#,altitude_km,inclination_deg,satellites\n1,1200,87.9,1584\n",
+    ],
+)
+def test_a_table_is_read_as_people_save_it(read, content):
+    assert read(content) == (ShellRow(altitude_km=1200, inclination_deg=87.9, satellites=1584),)
+
+
+def test_joined_files_may_have_their_columns_in_another_order(read):
+    rows = read(
+        "altitude_km,inclination_deg,total\n550,53,9\ntotal,altitude_km,inclination_deg\n7,600,70"
+    )
+    assert [(row.altitude_km, row.satellites) for row in rows] == [(550, 9), (600, 7)]
+
+
+def test_columns_may_be_arrays_and_raan_is_the_node():
+    table = as_frame(FITTED)
+    assert rows_of(table.to_dict("list")) == rows_of(table.to_dict()) == FITTED
+    rows = rows_of(ORBIT | {"satellites": np.array([10, 20]), "raan_deg": np.array([5.0, 15.0])})
+    assert [(row.satellites, row.node_deg) for row in rows] == [(10, 5), (20, 15)]
+    with pytest.raises(SatcovError, match="different lengths: satellites has 2, planes has 1"):
+        rows_of(ORBIT | {"satellites": [10, 20], "planes": [2]})
+
+
+@pytest.mark.parametrize("index", ["constellation", ["constellation", "row"]])
+def test_several_fleets_are_refused_even_from_the_index(index):
+    table = as_frame(FITTED).reset_index().assign(constellation=list("aabbb")).set_index(index)
+    with pytest.raises(SatcovError, match="the rows of a, b"):
+        rows_of(table)
+    assert rows_of(table.query("constellation == 'a'")) == FITTED[:2]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_deleting_columns_keeps_every_satellite_and_makes_no_shell_a_train(count):
+    records = [row.model_dump() for row in FITTED]
+    for deleted in itertools.combinations(COLUMNS[3:], count):
+        kept = [{key: row[key] for key in row if key not in deleted} for row in records]
+        with warnings.catch_warnings(action="ignore"):
+            rows = rows_of(kept)
+        assert [row.satellites for row in rows] == [row.satellites for row in FITTED]
+        assert all(row.satellites_per_plane or row.phase_deg is None for row in rows[:3]), deleted
+
+
+def test_a_column_that_lost_its_meaning_is_reported():
+    with pytest.warns(SatcovWarning, match=r"shells\[3\]: scatter_deg: not used, since phase_deg"):
+        rows_of(as_frame(FITTED).drop(columns="phase_deg"))
+
+
+@pytest.mark.parametrize(
+    "columns", [COLUMNS, [*COLUMNS[:6], "spread_deg", "band_km"]], ids=["full", "short"]
+)
+def test_what_we_print_and_write_is_read_back(read, columns):
+    table = as_frame(FITTED)[columns]
+    markdown, latex = shell_tables.for_pasting(table, "Mine", "2025-04-19")
+    for text in (table.to_csv(), markdown, shell_tables.as_text(table)):
+        assert read(text) == rows_of(table)
+    with pytest.raises(SatcovError, match="more than one table"):
+        read(f"{markdown}\n{markdown}")
+    with pytest.raises(SatcovError, match=r"LaTeX.*mine\.csv"):
+        read(latex)
+
+
+def test_too_many_rows_are_refused_before_any_is_read(read):
+    unreadable = {"altitude_km": "high"}
+    many = MAX_ROWS + 1
+    frame = pd.DataFrame(unreadable, index=range(many))
+    for table in (itertools.repeat(unreadable), frame, {"altitude_km": ["high"] * many}):
+        with pytest.raises(SatcovError, match=f"limit of {MAX_ROWS} rows"):
+            rows_of(table)
+    with pytest.raises(SatcovError, match=f"limit of {MAX_ROWS} lines"):
+        read("high\n" * many)
