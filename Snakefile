@@ -9,6 +9,8 @@ include: "workflow/rules/tables.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/headline.smk"
+include: "workflow/rules/dates.smk"
 
 
 # The default target must stand in this file: Snakemake ignores an included one.
@@ -17,8 +19,10 @@ rule:
         "reproduce-all"
     default_target: True
     input:
-        expand([OWNER, *RESULTS, dated("manifest.json"), dated("report.html")], date=plan.sources),
-        DATES_OUTPUTS if len(plan.sources) > 1 else [],
+        expand(OWNER, date=plan.sources),
+        expand([*RESULTS, *rules.build_report.output], date=FULL_DATES),
+        expand(HEADLINE_RESULTS, date=HEADLINE_DATES),
+        rules.compare_dates.output if len(plan.sources) > 1 else [],
     localrule: True
 
 

@@ -1,28 +1,47 @@
-"""Compute one constellation's model curves, and its handovers beside the real ones."""
+"""At each latitude, fit one constellation's models, and compute their curves and the real one."""
 
+from datetime import date
 from typing import Any
 
 from satcov.config import load_config
+from satcov.elements.reader import noon
 from satcov.files.storage import write_json
-from satcov.fitting.fit import load_fit
+from satcov.fitting.fit import save_fit, save_no_fit
+from satcov.fitting.registry import MODELS
+from satcov.pipeline.curve_files import save_curves
 from satcov.pipeline.job import job
 from satcov.pipeline.resume import resume_constellation
-from satcov.pipeline.survey import model_curves, scenario_cases, survey_cases
-from satcov.scoring.curves import save_curves
+from satcov.pipeline.survey import cases_at, model_curves, real_curves
+from satcov.real.site_geometry import nearest_rows, position_rows
 from satcov.scoring.handovers import handover_rows
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    curves, handovers, name = [], [], snakemake.wildcards.constellation
+    name = snakemake.wildcards.constellation
     config = load_config(snakemake.params.settings, complete=False)
-    if constellation := resume_constellation(snakemake.input, config):
-        fit, sky = load_fit(snakemake.input.fit), constellation.sky(config.latitude)
-        cases = survey_cases(config, name) + scenario_cases(config, name)
-        curves = model_curves(fit, cases, config.seed)
-        handovers = [*handover_rows(sky, fit, constellation.link(), config.seed)]
-    save_curves([curve for curve in curves if not curve.is_of_a_scenario], snakemake.output.survey)
-    save_curves([curve for curve in curves if curve.is_of_a_scenario], snakemake.output.scenarios)
-    # As text, since JSON has no NaN or infinity.
-    rows = [list(map(str, row)) for row in handovers]
-    write_json(snakemake.output.handovers, "handovers", {"rows": rows})
+    constellation = resume_constellation(snakemake.input, config)
+    curves = []
+    nearest = []
+    positions = []
+    handovers = []
+    if constellation:
+        for latitude_deg in config.all_latitudes:
+            # A sky keeps its sightings, so all that needs them is done before the next is made.
+            sky = constellation.sky(latitude_deg)
+            cases = cases_at(config, name, latitude_deg)
+            sky.ingredients.site_fit()
+            curves += real_curves(sky, cases)
+            curves += model_curves(sky, cases, MODELS.values(), config.seed)
+            if latitude_deg == config.latitude:
+                nearest = nearest_rows(sky)
+                positions = position_rows(sky, noon(date.fromisoformat(snakemake.wildcards.date)))
+                handovers = list(handover_rows(sky, constellation.link(), config.seed))
+        save_fit(constellation.fit(config.all_latitudes), snakemake.output.fit)
+    else:
+        save_no_fit(name, snakemake.output.fit)
+    save_curves(curves, snakemake.output.curves)
+    geometry = {"nearest": nearest, "positions": positions}
+    write_json(snakemake.output.geometry, "geometry", geometry, indent=None)
+    as_text = [list(map(str, row)) for row in handovers]  # since JSON has no NaN or infinity
+    write_json(snakemake.output.handovers, "handovers", {"rows": as_text})

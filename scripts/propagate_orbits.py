@@ -1,32 +1,48 @@
-"""Propagate one constellation, and account for its satellites."""
+"""Select one constellation, propagate it, and find its shells. No link or site comes near this."""
 
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from satcov.elements.reader import noon
+from satcov.elements.selection import Selection
+from satcov.fitting.fitter import Fitter
+from satcov.loading.members import members_of
 from satcov.orbits.orbits import Orbits
 from satcov.orbits.propagate import AgeLimits, window_start
+from satcov.pipeline import workfiles
+from satcov.pipeline.fleet_files import save_shells
 from satcov.pipeline.job import job
-from satcov.pipeline.workfiles import Account, load_selected, save_account
 from satcov.real.accounting import account
+from satcov.real.orbit_rows import orbit_rows
 
 snakemake: Any
 
 with job(snakemake.log[0]) as log:
-    selected = load_selected(snakemake.input.selected)
-    start = window_start(selected.sets, noon(date.fromisoformat(snakemake.wildcards.date)))
+    name = snakemake.wildcards.constellation
+    day = date.fromisoformat(snakemake.wildcards.date)
+    catalogue = workfiles.load_catalogue_file(snakemake.input.catalogue)
+    selected = members_of(name, Selection(**snakemake.params.selection), catalogue, day)
+    for warning in selected.warnings:
+        log.say(f"Warning: {name}: {warning}")
+    workfiles.save_selected(selected, snakemake.output.members)
+
+    start = window_start(selected.sets, noon(day))
     orbits = Orbits.of(selected.sets, start, AgeLimits(*snakemake.params.age_limits))
-    orbits.save(snakemake.output.nodes)
-    # An earlier release kept every position, in a file ten times as large.
-    Path(snakemake.output.nodes).with_name("snapshots.f32").unlink(missing_ok=True)
+    orbits.save(snakemake.output.series)
+
+    fitter = Fitter(name, orbits, stated_altitude_km=None, stated_planes=None)
+    save_shells(fitter, snakemake.output.shells)
+
     epochs = sorted(s.epoch.isoformat() for s in orbits.sets)
-    outcome = Account(
-        snakemake.wildcards.constellation,
-        start.isoformat(),
-        epochs[:1] + epochs[-1:],
-        account(selected, orbits),
-        list(selected.warnings),
+    outcome = workfiles.Account(
+        constellation=name,
+        start_utc=start.isoformat(),
+        epochs_utc=epochs[:1] + epochs[-1:],
+        satellites=account(selected, orbits),
+        orbit_rows=orbit_rows(fitter) if orbits.sets else [],
+        warnings=list(selected.warnings),
     )
     log.note(f"Used {outcome.used} of {len(outcome.satellites)}, from {outcome.start_utc} UTC.")
-    save_account(outcome, snakemake.output.orbits)
+    workfiles.save_account(outcome, snakemake.output.account)
+    workfiles.remove_obsolete_files(Path(snakemake.output.account).parent)

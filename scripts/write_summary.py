@@ -1,23 +1,34 @@
-"""Write what the run prints, and the tables to paste into a paper."""
+"""Judge the paper's claims, and write what the run prints and the tables to paste into a paper."""
 
 from typing import Any
 
 from satcov.files.storage import read_json, write_text
+from satcov.files.tables import read_table, read_tables, write_table
+from satcov.paper.claims import claim_table
+from satcov.paper.evidence import Evidence
+from satcov.pipeline.curve_files import load_curves
 from satcov.pipeline.job import job
+from satcov.pipeline.texts import summary_text, write_pasting_tables
 from satcov.pipeline.workfiles import load_account
-from satcov.report.text import headline, shell_tables, summary
 from satcov.report.view import View
 
 snakemake: Any
 
 with job(snakemake.log[0]):
-    view = View.load(snakemake.input.tables, **snakemake.params.view)
-    reading, day = read_json(snakemake.input.reading, "reading"), snakemake.wildcards.date
-    orbits = map(load_account, snakemake.input.orbits)
-    own = [f"{view.labels[o.constellation]}: {line}" for o in orbits for line in o.warnings]
-    text = summary.as_text(view, day, [*reading["warnings"], *own], len(reading["skipped"]))
-    write_text(snakemake.output.text, text)
-    write_text(snakemake.output.markdown, headline.as_markdown(view, day))
-    write_text(snakemake.output.latex, headline.as_latex(view, day))
-    write_text(snakemake.output.shells_markdown, shell_tables.as_markdown(view, day))
-    write_text(snakemake.output.shells_latex, shell_tables.as_latex(view, day))
+    files = snakemake.input
+    output = snakemake.output
+    day = snakemake.wildcards.date
+    tables = read_tables(files.tables)
+    accounts = [load_account(path) for path in files.accounts]
+
+    curves = {
+        account.constellation: [curve for curve in load_curves(path) if not curve.is_of_a_scenario]
+        for account, path in zip(accounts, files.curves, strict=True)
+    }
+    checked = tables | {"accuracy": read_table(files.accuracy)}
+    write_table(claim_table(Evidence(checked, curves, snakemake.params.readings)), output.claims)
+
+    view = View(tables | {"claims": read_table(output.claims)}, **snakemake.params.view)
+    reading = read_json(files.reading, "reading")
+    write_text(output.summary, summary_text(view, day, reading, accounts))
+    write_pasting_tables(view, day, output.pasting)

@@ -1,5 +1,7 @@
 # Every default. Override any of them with satcov run KEY=VALUE or --configfile FILE.
 
+scope: full # or headline: only the main comparison, at the headline latitude and under the run's link
+
 # --- Input ---
 date: bundled # bundled, today, or one or more dates as YYYY-MM-DD
 elements: null # your own file or folder of element sets

@@ -79,6 +79,7 @@ class ConstellationSettings(Selection):
 class Config(Section):
     """See workflow/config.yaml for the meaning and default of each key."""
 
+    scope: Literal["full", "headline"]
     date: tuple[str, ...]
     elements: Place | None
     names: Place | None

@@ -9,7 +9,7 @@ from satcov import SatcovError, compare, load_constellation
 from satcov.cli.settings import read_config
 from satcov.config import load_config
 from satcov.pipeline.plan import Plan
-from satcov.pipeline.settings import settings_for
+from satcov.pipeline.settings import for_first_day
 
 INPUTS = Path(__file__).parents[1] / "data/inputs"
 SHELL = {"altitude_km": 610, "inclination_deg": 61, "planes": 12, "satellites_per_plane": 10}
@@ -102,7 +102,7 @@ def test_lists_and_dates_are_taken_as_yaml_and_the_command_line_give_them():
 )
 def test_a_built_in_altitude_goes_with_the_built_in_selection(name, fields, altitude_km):
     config = load_config({"constellations": {name: fields}})
-    in_a_job = load_config(settings_for(config, name, "seed", "mask_deg nominal_altitude_km"))
+    in_a_job = load_config(for_first_day(config, name))
     assert config.constellations[name].nominal_altitude_km == altitude_km
     assert in_a_job.constellations[name] == config.constellations[name]
     assert config.constellations["oneweb"].nominal_altitude_km == 1200

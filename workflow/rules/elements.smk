@@ -52,11 +52,11 @@ rule read_elements:
         sources=lambda w: [dated("work/sources.json")] if w.date in FETCHING else [],
         owner=OWNER,
     output:
-        catalogue=dated("work/catalogue.json"),
+        catalogue=dated("work/catalogue.npz"),
         reading=dated("work/reading.json"),
     log:
         dated("logs/read_elements.log"),
-    priority: 3
+    priority: READING_PRIORITY
     conda:
         ENVIRONMENT
     resources:
@@ -67,25 +67,3 @@ rule read_elements:
         settings=lambda w: READING[w.date],
     script:
         "../../scripts/read_elements.py"
-
-
-# Pick out a constellation's payloads.
-rule select_satellites:
-    input:
-        catalogue=rules.read_elements.output.catalogue,
-        owner=OWNER,
-    output:
-        work("members.json"),
-    log:
-        dated("logs/select_satellites.{constellation}.log"),
-    priority: 3
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_hash("select_satellites"),
-        selection=lambda w: spec(w).selection(),
-    script:
-        "../../scripts/select_satellites.py"

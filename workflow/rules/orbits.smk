@@ -1,22 +1,24 @@
-# Positions, and the laws fitted to them.
+# Positions and shells, which follow from the element sets alone. Both scopes share them.
 
-from satcov.pipeline.settings import settings_for
+PROPAGATED = {
+    "members": work("members.npz"),
+    "series": work("series.npz"),
+    "shells": work("shells.npz"),
+}
+ACCOUNT = work("orbits.json")
 
-SITES = "latitude latitudes scenario_latitudes"
-GEOMETRY = "instants ring_users"
 
-
-# SGP4 at nodes over the fitted day and the held-out day.
+# Pick out a constellation's payloads, propagate their first day, and find their shells.
 rule propagate_orbits:
     input:
-        selected=work("members.json"),
+        catalogue=rules.read_elements.output.catalogue,
         owner=OWNER,
     output:
-        nodes=work("nodes.npz"),
-        orbits=work("orbits.json"),
+        **PROPAGATED,
+        account=ACCOUNT,
     log:
         dated("logs/propagate_orbits.{constellation}.log"),
-    priority: 2
+    priority: PROPAGATING_PRIORITY
     conda:
         ENVIRONMENT
     resources:
@@ -24,32 +26,7 @@ rule propagate_orbits:
         runtime=30,
     params:
         code=code_hash("propagate_orbits"),
+        selection=lambda w: cfg.constellations[w.constellation].selection(),
         age_limits=[cfg.max_age_days, cfg.max_age_low_days],
     script:
         "../../scripts/propagate_orbits.py"
-
-
-# Fit altitude, latitude and spacing to the first day's geometry.
-rule fit_laws:
-    input:
-        selected=work("members.json"),
-        nodes=work("nodes.npz"),
-        owner=OWNER,
-    output:
-        fit=FIT,
-        geometry=work("geometry.json"),
-    log:
-        dated("logs/fit_laws.{constellation}.log"),
-    priority: 1
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1500,
-        runtime=30,
-    params:
-        code=code_hash("fit_laws"),
-        settings=lambda w: settings_for(
-            cfg, w.constellation, f"{SITES} {GEOMETRY}", "mask_deg planes nominal_altitude_km"
-        ),
-    script:
-        "../../scripts/fit_laws.py"

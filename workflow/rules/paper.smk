@@ -1,6 +1,4 @@
-# The paper's own analysis, and its claims.
-
-from satcov.pipeline.readings import readings_of
+# The paper's own analysis.
 
 THEORY_TABLES = tables("accuracy", "lemma2", "fading", "sketch")
 
@@ -10,7 +8,8 @@ rule check_theory:
     input:
         owner=OWNER,
     output:
-        THEORY_TABLES,
+        tables=THEORY_TABLES,
+        accuracy=dated("work/accuracy.csv"),
     log:
         dated("logs/check_theory.log"),
     conda:
@@ -26,32 +25,3 @@ rule check_theory:
         seed=cfg.seed,
     script:
         "../../scripts/check_theory.py"
-
-
-# A verdict on each of the paper's claims.
-rule judge_claims:
-    input:
-        tables=tables(
-            "errors", "constellations", "altitudes", "nearest", "accuracy", "lemma2", "fading"
-        ),
-        real=each(work("real-0.json")),
-        models=each(work("models.json")),
-        owner=OWNER,
-    output:
-        tables("claims"),
-    log:
-        dated("logs/judge_claims.log"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=code_hash("judge_claims"),
-        constellations=CONSTELLATIONS,
-        settings=readings_of(cfg),
-        budget=rules.check_theory.params.budget,
-        mask_deg=rules.check_theory.params.mask_deg,
-        seed=cfg.seed,
-    script:
-        "../../scripts/judge_claims.py"

@@ -13,7 +13,7 @@ from satcov.pipeline.conda import standalone_environment
 from satcov.pipeline.fingerprint import code_hash
 from satcov.pipeline.given import given_settings
 from satcov.pipeline.plan import Plan
-from satcov.terminal.watcher import Watcher, limit_downloads, may_use_conda
+from satcov.terminal.watcher import Watcher, in_order_of, limit_downloads, may_use_conda
 
 
 @contextmanager
@@ -55,10 +55,18 @@ if may_use_conda(workflow):
     ENVIRONMENT = str(standalone_environment(Path(".snakemake/satcov")))
 FIT = dated("fits/{constellation}.json")
 OWNER = dated(f"work/_owner/{plan.owner(Path('.snakemake'))}")
-DATES_OUTPUTS = [
-    f"{plan.out}/dates/{name}"
-    for name in "dates.csv dates.png dates.pdf shells.csv shells.png shells.pdf dates.txt dates.html".split()
-]
+HEADLINE_DATES = plan.headline_dates()
+FULL_DATES = [day for day in plan.sources if day not in HEADLINE_DATES]
+if cfg.scope == "headline" and FULL_DATES:
+    print(plan.why_full(FULL_DATES), file=sys.stderr)
+
+# Both cores stay busy to the end if the longest jobs start first. Among jobs of one priority,
+# Snakemake starts with the largest input, which is that of the largest constellation.
+HELD_OUT_PRIORITY = 2
+EVALUATING_PRIORITY = 3
+PROPAGATING_PRIORITY = in_order_of(CONSTELLATIONS, 4)
+READING_PRIORITY = 5
+
 locks = []
 watcher = Watcher(workflow, shell, cfg.labels)
 limit_downloads(workflow)
@@ -82,5 +90,5 @@ def figures(*names):
     return [dated(f"figures/{name}.{suffix}") for name in names for suffix in ("png", "pdf")]
 
 
-def spec(wildcards):
-    return cfg.constellations[wildcards.constellation]
+def for_pasting(*names):
+    return [dated(f"tables/{name}.{suffix}") for name in names for suffix in ("md", "tex")]

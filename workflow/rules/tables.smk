@@ -1,16 +1,19 @@
 # The result tables.
 
+SCENARIO_OF = {name: cfg.scenario_of(name) for name in CONSTELLATIONS}
+
 
 # Who was used, at what altitudes, and what each site sees.
 rule describe_constellations:
     input:
         reading=rules.read_elements.output.reading,
-        orbits=each(work("orbits.json")),
-        geometry=each(work("geometry.json")),
+        accounts=each(ACCOUNT),
+        geometries=each(rules.evaluate_models.output.geometry),
         fits=each(FIT),
+        shells=each(PROPAGATED["shells"]),
         owner=OWNER,
     output:
-        tables("satellites", "skipped", "constellations", "sites", "layers", "shells"),
+        tables("satellites", "skipped", "constellations", "sites", "layers", "shells", "walker"),
         tables("altitudes", "height_fits", "nearest", "positions"),
     log:
         dated("logs/describe_constellations.log"),
@@ -28,12 +31,9 @@ rule describe_constellations:
 # Each model against the real network.
 rule score_models:
     input:
-        real=each(work("real-0.json")),
-        next_day=each(work("real-1.json")),
-        models=each(work("models.json")),
-        real_scenarios=each(work("real-scenarios.json")),
-        model_scenarios=each(work("model-scenarios.json")),
-        handovers=each(work("handovers.json")),
+        curves=each(CURVES),
+        held_out=each(rules.simulate_held_out_day.output.curves),
+        handovers=each(rules.evaluate_models.output.handovers),
         owner=OWNER,
     output:
         tables("coverage", "errors", "holdout", "simplest", "rates", "sensitivity"),
@@ -48,8 +48,8 @@ rule score_models:
         runtime=10,
     params:
         code=code_hash("score_models"),
-        constellations=CONSTELLATIONS,
-        scenarios={name: cfg.scenario_of(name) for name in CONSTELLATIONS},
+        names=CONSTELLATIONS,
+        scenarios=SCENARIO_OF,
         latitude=cfg.latitude,
         tolerance_pp=cfg.tolerance_pp,
     script:

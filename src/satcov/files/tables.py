@@ -36,8 +36,12 @@ def _with_text_changed(table: pd.DataFrame, change: Callable[[str], str]) -> pd.
     """A copy in which every cell of text has been through `change`."""
     table = table.copy()
     for name, column in table.items():
-        if column.dtype.kind == "O":  # strings, categories and objects
-            cells = [change(cell) if isinstance(cell, str) else cell for cell in column]
+        if column.dtype.kind != "O":  # strings, categories and objects have this kind
+            continue
+        # A long table has few different texts, and seldom one that changes.
+        changes = {text: change(text) for text in column.unique() if isinstance(text, str)}
+        if any(changed != text for text, changed in changes.items()):
+            cells = [changes.get(cell, cell) for cell in column]
             dtype = column.dtype if isinstance(column.dtype, pd.StringDtype) else object
             table[name] = pd.Series(cells, table.index, dtype)
     return table
@@ -47,7 +51,7 @@ def write_table(table: pd.DataFrame, path: StrPath) -> None:
     table = _with_text_changed(table, guard)
     for column in table.columns:
         if "outage" in column:  # a tail needs significant digits, not places
-            table[column] = [float(f"{value:.5g}") for value in table[column]]
+            table[column] = [float(f"{value:.5g}") for value in table[column].tolist()]
         elif pd.api.types.is_float_dtype(table[column]):
             table[column] = table[column].round(_decimals(column)) + 0.0  # never -0.0
     write_text(path, table.to_csv(index=False, lineterminator="\n"))

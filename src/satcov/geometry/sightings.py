@@ -11,7 +11,7 @@ from satcov.caching import Cache
 from satcov.geometry.arrays import AnyFloat, Indices
 from satcov.geometry.site import Sight, User
 
-_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
+PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class Sightings:
 
 def fit_in_memory(tables: Iterable[Sightings]) -> bool:
     """Whether one sky or model may keep them all for the next link."""
-    return sum(len(table.viewpoint) for table in tables) <= _PAIRS_KEPT
+    return sum(len(table.viewpoint) for table in tables) <= PAIRS_KEPT
 
 
 def _pairs(sightings: Sightings) -> int:
@@ -96,4 +96,4 @@ def _pairs(sightings: Sightings) -> int:
 
 def sightings_cache() -> Cache[Any, Sightings]:
     """Room for what one sky or model may keep for the next link."""
-    return Cache(_PAIRS_KEPT, _pairs)
+    return Cache(PAIRS_KEPT, _pairs)

@@ -8,12 +8,12 @@ from typing import Any, Self
 
 from satcov.config import Config, today
 from satcov.elements.catalogue import load_catalogue
-from satcov.elements.formats.containers import list_files
 from satcov.elements.reader import Catalogue, read_sets
 from satcov.elements.services.archive import Archive
 from satcov.elements.services.fetch import Providers, empty_names, fetch, needs_history
 from satcov.errors import SatcovError
 from satcov.files import bundle
+from satcov.files.containers import list_files
 
 
 def _signature(files: Iterable[Path]) -> list[tuple[str, int, int]]:

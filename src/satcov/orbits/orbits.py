@@ -1,6 +1,5 @@
 """A constellation followed for two days: the one that is fitted, and the one held out."""
 
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,7 +11,8 @@ import numpy as np
 
 from satcov.caching import Cache
 from satcov.elements.sets import ElementSet, satrec
-from satcov.files.storage import StrPath, atomic
+from satcov.files.arrays import read_arrays, write_arrays
+from satcov.files.storage import StrPath
 from satcov.geometry.arrays import Float32, Float64, Indices
 from satcov.geometry.earth import DAY_S
 from satcov.geometry.ring import Positions
@@ -152,16 +152,12 @@ class Orbits:
     def save(self, path: StrPath) -> None:
         """The first day, without the element sets, which `load` must be given again."""
         facts = {"start": self.start.isoformat(), "dropped": list(self.dropped.items())}
-        series = self.tracks[0].series
-        with atomic(path) as scratch, scratch.open("wb") as stream:
-            np.savez(stream, facts=json.dumps(facts), **series._asdict())
+        write_arrays(path, facts, self.tracks[0].series._asdict())
 
     @classmethod
     def load(cls, path: StrPath, sets: Sequence[ElementSet]) -> "Orbits":
-        with np.load(path) as stored:
-            facts = json.loads(str(stored["facts"]))
-            series = Series(stored["rates_rev_day"], stored["coefficients_km"])
+        facts, arrays = read_arrays(path)
         start = datetime.fromisoformat(facts["start"])
         dropped = dict(facts["dropped"])
         used = [s for s in sets if s.norad_id not in dropped]
-        return cls(used, start, dropped, [Track.of(used, series, start)])
+        return cls(used, start, dropped, [Track.of(used, Series(**arrays), start)])

@@ -15,7 +15,9 @@ from typing import NamedTuple, TextIO
 
 from satcov.errors import SatcovError
 
-_SAID, _FAILED = "satcov: ", "satcov error: "
+# These begin the lines of a log that are meant for the user.
+_SAID = "satcov: "
+_FAILED = "satcov error: "
 
 
 class Job(NamedTuple):
@@ -41,7 +43,9 @@ def read_log(path: Path) -> tuple[list[str], str]:
 def job(log_path: str) -> Iterator[Job]:
     """Bad input ends the job with a message in its log. Only a fault of ours leaves a traceback."""
     gc.freeze()  # spares the collector, and the exit, from going over all that imports made
-    path, started_s = Path(log_path), time.monotonic()
+    started_s = time.monotonic()
+    imports_cpu_s = time.process_time()
+    path = Path(log_path)
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8") as log:
         running = Job(log)
@@ -58,4 +62,7 @@ def job(log_path: str) -> Iterator[Job]:
                 f"{traceback.format_exc()}{_FAILED}a fault in satcov, {error!r}; see {path}."
             )
             raise
-        running.note(f"Done in {time.monotonic() - started_s:.1f} s.")
+        running.note(
+            f"Done in {time.monotonic() - started_s:.1f} s. The processor time was "
+            f"{time.process_time():.1f} s, of which {imports_cpu_s:.1f} s went on starting."
+        )

@@ -7,10 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from satcov.elements.formats.containers import list_files
 from satcov.elements.services.archive import read_receipt
 from satcov.files import bundle
-from satcov.files.storage import sha256
+from satcov.files.containers import list_files
+from satcov.files.storage import sha256, write_json
 from satcov.pipeline.workfiles import Account
 
 _PACKAGES = (
@@ -39,29 +39,37 @@ def remove_left_out(folder: Path, chosen: set[str]) -> None:
             (folder / stale).unlink(missing_ok=True)
 
 
-def build_manifest(
-    folder: Path,
+def write_manifest(
+    path: Path,
     reading: Mapping[str, Any],
-    orbits: Sequence[Account],
+    accounts: Sequence[Account],
     config: Mapping[str, Any],
-    outputs: Iterable[str],
-) -> dict[str, Any]:
-    return {
+    results: Iterable[str],
+) -> None:
+    """`path` lies in the date's folder, and `results` are the files to record."""
+    folder = path.parent
+    warnings = list(reading["warnings"])
+    epochs = {}
+    for account in accounts:
+        warnings += [f"{account.constellation}: {warning}" for warning in account.warnings]
+        if account.used:
+            epochs[account.constellation] = {
+                "start_utc": account.start_utc,
+                "oldest_and_newest_utc": account.epochs_utc,
+            }
+    versions = {"python": platform.python_version()}
+    versions |= {package: version(package) for package in _PACKAGES}
+    outputs = {Path(file).relative_to(folder).as_posix(): sha256(file) for file in sorted(results)}
+    manifest = {
         "date": folder.name,
         "credit": bundle.DATA_CREDIT,
         "inputs": reading["inputs"],
-        "warnings": [
-            *reading["warnings"],
-            *(f"{o.constellation}: {line}" for o in orbits for line in o.warnings),
-        ],
+        "warnings": warnings,
         "skipped_records": len(reading["skipped"]),
-        "epochs": {
-            o.constellation: {"start_utc": o.start_utc, "oldest_and_newest_utc": o.epochs_utc}
-            for o in orbits
-            if o.used
-        },
+        "epochs": epochs,
         "seed": config["seed"],
         "config": config,
-        "versions": {"python": platform.python_version()} | {n: version(n) for n in _PACKAGES},
-        "outputs": {Path(p).relative_to(folder).as_posix(): sha256(p) for p in sorted(outputs)},
+        "versions": versions,
+        "outputs": outputs,
     }
+    write_json(path, "manifest", manifest)

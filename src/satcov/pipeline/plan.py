@@ -2,6 +2,7 @@
 
 import hashlib
 import uuid
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,9 @@ from satcov.pipeline.run import job_dates, run_today
 if TYPE_CHECKING:
     from filelock import BaseFileLock
 
+# Every release has written these. They come from different jobs, so a rerun never lacks both.
+_MARKS_OF_A_FULL_RUN = ("tables/holdout.csv", "report.html")
+
 
 class Plan(Sources):
     @classmethod
@@ -25,7 +29,8 @@ class Plan(Sources):
             # A job's date that the config does not name is the day on which its run began.
             named = cls.named_dates(config)
             unnamed = [day for day in job_dates() if day not in named]
-            began = date.fromisoformat(unnamed[0]) if unnamed else began
+            if unnamed:
+                began = date.fromisoformat(unnamed[0])
         plan = cls.of(config, began)
         if not job_dates():
             plan.check_history()
@@ -38,6 +43,28 @@ class Plan(Sources):
     @property
     def state(self) -> Path:
         return Path(self.config.out, ".state")
+
+    def headline_dates(self) -> list[str]:
+        """The dates that get the main comparison alone.
+
+        A date whose folder holds a full run stays a full run. The few tables of the headline would
+        else replace some of that run's results, and stand among the rest as if they were its own.
+        """
+        if self.config.scope != "headline":
+            return []
+        if job_dates():  # a cluster job is told its rule, and must not judge by files in the making
+            return list(self.sources)
+        return [day for day in self.sources if not self._holds_a_full_run(day)]
+
+    def _holds_a_full_run(self, day: str) -> bool:
+        return any(Path(self.out, day, name).exists() for name in _MARKS_OF_A_FULL_RUN)
+
+    def why_full(self, days: Sequence[str]) -> str:
+        folders = ", ".join(f"{self.out}/{day}" for day in days)
+        return (
+            f"Note: there is a full run in {folders}. It is kept whole and brought up to date, and "
+            "it includes the headline. For the headline alone, give another out=."
+        )
 
     def owner(self, metadata: Path) -> str:
         """Names the records with which Snakemake judges whether results are current.

@@ -1,16 +1,24 @@
-"""A job's constellation, from the files of the jobs before it."""
+"""A job's constellation, from the files of the job that propagated it."""
 
 from typing import Any
 
 from satcov.config import Config
 from satcov.loading.load import assembled
 from satcov.orbits.orbits import Orbits
+from satcov.pipeline.fleet_files import restore_shells
 from satcov.pipeline.workfiles import load_selected
 from satcov.real.constellation import Constellation
 
 
 def resume_constellation(files: Any, config: Config) -> Constellation | None:
-    """What `load_constellation` would give, with no new propagation; None if nothing is usable."""
-    selected = load_selected(files.selected)
-    orbits = Orbits.load(files.nodes, selected.sets)
-    return assembled(config, selected, orbits) if orbits.sets else None
+    """What `load_constellation` would give, or None if no satellite is usable.
+
+    `files` is the job's input. Reading, propagation and the search for shells are not repeated.
+    """
+    selected = load_selected(files.members)
+    orbits = Orbits.load(files.series, selected.sets)
+    if not orbits.sets:
+        return None
+    constellation = assembled(config, selected, orbits)
+    restore_shells(constellation.fitter, files.shells)
+    return constellation

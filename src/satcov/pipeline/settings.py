@@ -1,27 +1,50 @@
-"""The part of the configuration that one job reads."""
+"""The part of the configuration that one job reads, so that no other change reruns it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from satcov.config import Config
 from satcov.elements.selection import Selection
 
+_OF_A_SKY = ("instants", "ring_users", "seed", "fading_draws")
+_OF_THE_LINK = ("shadowing", "sidelobe_ends", "scenario")
+_LATITUDES = ("latitude", "latitudes", "scenario_latitudes")
+# These two are a constellation's own fields.
+_FOR_REAL_CURVES = ("mask_deg", "link")
+_FOR_MODELS = (*_FOR_REAL_CURVES, "planes", "nominal_altitude_km")
 
-def settings_for(config: Config, name: str, keys: str, own_keys: str) -> Mapping[str, Any]:
-    """Just the settings that a job reads, so that a change to any other does not rerun it."""
-    own = {*own_keys.split(), *Selection.model_fields}
-    settings = config.model_dump(mode="json", include=set(keys.split()))
+
+def settings_for(
+    config: Config, name: str, keys: Iterable[str], own_keys: Iterable[str]
+) -> dict[str, Any]:
+    """Some general settings, and one constellation's selection with some of its other fields."""
+    settings = config.model_dump(mode="json", include=set(keys))
+    own = config.constellations[name].model_dump(
+        mode="json", include={*own_keys, *Selection.model_fields}
+    )
     settings["only"] = [name]
-    settings["constellations"] = {
-        name: config.constellations[name].model_dump(mode="json", include=own)
-    }
-    if "scenario" in settings:
-        survey = settings["scenario"] = config.scenario_of(name)
-        needed = config.scenarios if "scenarios" in settings else [survey]
+    settings["constellations"] = {name: own}
+    if "scenario" not in settings:
+        return settings
+
+    settings["scenario"] = config.scenario_of(name)
+    needed = list(config.scenarios) if "scenarios" in settings else [settings["scenario"]]
+    settings["scenarios"] = {}
+    for key in needed:
         # The job does not know the other constellations that `only` may name.
-        settings["scenarios"] = {
-            key: config.scenarios[key].model_dump(mode="json")
-            | {"only": None if key in config.scenarios_for(name) else []}
-            for key in needed
-        }
+        only: list[str] | None = None if key in config.scenarios_for(name) else []
+        settings["scenarios"][key] = config.scenarios[key].model_dump(mode="json") | {"only": only}
     return settings
+
+
+def for_headline(config: Config, name: str) -> dict[str, Any]:
+    return settings_for(config, name, (*_OF_A_SKY, *_OF_THE_LINK, "latitude"), _FOR_MODELS)
+
+
+def for_first_day(config: Config, name: str) -> dict[str, Any]:
+    keys = (*_OF_A_SKY, *_OF_THE_LINK, *_LATITUDES, "scenarios")
+    return settings_for(config, name, keys, _FOR_MODELS)
+
+
+def for_held_out_day(config: Config, name: str) -> dict[str, Any]:
+    return settings_for(config, name, (*_OF_A_SKY, *_OF_THE_LINK, *_LATITUDES), _FOR_REAL_CURVES)

@@ -1,87 +1,83 @@
 """The cases that a run computes, and the real and model curves of each."""
 
-from collections.abc import Sequence
-from functools import cache, partial
-from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from satcov.config import Config
-from satcov.fitting.fit import Fit
-from satcov.fitting.registry import MODELS, SCENARIO_MODELS
-from satcov.progress import tracked
+from satcov.fitting.kinds.kind import ModelKind
+from satcov.fitting.registry import MODELS
 from satcov.radio.fading import SHADOWING
 from satcov.radio.link import Link
-from satcov.scoring.curves import SCENARIO, Curve
-from satcov.scoring.distribution import distribution
+from satcov.real.sky import Sky
+from satcov.scoring.curves import REAL, SCENARIO, Curve
+from satcov.scoring.source import Source, source_of
 
-if TYPE_CHECKING:
-    from satcov.models.process import Model
-    from satcov.real.constellation import Constellation
-    from satcov.real.sky import Sky
+HEADLINE_KINDS = [kind for kind in MODELS.values() if kind.in_headline]
 
 
 class Case(NamedTuple):
-    latitude_deg: float
-    reading: str  # as in Curve
+    """A link under which the skies of one latitude are compared."""
+
+    reading: str  # as in Curve: empty for the run's own link
     link: Link
 
-    def curve(self, sky: "Sky | Model", model: str, density: str = "", seed: int = 1) -> Curve:
-        law = distribution(sky, self.link, seed=seed)._law
-        return Curve.of((self.latitude_deg, self.reading, model, density), law)
+    def includes(self, kind: ModelKind, density: str) -> bool:
+        """Under the run's own link every model is scored at each density, and else fewer are."""
+        if not self.reading:
+            return True
+        if self.reading.startswith(SCENARIO) and not kind.in_scenarios:
+            return False
+        return density == kind.densities[0]
+
+    def curve(self, source: Source, latitude_deg: float, model: str, density: str = "") -> Curve:
+        labels = latitude_deg, self.reading, model, density
+        return Curve.of(labels, source.sinr_law(self.link))
 
 
-def survey_cases(config: Config, name: str, readings: bool = True) -> list[Case]:
-    """Every latitude, then at the headline one each reading that the scenario leaves open."""
-    links = config.links(name)
-    usual = links.link()
-    cases = [Case(latitude, "", usual) for latitude in config.all_latitudes]
+def own_case(config: Config, name: str) -> Case:
+    """A constellation's link for the survey."""
+    return Case("", config.links(name).link())
+
+
+def _other_readings(config: Config, name: str) -> list[Case]:
+    """One at a time, each reading of the paper that the survey's scenario leaves open."""
     scenario = config.scenarios[config.scenario_of(name)]
-    others: list[tuple[str, object]] = []
-    if readings and scenario.fading is None:
-        others += [("shadowing", each) for each in SHADOWING if each != config.shadowing]
-    if readings and scenario.sidelobe_ends is None:
-        others += [("sidelobe_ends", ends) for ends in (1, 2) if ends != config.sidelobe_ends]
-    return cases + [
-        Case(config.latitude, f"{key}={value}", links.link(None, **{key: value}))
-        for key, value in others
-    ]
+    changes: list[tuple[str, object]] = []
+    if scenario.fading is None:
+        changes += [("shadowing", each) for each in SHADOWING if each != config.shadowing]
+    if scenario.sidelobe_ends is None:
+        changes += [("sidelobe_ends", ends) for ends in (1, 2) if ends != config.sidelobe_ends]
+    links = config.links(name)
+    return [Case(f"{key}={value}", links.link(None, **{key: value})) for key, value in changes]
 
 
-def scenario_cases(config: Config, name: str) -> list[Case]:
-    return [
-        Case(latitude, SCENARIO + scenario, config.links(name).link(scenario))
-        for latitude in config.scenario_sites
-        for scenario in config.scenarios_for(name)
-    ]
+def cases_at(config: Config, name: str, latitude_deg: float) -> list[Case]:
+    """All that a full run compares at one latitude."""
+    cases = [own_case(config, name)]
+    if latitude_deg == config.latitude:
+        cases += _other_readings(config, name)
+    if latitude_deg in config.scenario_sites:
+        links = config.links(name)
+        cases += [Case(SCENARIO + each, links.link(each)) for each in config.scenarios_for(name)]
+    return cases
 
 
-def real_curves(constellation: "Constellation", cases: Sequence[Case], day: int = 0) -> list[Curve]:
-    ordered = sorted(cases, key=lambda case: case.latitude_deg)
-    curves = []
-    with tracked("Simulating the real sky", ordered) as each:
-        for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
-            sky = constellation.sky(latitude_deg, day=day)
-            curves += [case.curve(sky, "real") for case in here]
-    return curves
+def real_curves(sky: Sky, cases: Sequence[Case]) -> list[Curve]:
+    return [case.curve(sky.observation, sky.latitude_deg, REAL) for case in cases]
 
 
 def model_curves(
-    fit: Fit, cases: Sequence[Case], seed: int, names: Sequence[str] = ()
+    sky: Sky, cases: Sequence[Case], kinds: Iterable[ModelKind], seed: int
 ) -> list[Curve]:
-    """Of every model, or in a scenario of some, unless they are named.
-
-    No curves are made for a site from which the real constellation is never visible.
-    """
-    seen = [case for case in cases if fit.sites[case.latitude_deg].mean_visible > 0]
+    """Of models fitted to the sky. There are none if no satellite is ever visible in it."""
+    if sky.mean_visible == 0:
+        return []
     curves = []
-    with tracked("Evaluating the models", sorted(seen, key=lambda x: x.latitude_deg)) as each:
-        for latitude_deg, here in groupby(each, lambda case: case.latitude_deg):
-            model = cache(partial(fit.model, latitude_deg=latitude_deg))  # for the next link
-            curves += [
-                case.curve(model(name, density=density), name, density, seed)
-                for case in here
-                for name in names
-                or (SCENARIO_MODELS if case.reading.startswith(SCENARIO) else MODELS)
-                for density in MODELS[name].densities[: 1 if case.reading else None]
-            ]
+    for kind in kinds:
+        for density in kind.densities:
+            # One model serves every link, since it keeps what it has worked out.
+            source = source_of(sky.model(kind.name, density), seed=seed)
+            for case in cases:
+                if case.includes(kind, density):
+                    curves.append(case.curve(source, sky.latitude_deg, kind.name, density))
     return curves

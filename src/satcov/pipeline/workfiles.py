@@ -1,48 +1,69 @@
-"""The files in work/ that pass element sets and orbits from rule to rule."""
+"""The files in work/ that pass element sets, and the account of them, from job to job."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from satcov.elements.reader import Catalogue
 from satcov.elements.selection import Dropped, Selected
 from satcov.elements.sets import ElementSet, Skipped
+from satcov.files.arrays import Stored, read_arrays, write_arrays
 from satcov.files.storage import StrPath, read_json, write_json
 
+_TEXT_FIELDS = ("name", "object_id", "object_type")
+_EPOCH_ZERO = datetime(1970, 1, 1)  # as in numpy's datetime64
+_MICROSECOND = timedelta(microseconds=1)
+# Earlier releases wrote these in a date's work folder, and they are up to ten times as large.
+_OBSOLETE = ("snapshots.f32", "nodes.npz", "members.json", "catalogue.json", "models.json")
+_OBSOLETE += ("real-0.json", "real-1.json", "real-scenarios.json", "model-scenarios.json")
 
-def _rows(sets: Sequence[ElementSet]) -> list[list[object]]:
-    return [[s.norad_id, s.epoch.isoformat(), *s[2:]] for s in sets]
+
+def remove_obsolete_files(folder: Path) -> None:
+    for name in _OBSOLETE:
+        (folder / name).unlink(missing_ok=True)
 
 
-def _sets(rows: list[list[Any]]) -> list[ElementSet]:
-    return [ElementSet(row[0], datetime.fromisoformat(row[1]), *row[2:]) for row in rows]
+def _write_sets(path: StrPath, sets: Sequence[ElementSet], facts: Mapping[str, Any]) -> None:
+    """A column for each field."""
+    columns = {field: [s[k] for s in sets] for k, field in enumerate(ElementSet._fields)}
+    texts = {field: columns.pop(field) for field in _TEXT_FIELDS}
+    columns["epoch"] = [(s.epoch - _EPOCH_ZERO) // _MICROSECOND for s in sets]
+    write_arrays(path, {**facts, "texts": texts}, columns)
+
+
+def _sets(stored: Stored) -> list[ElementSet]:
+    arrays = stored.arrays | {"epoch": stored.arrays["epoch"].astype(np.int64).view("M8[us]")}
+    columns = {field: array.tolist() for field, array in arrays.items()} | stored.facts["texts"]
+    in_order = [columns[field] for field in ElementSet._fields]
+    return list(map(ElementSet._make, zip(*in_order, strict=True)))
 
 
 def save_catalogue(catalogue: Catalogue, path: StrPath) -> None:
-    body: dict[str, Any] = {"sets": _rows(catalogue.sets), "skipped": catalogue.skipped}
-    body |= {"empty_downloads": catalogue.empty_downloads}
-    write_json(path, "catalogue", body, indent=None)
+    facts = {"skipped": catalogue.skipped, "empty_downloads": catalogue.empty_downloads}
+    _write_sets(path, catalogue.sets, facts)
 
 
 def load_catalogue_file(path: StrPath) -> Catalogue:
-    body = read_json(path, "catalogue")
-    skipped = [Skipped(*row) for row in body["skipped"]]
-    return Catalogue(_sets(body["sets"]), skipped, [], body.get("empty_downloads", []))
+    """Without the warnings, which the job that read the sets has given."""
+    stored = read_arrays(path)
+    return Catalogue(
+        sets=_sets(stored),
+        skipped=[Skipped(*row) for row in stored.facts["skipped"]],
+        empty_downloads=stored.facts["empty_downloads"],
+    )
 
 
 def save_selected(selected: Selected, path: StrPath) -> None:
-    body = {
-        "sets": _rows(selected.sets),
-        "dropped": selected.dropped,
-        "warnings": selected.warnings,
-    }
-    write_json(path, "members", body, indent=None)
+    _write_sets(path, selected.sets, {"dropped": selected.dropped, "warnings": selected.warnings})
 
 
 def load_selected(path: StrPath) -> Selected:
-    body = read_json(path, "members")
-    dropped = [Dropped(*row) for row in body["dropped"]]
-    return Selected(_sets(body["sets"]), dropped, tuple(body.get("warnings", ())))
+    stored = read_arrays(path)
+    dropped = [Dropped(*row) for row in stored.facts["dropped"]]
+    return Selected(_sets(stored), dropped, tuple(stored.facts["warnings"]))
 
 
 class Account(NamedTuple):
@@ -51,12 +72,13 @@ class Account(NamedTuple):
     constellation: str
     start_utc: str
     epochs_utc: list[str]  # the oldest and newest in use
-    satellites: list[tuple[int | None, str, str, str]]  # number, name, status, reason
+    satellites: Sequence[Sequence[object]]  # as `real.accounting.account` gives them
+    orbit_rows: Sequence[Sequence[object]]  # of those in use, as `real.orbit_rows` gives them
     warnings: list[str]
 
     @property
     def used(self) -> int:
-        return sum(status == "used" for _, _, status, _ in self.satellites)
+        return len(self.orbit_rows)
 
 
 def save_account(account: Account, path: StrPath) -> None:

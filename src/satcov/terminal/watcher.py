@@ -84,6 +84,14 @@ def limit_downloads(workflow: Any) -> None:
         workflow.register_resource("downloads", 1)
 
 
+def in_order_of(constellations: Sequence[str], priority: int) -> Any:
+    """A rule's priority, a little higher for an earlier constellation if Snakemake can tell."""
+    with suppress(Exception):
+        if hasattr(import_module("snakemake.rules").Rule, "expand_priority"):
+            return lambda wildcards: priority - constellations.index(wildcards.constellation) / 1000
+    return priority
+
+
 def may_use_conda(workflow: Any) -> bool:
     with suppress(Exception):
         return "conda" in map(str, workflow.deployment_settings.deployment_method)
