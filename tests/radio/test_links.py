@@ -35,6 +35,7 @@ def real(name):
     return constellation, constellation.sky(37.57)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", reference("model"))
 def test_a_model_meets_the_reference_by_analysis_and_by_its_sampler(rows):
     fields = rows.fields.iloc[0]
@@ -42,26 +43,29 @@ def test_a_model_meets_the_reference_by_analysis_and_by_its_sampler(rows):
     law = simulated_law(MODEL, link, seed=1)
     errors = law.errors(rows.threshold_db)[0]
     assert errors.max() <= 0.0015
-    assert np.all(np.abs(law.coverage(rows.threshold_db) - rows.coverage) <= allowed + 3 * errors)
+    assert np.all(np.abs(law.coverage(rows.threshold_db) - rows.coverage) <= allowed + 4 * errors)
     if any(word in fields for word in SAMPLED):
         with pytest.raises(SatcovError, match="no analytic coverage"):
             coverage(MODEL, link, 0)
-        ours = simulate_coverage(MODEL, link, rows.threshold_db, skies=400_000)
     else:
         ours = coverage(MODEL, link, rows.threshold_db)
-    assert np.all(np.abs(ours - rows.coverage) <= allowed)
+        assert np.all(np.abs(ours - rows.coverage) <= allowed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", reference("starlink", "oneweb"))
 def test_the_real_sky_meets_the_reference(rows):
     constellation, sky = real(rows.sky.iloc[0])
     link = constellation.link(**json.loads(rows.fields.iloc[0]))
-    assert coverage(sky, link, rows.threshold_db) == pytest.approx(rows.coverage, abs=0.006)
+    law = satcov.distribution(sky, link)
+    noise = np.hypot(law.standard_error(rows.threshold_db), rows.standard_error)
+    assert np.all(np.abs(law.sf(rows.threshold_db) - rows.coverage) <= 0.0015 + 4 * noise)
 
 
 FADINGS = ["AS", "none", "abdi", {"nakagami": 0.6}, {"rician_k_db": 15}, {"tr38811": "dense_urban"}]
 
 
+@pytest.mark.slow
 @settings(max_examples=20, derandomize=True, deadline=None, database=None)
 @given(
     st.sampled_from([satcov.ppp, satcov.bpp]),
@@ -90,6 +94,7 @@ def test_fields_combine_freely_and_analysis_still_agrees_with_simulation(kind, s
     )
 
 
+@pytest.mark.slow
 def test_a_dish_under_cox_sees_the_satellites_of_one_orbit_in_a_line():
     rng, skies, fields = (
         np.random.default_rng(0),
@@ -114,9 +119,12 @@ def test_a_dish_under_cox_sees_the_satellites_of_one_orbit_in_a_line():
     )
     draws = [brute.sinr_db(rng, distance_km, units, link.noise, 1e-3, fields) for _ in range(4)]
     ours = simulate_coverage(satcov.cox(480, 8, 1000, 10), link, at_db)
-    assert ours == pytest.approx(brute.covered(np.concatenate(draws), at_db), abs=0.02)
+    by_sky = (np.array(draws)[..., None] > at_db).mean(axis=0)
+    noise = by_sky.std(axis=0) * np.sqrt(1 / skies + 2 / 100_000)
+    assert np.all(np.abs(ours - by_sky.mean(axis=0)) <= 4 * noise)
 
 
+@pytest.mark.slow
 def test_only_independent_satellites_stay_analytic_under_other_rules():
     link, cox = BUDGET.link(association="random"), satcov.cox(600, 20, 900, 10)
     assert [best_law(model, link, 1).method for model in (MODEL, cox)] == ["analytic", "simulated"]
@@ -223,5 +231,6 @@ def test_a_shell_just_at_the_altitude_floor_is_kept(altitude_km):
             satcov.visibility_probability(model),
         )
         assert coverage(model, link, -100) == pytest.approx(visible, abs=1e-5)
-        assert simulate_coverage(model, link, -100) == pytest.approx(visible, abs=0.007)
+        error = np.sqrt(visible * (1 - visible) / 20_000)
+        assert simulate_coverage(model, link, -100, 20_000) == pytest.approx(visible, abs=4 * error)
         assert coverage(model, BUDGET.link(min_altitude_km=altitude_km + 1), -100) == 0

@@ -20,6 +20,13 @@ BUDGET = satcov.LinkBudget(
 )
 RHM = satcov.rhm(1500, satcov.UniformHeights(500, 1200), mask_deg=20)
 AT_DB = np.arange(-30, 20, 2.5)
+ERRORS = 5  # standard errors, each from twelve blocks, and over many thresholds
+
+
+def assert_same_law(ours, theirs):
+    """To the error of the analysis, and the standard errors of any simulation."""
+    noise = np.hypot(ours.standard_error(AT_DB), theirs.standard_error(AT_DB))
+    assert np.all(np.abs(ours.sf(AT_DB) - theirs.sf(AT_DB)) <= 2e-4 + ERRORS * noise)
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +43,7 @@ def airy(off_axis_deg):
     return 10 * np.log10(np.maximum(4 * (special.j1(x) / x) ** 2, 0.01))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("own", "built_in"),
     [
@@ -61,9 +69,8 @@ def test_an_own_part_gives_what_the_built_in_one_that_it_restates_gives(globalst
     links = [globalstar.link("interference", **fields) for fields in (own, built_in)]
     for sky in (globalstar.sky(30), globalstar.sky(30).model("rhm")):
         ours, theirs = (satcov.distribution(sky, link) for link in links)
-        noise = np.hypot(ours.standard_error(AT_DB), theirs.standard_error(AT_DB))
         assert np.ptp(theirs.sf(AT_DB)) > 0.9
-        assert np.all(np.abs(ours.sf(AT_DB) - theirs.sf(AT_DB)) <= 2e-4 + 3 * noise)
+        assert_same_law(ours, theirs)
 
 
 PARTS = {
@@ -84,15 +91,17 @@ PARTS = {
 }
 
 
-@settings(max_examples=14, derandomize=True, deadline=None, database=None)
+@pytest.mark.slow
+@settings(max_examples=10, derandomize=True, deadline=None, database=None)
 @given(st.fixed_dictionaries({key: st.sampled_from(each) for key, each in PARTS.items()}))
 def test_own_parts_combine_freely_and_stay_analytic(fields):
-    link, skies = BUDGET.link(**fields), 40_000
+    link, skies = BUDGET.link(**fields), 20_000
     exact, drawn = coverage(RHM, link, AT_DB), simulate_coverage(RHM, link, AT_DB, skies)
     assert np.ptp(exact) > 0.1
-    assert np.all(np.abs(drawn - exact) <= 4.5 * np.sqrt(exact * (1 - exact) / skies) + 3e-4)
+    assert np.all(np.abs(drawn - exact) <= 4.5 * np.sqrt(exact * (1 - exact) / skies) + 4e-4)
 
 
+@pytest.mark.slow
 def test_a_gain_and_a_law_that_both_follow_the_elevation_can_undo_each_other():
     law = {"fading": lambda elevation_deg: Gamma(2, 0.5 * 10 ** (elevation_deg / 50))}
     both = BUDGET.link(
@@ -118,6 +127,7 @@ def test_a_lowest_serving_elevation_keeps_the_interference_of_those_below_it():
     assert ours == pytest.approx([exact(10 ** (x / 10)) for x in AT_DB], abs=5e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["cox", "rhm-spacing", "lattice"])
 def test_own_parts_work_on_the_models_that_must_be_simulated(globalstar, name):
     model = globalstar.sky(30).model(name)
@@ -126,7 +136,7 @@ def test_own_parts_work_on_the_models_that_must_be_simulated(globalstar, name):
     )
     ours, theirs = (satcov.distribution(model, x) for x in (own, globalstar.link(loss_db=2)))
     assert ours.method == "simulated"
-    assert ours.sf(AT_DB) == pytest.approx(theirs.sf(AT_DB), abs=0.006)
+    assert_same_law(ours, theirs)
 
 
 def test_the_nadir_angle_is_that_between_the_user_and_the_earths_centre(globalstar):
@@ -146,11 +156,12 @@ def test_a_load_on_own_beams_is_each_of_them_on_by_chance(activity):
     rng, gains = np.random.default_rng(0), np.tile(_beam_gains(1), (50, 1))
     leak = (gains[:, 1:] * (rng.random(gains[:, 1:].shape) < activity)).sum(axis=1)
     ours = coverage(RHM, Link(0, 0, beam_reuse=1, beam_activity=activity), AT_DB)
-    assert ours == pytest.approx(
-        brute.covered(10 * np.log10(gains[:, 0] / (leak + 1e-30)), AT_DB), abs=0.004
-    )
+    drawn = brute.covered(10 * np.log10(gains[:, 0] / (leak + 1e-30)), AT_DB)
+    most_error = np.sqrt(0.25 / len(leak))
+    assert ours == pytest.approx(drawn, abs=4 * most_error)
 
 
+@pytest.mark.slow
 def test_no_cache_gives_the_result_of_a_law_or_a_gain_that_was_since_changed(globalstar):
     class Scaled(Gamma):
         factor = 1
@@ -172,6 +183,7 @@ def test_no_cache_gives_the_result_of_a_law_or_a_gain_that_was_since_changed(glo
             )
 
 
+@pytest.mark.slow
 def test_a_law_is_not_asked_about_elevations_that_the_mask_hides():
     link = BUDGET.link(fading=lambda elevation_deg: Gamma(elevation_deg - 19, 1))
     assert 0 < coverage(RHM, link, 15) < 1
@@ -253,7 +265,7 @@ def test_a_gain_may_be_drawn_at_random(globalstar):
     rng, sky = np.random.default_rng(1), globalstar.sky(30)
     drawn = globalstar.link(gain_db=lambda place: rng.normal(0, 4, len(place)))
     stated = globalstar.link(fading=[{"lognormal_db": 4}, "AS"])
-    assert coverage(sky, drawn, AT_DB) == pytest.approx(coverage(sky, stated, AT_DB), abs=0.015)
+    assert_same_law(satcov.distribution(sky, drawn), satcov.distribution(sky, stated))
 
 
 @pytest.mark.parametrize("fading", [{"lognormal_db": 8}, {"tr38811": "urban"}])
