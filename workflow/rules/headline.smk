@@ -22,7 +22,13 @@ def patterns_of_a_full_run():
 if HEADLINE_DATES:
 
     # For these dates, this rule writes the results that a full run's rules would.
-    ruleorder: report_headline > describe_constellations > score_models > draw_results > write_summary > build_report
+    ruleorder:
+        report_headline
+        > describe_constellations
+        > score_models
+        > draw_results
+        > write_summary
+        > build_report
 
     # The real curve and the headline models' curves, at the headline latitude.
     rule evaluate_headline:
