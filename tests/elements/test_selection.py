@@ -24,6 +24,7 @@ def test_the_bundled_catalogue_has_the_known_counts(members):
     assert counts == {"starlink": 7282, "oneweb": 654, "globalstar": 85, "strela": 564}
 
 
+@pytest.mark.slow
 def test_selection_by_orbit_takes_no_debris_or_rocket_body(catalogue):
     band = {"altitude_km": [770, 790], "inclination_deg": [86.3, 86.5]}
     in_band = [s for s in catalogue.sets if Selection(orbits=[band]).matches(s)]
@@ -57,6 +58,7 @@ def test_a_download_name_is_taken_from_the_pattern_only_when_it_is_safe(pattern,
     assert Selection(name_pattern=pattern).names_to_download() == names
 
 
+@pytest.mark.slow
 def test_all_of_a_nameless_file_can_be_used_and_a_miss_says_how():
     file = Path(__file__).parents[1] / "data/inputs/nameless.tle"
     with pytest.raises(SatcovError, match="set include to all"):

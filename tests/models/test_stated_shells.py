@@ -164,6 +164,8 @@ def test_a_radius_as_the_altitude_is_a_probable_slip_but_a_medium_orbit_is_not()
         "Table 2, as filed\naltitude,inclination,satellites,planes\nkm,deg\n1200,87.9,1584,N/A\n",
         '"Altitude\n(km)","Inclination\n(deg)",Satellites,Planes\n1200,87.9,1584,-\n',
         "Altitude (km)  Inclination (deg)  Number of satellites\n1200 87.9 1584\nAs filed.\n",
+        "name,altitude_km,inclination_deg,satellites\n,km,deg,\n,1200,87.9,1584\nTotal,1200,87.9,9",
+        "altitude_km;inclination_deg;satellites\n1.200,0;87,9;1'584\n",
         "#,altitude_km,inclination_deg,satellites\n1,1200,87.9,1584\n",
     ],
 )
@@ -234,3 +236,8 @@ def test_too_many_rows_are_refused_before_any_is_read(read):
             rows_of(table)
     with pytest.raises(SatcovError, match=f"limit of {MAX_ROWS} lines"):
         read("high\n" * many)
+
+
+def test_thousands_that_pandas_left_as_text_are_not_read_as_a_decimal():
+    with pytest.raises(SatcovError, match="thousands or a decimal"):
+        rows_of(pd.DataFrame([ORBIT | {"satellites": "1,584"}]))

@@ -66,6 +66,7 @@ FORMS = {
     "units under the names": "threshold,coverage\n[dB],[%]\n-10,99\n2.5,50\n10,0.1\n",
     "a wrapped heading": '"Threshold\n(dB)",Coverage\n' + BARE,
     "savetxt, with commas in the header": "# tau, coverage\n" + BARE.replace(",", " "),
+    "a gap between spaces": "-10 0.99\nNaN NaN\n2.5 0.5\n10 0.001\n",
     "a caption": HEADED + "Made by simulation.\n",
     "a CDF as a formula": "T (dB),P(SINR < T)\n-10,0.01\n2.5,0.5\n10,0.999\n",
     "one minus that": "T (dB),1 - P(SINR < T)\n" + BARE,

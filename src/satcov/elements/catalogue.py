@@ -13,7 +13,8 @@ from satcov.files import bundle
 
 def _check(catalogue: Catalogue, paths: Sequence[Path], day: date) -> None:
     source = str(paths[0] if len(paths) == 1 else paths[0].parent)
-    receipts = [receipt for path in paths if path.is_file() and (receipt := read_receipt(path))]
+    found = (read_receipt(path) for path in paths if path.is_file())
+    receipts = [receipt for receipt in found if receipt]
     if len(receipts) == len(paths) and all(receipt.is_current_on(day) for receipt in receipts):
         check_age(catalogue, min(receipt.retrieved for receipt in receipts), source)
     else:

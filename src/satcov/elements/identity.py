@@ -31,14 +31,24 @@ class _Leeway(NamedTuple):
 
     inclination_deg: _Allowance
     radius_share: _Allowance
-    node_deg: _Allowance
-    phase_deg: _Allowance
+    across_track_deg: _Allowance
+    along_track_deg: _Allowance
 
 
 # Where the labels vouch for the object, it may have used its engine, and after an hour may be
 # anywhere along its orbit. Where they do not, it must have coasted.
-_ANY_MANOEUVRE = _Leeway(*map(_Allowance._make, [(0.1, 3), (1e-3, 0.07), (1, 30), (1, 5000)]))
-_STEADY_FLIGHT = _Leeway(*map(_Allowance._make, [(0.01, 0.05), (2e-4, 0.008), (0.1, 1), (0.2, 3)]))
+_ANY_MANOEUVRE = _Leeway(
+    inclination_deg=_Allowance(at_once=0.1, with_time=3),
+    radius_share=_Allowance(at_once=1e-3, with_time=0.07),
+    across_track_deg=_Allowance(at_once=1, with_time=30),
+    along_track_deg=_Allowance(at_once=1, with_time=5000),
+)
+_STEADY_FLIGHT = _Leeway(
+    inclination_deg=_Allowance(at_once=0.01, with_time=0.05),
+    radius_share=_Allowance(at_once=2e-4, with_time=0.008),
+    across_track_deg=_Allowance(at_once=0.1, with_time=1),
+    along_track_deg=_Allowance(at_once=0.2, with_time=3),
+)
 
 
 def plain_name(name: str) -> str:
@@ -54,15 +64,31 @@ def is_renamed(a: ElementSet, b: ElementSet) -> bool:
     return a.name != b.name and _differ(plain_name(a.name), plain_name(b.name))
 
 
+def _is_relabelled(a: ElementSet, b: ElementSet) -> bool:
+    return a.object_id != b.object_id and _differ(designator(a.object_id), designator(b.object_id))
+
+
 def _wrapped_deg(angle_deg: float) -> float:
     return (angle_deg + 180) % 360 - 180
 
 
-def _drifts_deg_day(s: ElementSet) -> tuple[float, float]:
-    """The rates of the node and of the phase from the node, under J2."""
-    motion_deg_day, cos = 360 * s.mean_motion_rev_day, math.cos(math.radians(s.inclination_deg))
-    scale = 0.75 * motion_deg_day * J2_KM2 / (s.semi_major_axis_km * (1 - s.eccentricity**2)) ** 2
-    return -2 * scale * cos, motion_deg_day + scale * (5 * cos**2 - 1)
+class _Rates(NamedTuple):
+    raan_deg_day: float
+    argument_of_latitude_deg_day: float
+
+
+def _secular_rates(s: ElementSet) -> _Rates:
+    """The first-order secular rates of the RAAN and of the argument of perigee under J2.
+
+    See Vallado, Fundamentals of Astrodynamics and Applications. The mean anomaly's own J2 term is
+    already part of an element set's mean motion.
+    """
+    motion_deg_day = 360 * s.mean_motion_rev_day
+    cosine = math.cos(math.radians(s.inclination_deg))
+    semi_latus_rectum_km = s.semi_major_axis_km * (1 - s.eccentricity**2)
+    scale_deg_day = 0.75 * motion_deg_day * J2_KM2 / semi_latus_rectum_km**2
+    perigee_deg_day = scale_deg_day * (5 * cosine**2 - 1)
+    return _Rates(-2 * scale_deg_day * cosine, motion_deg_day + perigee_deg_day)
 
 
 def _same_shell(a: ElementSet, b: ElementSet, days: float, leeway: _Leeway) -> bool:
@@ -70,23 +96,29 @@ def _same_shell(a: ElementSet, b: ElementSet, days: float, leeway: _Leeway) -> b
     turn_deg = max(0, abs(a.inclination_deg - b.inclination_deg) - _TURNING_DEG_DAY * days)
     rise = math.log(a.semi_major_axis_km / b.semi_major_axis_km)
     # Turning a plane costs so much that more than a day adds nothing.
-    same_tilt = leeway.inclination_deg.covers(turn_deg, min(1, math.sqrt(days)))
-    return same_tilt and leeway.radius_share.covers(rise, math.sqrt(days))
+    same_inclination = leeway.inclination_deg.covers(turn_deg, min(1, math.sqrt(days)))
+    return same_inclination and leeway.radius_share.covers(rise, math.sqrt(days))
 
 
 def _same_place(a: ElementSet, b: ElementSet, leeway: _Leeway) -> bool:
-    """Whether `a`, carried on to the epoch of `b`, comes to the plane and the phase of `b`."""
+    """Whether `a`, carried on to the epoch of `b`, comes to the plane and the place of `b`."""
     days = (b.epoch - a.epoch) / timedelta(days=1)
-    (node_a, phase_a), (node_b, phase_b) = _drifts_deg_day(a), _drifts_deg_day(b)
-    node_deg = _wrapped_deg(b.node_deg - a.node_deg - days * (node_a + node_b) / 2)
-    phase_deg = b.perigee_deg + b.anomaly_deg - a.perigee_deg - a.anomaly_deg
-    phase_deg -= days * (phase_a + phase_b) / 2
-    # Near the equator the node means little, and a change in it is one of phase.
-    tilt = math.radians(a.inclination_deg)
-    across_deg = node_deg * math.sin(tilt)
-    along_deg = _wrapped_deg(phase_deg + node_deg * math.cos(tilt))
-    drift = abs(days) + days**2  # an error in a rate, and a change of that rate
-    return leeway.node_deg.covers(across_deg, drift) and leeway.phase_deg.covers(along_deg, drift)
+    rates_a = _secular_rates(a)
+    rates_b = _secular_rates(b)
+    raan_rate = (rates_a.raan_deg_day + rates_b.raan_deg_day) / 2
+    argument_rate = (
+        rates_a.argument_of_latitude_deg_day + rates_b.argument_of_latitude_deg_day
+    ) / 2
+    raan_miss_deg = _wrapped_deg(b.node_deg - a.node_deg - days * raan_rate)
+    argument_change_deg = b.perigee_deg + b.anomaly_deg - a.perigee_deg - a.anomaly_deg
+    argument_miss_deg = argument_change_deg - days * argument_rate
+    # Near the equator the RAAN means little, and a change in it is a move along the track.
+    inclination_rad = math.radians(a.inclination_deg)
+    across_deg = raan_miss_deg * math.sin(inclination_rad)
+    along_deg = _wrapped_deg(argument_miss_deg + raan_miss_deg * math.cos(inclination_rad))
+    growth = abs(days) + days**2  # an error in a rate, and a change of that rate
+    same_plane = leeway.across_track_deg.covers(across_deg, growth)
+    return same_plane and leeway.along_track_deg.covers(along_deg, growth)
 
 
 def _is_unsettled(s: ElementSet) -> bool:
@@ -103,8 +135,9 @@ def same_object(a: ElementSet, b: ElementSet, own_number: bool, own_designator: 
     `own_number` and `own_designator` say that no other object is known to bear those of `a`.
     """
     days = abs(b.epoch - a.epoch) / timedelta(days=1)
-    time_passed, renamed = days > _ONE_ORBIT_DAYS, is_renamed(a, b)
-    relabelled = a.object_id != b.object_id and _differ(*(designator(s.object_id) for s in (a, b)))
+    time_passed = days > _ONE_ORBIT_DAYS
+    renamed = is_renamed(a, b)
+    relabelled = _is_relabelled(a, b)
 
     # 1. The labels may rule it out. Only debris is ever given to another launch, name and all.
     if relabelled and (not own_number or (renamed and not NOT_A_PAYLOAD.search(a.name))):

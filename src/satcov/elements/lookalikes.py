@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from satcov.elements.names import is_analyst
 from satcov.elements.sets import NOT_A_PAYLOAD, ElementSet, designator, is_nameless
 
-_TILT_DEG = 0.15
-_NEW_TILT_DEG = 0.6  # OneWebs are launched to 87.4° and end at 87.9°
-_ABOVE_KM = 100
+_INCLINATION_LEEWAY_DEG = 0.15  # the scatter within one shell
+_NEW_INCLINATION_LEEWAY_DEG = 0.6  # OneWebs are launched to 87.4° and end at 87.9°
+_ABOVE_KM = 100  # over a shell's highest member, for those that are parked above it
 _SUN_SYNCHRONOUS_DEG = (96, 100)
 
 
@@ -28,13 +28,13 @@ def _beside(
     slowest: dict[float, ElementSet] = {}
     for s in sorted(members, key=lambda s: -s.mean_motion_rev_day):
         slowest[round(s.inclination_deg, 1)] = s
-    tops_km = {tilt_deg: s.altitude_km + _ABOVE_KM for tilt_deg, s in slowest.items()}
+    tops_km = {inclination_deg: s.altitude_km + _ABOVE_KM for inclination_deg, s in slowest.items()}
 
     def is_beside(s: ElementSet) -> bool:
-        leeway_deg = _NEW_TILT_DEG if s.norad_id > newest else _TILT_DEG
+        leeway_deg = _NEW_INCLINATION_LEEWAY_DEG if s.norad_id > newest else _INCLINATION_LEEWAY_DEG
         return any(
-            abs(s.inclination_deg - tilt_deg) <= leeway_deg and s.altitude_km <= top_km
-            for tilt_deg, top_km in tops_km.items()
+            abs(s.inclination_deg - inclination_deg) <= leeway_deg and s.altitude_km <= top_km
+            for inclination_deg, top_km in tops_km.items()
         )
 
     return list(filter(is_beside, nameless))
@@ -52,7 +52,8 @@ def likely_members(
     """
     newest = max((s.norad_id for s in members), default=0)
     found = [s for s in nameless if not _is_old_fragment(s)]
-    found = found if in_its_orbits else _beside(found, members, newest)
+    if not in_its_orbits:
+        found = _beside(found, members, newest)
     if not found:
         return []
     launches = {s.object_id[:8] for s in found}  # spares a close look at most of a catalogue

@@ -25,8 +25,10 @@ def is_analyst(norad_id: int) -> bool:
 def tracked_nameless(catalogue: Catalogue) -> list[ElementSet]:
     """Objects last tracked long ago have re-entered or are lost, so their names do not matter."""
     nameless = [s for s in catalogue.sets if is_nameless(s.name)]
-    since = noon(catalogue.date) - _STILL_TRACKED if nameless else None
-    return [s for s in nameless if since and s.epoch >= since]
+    if not nameless:
+        return []
+    since = noon(catalogue.date) - _STILL_TRACKED
+    return [s for s in nameless if s.epoch >= since]
 
 
 def _bundled_labels() -> dict[int, Label]:
@@ -38,12 +40,13 @@ def _bundled_labels() -> dict[int, Label]:
 
 def _borrow(catalogue: Catalogue, bundled: dict[int, Label]) -> None:
     """A generated set may bear any number, so its designator must agree as well."""
-    agreeing = {
-        s.norad_id: Label(tidy_name(label.name))
-        for s in catalogue.sets
-        if is_nameless(s.name) and (label := bundled.get(s.norad_id))
-        if designator(s.object_id) == designator(label.object_id) != ""
-    }
+    agreeing = {}
+    for s in catalogue.sets:
+        label = bundled.get(s.norad_id)
+        if label and is_nameless(s.name):
+            own = designator(s.object_id)
+            if own and own == designator(label.object_id):
+                agreeing[s.norad_id] = Label(tidy_name(label.name))
     catalogue.sets = with_names(catalogue.sets, agreeing)
 
 

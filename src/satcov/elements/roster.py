@@ -21,6 +21,12 @@ class _Object:
     named: ElementSet  # the nearest of those with the best kind of name
 
 
+def _orbit(s: ElementSet) -> tuple[object, ...]:
+    """What two copies of one set share, whatever their names."""
+    shape = (s.mean_motion_rev_day, s.eccentricity, s.inclination_deg)
+    return (s.norad_id, s.epoch, *shape, s.node_deg, s.perigee_deg, s.anomaly_deg)
+
+
 def _who(s: ElementSet) -> str:
     return s.name or "a nameless set"
 
@@ -40,13 +46,14 @@ class Roster:
 
     def add(self, found: ElementSet, file: str) -> None:
         rivals = self._by_number.setdefault(found.norad_id, [])
-        if rivals and (known := self._find(found, rivals)):
+        known = self._find(found, rivals) if rivals else None
+        if known:
             self._update(known, found)
             return
         new = _Object(file, found, found, found)
         if rivals:
             self._by_name[found.norad_id, plain_name(found.name)].append(new)
-            self._by_orbit[found[:8]] = new
+            self._by_orbit[_orbit(found)] = new
         rivals.append(new)
         self._designators[found.object_id] += 1
         self.size += 1
@@ -57,13 +64,15 @@ class Roster:
     def _find(self, found: ElementSet, rivals: list[_Object]) -> _Object | None:
         own_number = len(rivals) == 1 and found.norad_id > 0
         if len(rivals) > 1:
-            if copy := self._by_orbit.get(found[:8]):
+            copy = self._by_orbit.get(_orbit(found))
+            if copy:
                 return copy
             namesakes = self._by_name.get((found.norad_id, plain_name(found.name)), [])
             rivals = namesakes[:_MAX_COMPARED] + rivals[:_MAX_COMPARED]
         for rival in rivals:
             for known in (rival.last, rival.best):
-                known = known if known.name == rival.named.name else self._with_name(known, rival)
+                if known.name != rival.named.name and is_nameless(known.name):
+                    known = known._replace(name=rival.named.name)
                 own_designator = self._has_own_designator(known)
                 if not same_object(known, found, own_number, own_designator):
                     continue
@@ -72,18 +81,16 @@ class Roster:
                 return rival
         return None
 
-    @staticmethod
-    def _with_name(s: ElementSet, owner: _Object) -> ElementSet:
-        return s._replace(name=owner.named.name) if is_nameless(s.name) else s
-
     def _update(self, known: _Object, found: ElementSet) -> None:
         def rank(s: ElementSet) -> tuple[object, ...]:
             return abs(s.epoch - self.target), s  # the set breaks ties, so order cannot matter
 
-        known.last, known.best = found, min(known.best, found, key=rank)
-        known.named = min(
-            known.named, found, key=lambda s: (is_nameless(s.name), not s.name, rank(s))
-        )
+        def rank_by_name(s: ElementSet) -> tuple[object, ...]:
+            return is_nameless(s.name), not s.name, rank(s)  # a name, a placeholder, a blank
+
+        known.last = found
+        known.best = min(known.best, found, key=rank)
+        known.named = min(known.named, found, key=rank_by_name)
 
     def settle(self) -> tuple[list[ElementSet], list[str]]:
         """One set for each object in order of number, and warnings of what was renumbered."""

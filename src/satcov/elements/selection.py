@@ -15,7 +15,7 @@ from satcov.elements.stated_shell import probable_slips
 from satcov.elements.walker import WalkerShell, walker_sets
 from satcov.schema.section import Section
 
-MAX_PLANNED = 1_000_000
+MAX_PLANNED = 1_000_000  # satellites, as many as a file may hold
 _Word = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9 -]{0,39}$")]
 
 
@@ -127,7 +127,8 @@ def _bad_records(catalogue: Catalogue, selection: Selection) -> Iterator[Dropped
         return
     numbers = {s.norad_id for s in catalogue.sets}
     names = {s.name for s in catalogue.sets}
-    include, listed = selection.included(catalogue), set()
+    include = selection.included(catalogue)
+    listed = set()
     for bad in catalogue.skipped:
         # A bad record has no orbit to test, so the name alone must do.
         by_name = selection.name_pattern and selection.has_name(bad.name)
@@ -176,10 +177,12 @@ def _warnings(catalogue: Catalogue, selection: Selection, used: list[ElementSet]
 
 def select(catalogue: Catalogue, selection: Selection) -> Selected:
     """The constellation's payloads, and those of them that are already known to be unusable."""
-    include, exclude = selection.included(catalogue), set(selection.exclude)
+    include = selection.included(catalogue)
+    exclude = set(selection.exclude)
     # A pattern such as ^GUOWANG asks for GUOWANG OBJECT A, placeholder though it is.
     asks_by_name = not selection.has_name("")
-    used, dropped = [], []
+    used = []
+    dropped = []
     fits = re.compile(selection.name_pattern or "", re.IGNORECASE).search
     for s in (s for s in catalogue.sets if fits(s.name) or s.norad_id in include):
         if s.norad_id in exclude or not (s.norad_id in include or selection.matches(s)):

@@ -53,6 +53,11 @@ class ElementSet(NamedTuple):
     object_type: str = ""
 
     @property
+    def numbers(self) -> tuple[float, ...]:
+        """The elements and the drag terms, in the order of `NUMBER_RANGES`."""
+        return self[2:11]
+
+    @property
     def semi_major_axis_km(self) -> float:
         return math.cbrt(MU_KM3_S2 / (self.mean_motion_rev_day * math.tau / 86400) ** 2)
 
@@ -89,7 +94,6 @@ NUMBER_RANGES = {
     "MEAN_MOTION_DOT": (-1e3, 1e3),
     "MEAN_MOTION_DDOT": (-1e3, 1e3),
 }
-_RANGES_BY_INDEX = [(at, key, *ends) for at, (key, ends) in enumerate(NUMBER_RANGES.items(), 2)]
 
 
 def checked(found: ElementSet, ephemeris_type: int) -> ElementSet:
@@ -101,9 +105,9 @@ def checked(found: ElementSet, ephemeris_type: int) -> ElementSet:
         raise BadRecord(f"catalogue number {found.norad_id} is above 999999999")
     if not 1957 <= found.epoch.year <= 2100:
         raise BadRecord(f"the epoch's year {found.epoch.year} is outside 1957 to 2100")
-    for index, key, low, high in _RANGES_BY_INDEX:
-        if not low <= found[index] <= high:  # type: ignore[operator]
-            raise BadRecord(f"{key} is {found[index]:g}, outside {low:g} to {high:g}")
+    for (key, (low, high)), value in zip(NUMBER_RANGES.items(), found.numbers, strict=True):
+        if not low <= value <= high:
+            raise BadRecord(f"{key} is {value:g}, outside {low:g} to {high:g}")
     if max(abs(found.node_deg), abs(found.perigee_deg), abs(found.anomaly_deg)) > 360:
         angles = ("node_deg", "perigee_deg", "anomaly_deg")
         return found._replace(**{angle: getattr(found, angle) % 360 for angle in angles})
@@ -115,11 +119,11 @@ def satrec(s: ElementSet) -> Satrec:
     model = Satrec()
     model.sgp4init(
         WGS72,
-        "i",
-        0,
+        "i",  # the improved mode of SGP4
+        0,  # the catalogue number
         (s.epoch - SGP4_DAY_ZERO) / timedelta(days=1),
         s.bstar,
-        0.0,
+        0.0,  # the two derivatives of the mean motion, which SGP4 does not use
         0.0,
         s.eccentricity,
         math.radians(s.perigee_deg),
@@ -165,5 +169,12 @@ def write_omm_csv(sets: Iterable[ElementSet], stream: TextIO) -> None:
     for s in sets:
         epoch = s.epoch.isoformat(timespec="microseconds")
         writer.writerow(
-            [guard(s.name), guard(s.object_id), s.norad_id, epoch, *s[2:11], guard(s.object_type)]
+            [
+                guard(s.name),
+                guard(s.object_id),
+                s.norad_id,
+                epoch,
+                *s.numbers,
+                guard(s.object_type),
+            ]
         )

@@ -110,7 +110,8 @@ def _under_our_keys(given: Mapping[Any, Any]) -> dict[str, Any]:
     written: dict[str, str] = {}
     for name, value in given.items():
         name = str(name)
-        value = value.item() if getattr(value, "ndim", None) == 0 else value  # of numpy
+        if getattr(value, "size", 0) == 1:  # one of numpy's numbers
+            value = value.item()
         if is_blank(str(value).strip()):
             continue
         column = column_named(name)

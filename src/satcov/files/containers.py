@@ -18,11 +18,11 @@ from typing import IO, Any
 
 from satcov.errors import SatcovError
 
-MAX_FILE_BYTES = 32 * 2**30
+MAX_FILE_BYTES = 32 * 2**30  # a year of the whole catalogue's history is a few GiB
 MAX_UNPACKED_BYTES = 64 * 2**30
 MAX_UNPACK_RATIO = 200  # real element files pack by 3 to 40
 RATIO_APPLIES_FROM_BYTES = 32 * 2**20
-MAX_NESTING = 3
+MAX_NESTING = 3  # such as gzipped files in a .tar.gz
 MAX_FILES = 100_000
 CHUNK_BYTES = 2**20
 RECEIPT_SUFFIX = ".receipt.json"
@@ -68,7 +68,9 @@ class _Metered(io.RawIOBase):
     """Charges each read to a budget, and reports damage under the stream's name."""
 
     def __init__(self, inner: IO[bytes], label: str, budget: _Budget | None) -> None:
-        self.inner, self.label, self.budget = inner, label, budget
+        self.inner = inner
+        self.label = label
+        self.budget = budget
 
     def readable(self) -> bool:
         return True
@@ -176,7 +178,8 @@ def _tar_members(stream: IO[bytes], label: str, budget: _Budget) -> Iterator[_Me
                 if info.isdir() or _is_clutter(Path(info.name).parts):
                     continue
                 name = f"{label}/{info.name}"
-                if info.isfile() and (member := archive.extractfile(info)):
+                member = archive.extractfile(info) if info.isfile() else None
+                if member:
                     # A tar packs nothing, and its own bytes are counted already.
                     yield _Metered(member, name, budget if info.issparse() else None)
                 else:

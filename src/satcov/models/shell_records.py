@@ -16,10 +16,13 @@ NEEDED = "altitude_km, inclination_deg and satellites"
 
 _MAY_BE_THOUSANDS = ("altitude_km", "satellites", "planes", "satellites_per_plane", "band_km")
 _THREE_DIGITS_AFTER_A_MARK = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?: ?km)?")
-# As in 1 584, 1'584 and 1,200.5
+# As in 1 584, 1'584, 1,200.5 and 1.200,5
 _PLAINLY_THOUSANDS = re.compile(
-    r"[1-9]\d{0,2}(?:(?:[ ']\d{3})+(?:[.,]\d+)?|(?:,\d{3})+\.\d+)(?: ?km)?"
+    r"[1-9]\d{0,2}(?:[ ']\d{3}(?:[.,]\d+)?|,\d{3}\.\d+|\.\d{3},\d+)(?: ?km)?"
 )
+_SUM = re.compile(
+    r"(?:grand )?(?:totals?|sum):?", re.IGNORECASE
+)  # the label of a table's last line
 
 
 class Record(NamedTuple):
@@ -29,6 +32,16 @@ class Record(NamedTuple):
 
 def records_of(table: Any) -> list[Record]:
     """From a file, a DataFrame, a mapping of columns, a list of rows, or one row."""
+    records = _as_written(table)
+    # No inclination is in the thousands, so a mark in one is the table's decimal mark.
+    inclinations = "".join(
+        cell for record in records for cell in _texts(record, ["inclination_deg"]).values()
+    )
+    decimal_marks = set(inclinations) & {".", ","}
+    return [_without_thousands(record, decimal_marks) for record in records]
+
+
+def _as_written(table: Any) -> list[Record]:
     if isinstance(table, str) and ":" in table and is_notation(table):
         table = [table]
     if isinstance(table, str | os.PathLike):
@@ -113,58 +126,48 @@ def _from_file(table: Table) -> list[Record]:
             f"{', '.join(map(str, table.columns[:20]))}."
         )
     _require_distinct(table.place, names)
-    inclinations = [
-        cell
-        for column in table.columns
-        if column_named(column.name).key == "inclination_deg"
-        for cell in column.cells
+    rows = list(zip(*(column.cells for column in table.columns), strict=True))
+    places = list(table.columns[0].places)
+    if len(rows) > 1 and _SUM.fullmatch(rows[-1][0]):
+        rows.pop()
+        places.pop()
+    return [
+        Record(place, dict(zip(names, cells, strict=True)))
+        for place, cells in zip(places, rows, strict=True)
     ]
-    # No inclination is in the thousands, so a mark in one is the file's decimal mark.
-    decimal_marks = {mark for mark in ".," if any(mark in cell for cell in inclinations)}
-    records = []
-    for place, *cells in zip(
-        table.columns[0].places, *(c.cells for c in table.columns), strict=True
-    ):
-        if not _is_a_sum(cells):
-            row = dict(zip(names, cells, strict=True))
-            records.append(Record(place, _without_thousands(place, row, decimal_marks)))
-    return records
 
 
-def _is_a_sum(cells: Sequence[str]) -> bool:
-    """Whether it is the last line of a filing's table: Total, some blanks, and a sum or two."""
-    has_blanks = not all(cell.strip("-") for cell in cells)
-    return has_blanks and cells[0].strip("*:").lower() in ("total", "totals", "sum")
+def _texts(record: Record, keys: Sequence[str]) -> dict[Any, str]:
+    """The cells of those columns that are still text, by the names that the table gives them."""
+    return {
+        name: cell.strip()
+        for name, cell in record.cells.items()
+        if isinstance(cell, str) and column_named(str(name)).key in keys
+    }
 
 
-def _without_thousands(place: str, row: dict[str, str], decimal_marks: set[str]) -> dict[str, str]:
+def _without_thousands(record: Record, decimal_marks: set[str]) -> Record:
     """1,584 and 1.584 may each be thousands or a decimal. The rest of the table has to tell."""
-    plain = dict(row)
-    for name, cell in row.items():
-        key = column_named(name).key
-        if key not in _MAY_BE_THOUSANDS:
-            continue
+    plain = {}
+    for name, cell in _texts(record, _MAY_BE_THOUSANDS).items():
         if _PLAINLY_THOUSANDS.fullmatch(cell):
-            plain[name] = re.sub(r"[ ']|,(?=.*\.)", "", cell)
+            plain[name] = re.sub(r"\D", "", cell, count=1)
         match = _THREE_DIGITS_AFTER_A_MARK.fullmatch(cell)
         if not match:
             continue
         mark = match[1]
+        is_usual_length = mark == "." and column_named(str(name)).key.endswith("_km")  # 550.125
         if decimal_marks and mark not in decimal_marks:
             plain[name] = cell.replace(mark, "")
-        elif not (_has_three_decimals(row, mark) or (key.endswith("_km") and mark == ".")):
+        elif not (is_usual_length or _has_three_decimals(record, mark)):
             raise SatcovError(
-                f"{place}: {name} is {cell!r}, which may be thousands or a decimal. Write it with "
-                "no mark for thousands."
+                f"{record.place}: {name} is {cell!r}, which may be thousands or a decimal. Write "
+                "it with no mark for thousands."
             )
-    return plain
+    return Record(record.place, {**record.cells, **plain})
 
 
-def _has_three_decimals(row: Mapping[str, str], mark: str) -> bool:
+def _has_three_decimals(record: Record, mark: str) -> bool:
     """Whether the altitude and the inclination both have them, as under the format %.3f."""
-    cells = [
-        cell
-        for name, cell in row.items()
-        if column_named(name).key in ("altitude_km", "inclination_deg")
-    ]
+    cells = _texts(record, ["altitude_km", "inclination_deg"]).values()
     return len(cells) == 2 and all(re.fullmatch(rf"\d+[{mark}]\d{{3}}", cell) for cell in cells)

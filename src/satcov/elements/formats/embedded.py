@@ -31,15 +31,19 @@ def sets_in_lines(strings: Iterable[str], are_lines: bool = False) -> list[Found
     for string in strings:
         if not are_lines and len(string) < _SHORTEST_LINE:
             continue
-        before = before if are_lines else ""
+        if not are_lines:
+            before = ""
         for line in map(str.strip, _LINE_BREAK.split(string)):
-            kind = line_kind(line) if len(line) >= _SHORTEST_LINE else None
+            kind = line_kind(line) if len(line) >= _SHORTEST_LINE else ""
             if kind == "1":
                 name = {"OBJECT_NAME": name_in(before)} if before else {}
                 firsts.append({TLE_LINES[0]: line} | name)
             elif kind == "2":
                 seconds.append({TLE_LINES[1]: line})
-            before = "" if kind else line or before
+            if kind:
+                before = ""
+            elif line:
+                before = line
     return [one | two for one, two in zip_longest(firsts, seconds, fillvalue=Found())]
 
 
@@ -63,7 +67,8 @@ def fields_in(pairs: Sequence[tuple[str, str]]) -> list[Found]:
     is_whole = _is_whole_omm(fields)
     if not (is_whole and "OBJECT_NAME" in fields):
         names = [name_in(value) for key, value in pairs if _NAME_KEY.fullmatch(key)]
-        fields |= {"OBJECT_NAME": best_name(*names)} if names else {}
+        if names:
+            fields["OBJECT_NAME"] = best_name(*names)
     tles = [] if is_whole else sets_in_lines(value for _, value in pairs)
     return [_over(fields, tle) for tle in tles] or [fields]
 

@@ -56,7 +56,8 @@ def _date(match: re.Match[str]) -> datetime:
 
 
 def _time_of_day(match: re.Match[str]) -> timedelta:
-    hour, minute = int(match["hour"]), int(match["minute"])
+    hour = int(match["hour"])
+    minute = int(match["minute"])
     second = float((match["second"] or "0").replace(",", "."))
     if hour > (12 if match["half"] else 23) or minute > 59 or second >= 61:  # 60 is a leap second
         raise ValueError

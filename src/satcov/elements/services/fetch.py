@@ -5,6 +5,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 from satcov.elements.services.archive import Archive, Download, Receipt, is_settled, verify
 from satcov.errors import SatcovError
@@ -26,14 +27,19 @@ def _around(day: date, reach: int) -> list[date]:
     return [day + timedelta(days=step) for step in range(-reach, reach + 1)]
 
 
-def _holdings(archive: Archive, day: date, name: str) -> tuple[dict[Path, Receipt], list[date]]:
+class _Holdings(NamedTuple):
+    downloads: dict[Path, Receipt]
+    missing_days: list[date]
+
+
+def _holdings(archive: Archive, day: date, name: str) -> _Holdings:
     """The downloads that serve a date, and the days of history that it still needs.
 
     A date needs its own day and the two beside it, so it shares history with its neighbours.
     """
     own = archive.downloads(day, name)
     if any(not receipt.epoch_days for receipt in own.values()):
-        return own, []
+        return _Holdings(own, [])
     needed = {d.isoformat() for d in _around(day, 1)}
     held = {
         file: receipt
@@ -43,18 +49,20 @@ def _holdings(archive: Archive, day: date, name: str) -> tuple[dict[Path, Receip
     }
     missing = needed.difference(*(receipt.epoch_days for receipt in held.values()))
     is_done = own and day.isoformat() not in missing  # so that a rerun gives the same results
-    return held, [] if is_done else sorted(map(date.fromisoformat, missing))
+    return _Holdings(held, [] if is_done else sorted(map(date.fromisoformat, missing)))
 
 
 def _wanted(
     archive: Archive, day: date, names: Sequence[str], today: date
 ) -> dict[str, list[date]]:
     """History may be asked for only once, so an unfinished day is left for later if it can be."""
-    wanted = {
-        name: [d for d in _holdings(archive, day, name)[1] if d == day or is_settled(d, today)]
-        for name in names
-    }
-    return {name: days for name, days in wanted.items() if days}
+    wanted = {}
+    for name in names:
+        missing = _holdings(archive, day, name).missing_days
+        days = [each for each in missing if each == day or is_settled(each, today)]
+        if days:
+            wanted[name] = days
+    return wanted
 
 
 def needs_history(archive: Archive, day: date, names: Sequence[str], today: date) -> bool:
@@ -64,7 +72,7 @@ def needs_history(archive: Archive, day: date, names: Sequence[str], today: date
 
 def empty_names(archive: Archive, day: date, names: Sequence[str]) -> list[str]:
     """The names for which the service answered that it had no sets."""
-    held = {name: _holdings(archive, day, name)[0].values() for name in names}
+    held = {name: _holdings(archive, day, name).downloads.values() for name in names}
     return [name for name in names if held[name] and not any(r.sets for r in held[name])]
 
 
@@ -72,7 +80,8 @@ def empty_names(archive: Archive, day: date, names: Sequence[str]) -> list[str]:
 def _one_at_a_time(archive: Archive, state: Path) -> Iterator[None]:
     from filelock import FileLock, Timeout  # slow to import
 
-    lock, held = state / "download.lock", None
+    lock = state / "download.lock"
+    held = None
     try:
         while held is None:
             state.mkdir(parents=True, exist_ok=True)
@@ -125,7 +134,8 @@ def _download_current(
 ) -> None:
     from satcov.elements.services.celestrak import download_current  # imports requests
 
-    url, timeout_s = services.celestrak_url.rstrip("/"), services.timeout_s
+    url = services.celestrak_url.rstrip("/")
+    timeout_s = services.timeout_s
     replies = (download_current(url, name, day, timeout_s, empty) for name, empty in wanted.items())
     with _no_second_try(day, services.stop_sign):
         _keep(archive, day, replies, any_held)
@@ -162,11 +172,12 @@ def fetch(
 
     CelesTrak need not know the names in `may_be_empty`, which are all but the first by default.
     """
-    if own := archive.own_files(day):
+    own = archive.own_files(day)
+    if own:
         return own
 
     def held() -> dict[Path, Receipt]:
-        found = (item for name in names for item in _holdings(archive, day, name)[0].items())
+        found = (item for name in names for item in _holdings(archive, day, name).downloads.items())
         return {file: receipt for file, receipt in found if receipt.sets}
 
     today = services.today or datetime.now(UTC).date()

@@ -36,7 +36,9 @@ class SpaceTrack:
     """One login, made at the first query. `ledger` keeps request times from job to job."""
 
     def __init__(self, base_url: str, timeout_s: float, ledger: Path) -> None:
-        self.base_url, self.timeout_s, self.ledger = base_url, timeout_s, ledger
+        self.base_url = base_url
+        self.timeout_s = timeout_s
+        self.ledger = ledger
         self.session = open_session()
         self.logged_in = False
 
@@ -81,7 +83,7 @@ class SpaceTrack:
         self.logged_in = True
 
     def _ask(self, path: str, form: dict[str, str] | None = None) -> Reply:
-        self._pace()
+        self._wait_for_rate_limit()
         reply = ask(self.session, f"{self.base_url}/{path}", self.timeout_s, form)
         if b"violated your query rate limit" in reply.body[:5000]:
             advice = "The rate limit was passed. Wait an hour, or the account may be locked."
@@ -93,11 +95,12 @@ class SpaceTrack:
             return reply
         raise reply._replace(body=_without_credentials(reply.body[:10_000])).refusal(advice)
 
-    def _pace(self) -> None:
+    def _wait_for_rate_limit(self) -> None:
         sent_s: list[float] = []
         with suppress(OSError, ValueError):
             sent_s = json.loads(self.ledger.read_text())
-        if wait_s := seconds_to_wait(sent_s, time.time()):
+        wait_s = seconds_to_wait(sent_s, time.time())
+        if wait_s:
             print(f"Waiting {wait_s:.0f} s to stay within Space-Track's rate limit.", flush=True)
             time.sleep(wait_s)
         write_text(self.ledger, json.dumps([*sent_s[-RATE_LIMITS[-1][1] :], time.time()]))

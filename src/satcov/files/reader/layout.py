@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from satcov.files.reader.cells import SPREADSHEET_ERROR, is_blank, is_number, unit_named
+from satcov.files.reader.cells import SPREADSHEET_ERROR, Heading, is_blank, is_number, unit_named
 from satcov.files.spreadsheet import unguard
 from satcov.files.text import Line
 
@@ -87,11 +87,13 @@ def is_data(cells: Sequence[str], delimiter: str, is_value: Callable[[str], bool
     """
     if len(cells) < 2 or not any(map(is_value, cells)):
         return False
-    if delimiter != SPACES:
-        return True
-    # Any title splits at its spaces, and may hold a number: "550 km shell". So most cells must.
-    numbers = [cell for cell in cells if _STARTS_AS_A_NUMBER.match(cell)]
-    return len(numbers) > len(cells) / 2
+    return delimiter != SPACES or most_start_as_numbers(cells)
+
+
+def most_start_as_numbers(words: Sequence[str]) -> bool:
+    """Any text splits at its spaces, and may hold a number, as the title "550 km shell" does."""
+    numbers = [word for word in words if _STARTS_AS_A_NUMBER.match(word)]
+    return len(numbers) > max(1, len(words) / 2)
 
 
 def is_mostly_numbers(content: str) -> bool:
@@ -228,8 +230,13 @@ def _with_second_line(header: Header, below: Line) -> Header:
     if header.delimiter == SPACES and len(cells) < len(header.names):
         return header  # nothing shows which names they belong to
     cells += [""] * (len(header.names) - len(cells))
-    names = tuple(f"{name} {cell}".strip() for name, cell in zip(header.names, cells, strict=True))
+    names = tuple(map(_continued, header.names, cells))
     return replace(header, names=names, height=below.number - header.line.number + 1)
+
+
+def _continued(name: str, rest: str) -> str:
+    repeats_the_unit = unit_named(rest) and unit_named(rest) == Heading.of(name).unit
+    return name if repeats_the_unit else f"{name} {rest}".strip()
 
 
 def _with_groups(header: Header, above: Line) -> Header:

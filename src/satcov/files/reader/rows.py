@@ -14,6 +14,7 @@ from satcov.files.reader.layout import (
     is_decoration,
     is_mostly_numbers,
     joined_at_quotes,
+    most_start_as_numbers,
     uncommented,
 )
 from satcov.files.text import Line
@@ -93,10 +94,13 @@ class RowReader:
             return
         new_header = header_in(line, self._is_header)
         # A caption splits at its spaces too, but seldom at the table's own mark.
-        has_the_mark = header.delimiter != SPACES and header.delimiter in line.content
+        if header.delimiter == SPACES:
+            has_cells = most_start_as_numbers(cells)
+        else:
+            has_cells = header.delimiter in line.content
         if new_header:
             self.header = new_header
-        elif has_the_mark or is_mostly_numbers(line.content):
+        elif has_cells or is_mostly_numbers(line.content):
             yield Row(line, header, cells)
         else:
             yield line
