@@ -56,7 +56,7 @@ reference: .venv/installed
 
 benchmark: .venv/installed
 	@$(PIP) --quiet --no-build-isolation --editable '.[benchmark]'
-	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/speed.py $(PARTS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "satcov needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -1,105 +1,32 @@
 """Rewrites the generated parts of the manual: python docs/build.py
 
-A part stands between <!-- name --> and <!-- end -->, and comes from results/reference or from the
-docstrings. The figures in docs/figures come from running the pages that show them.
+A part stands between <!-- name --> and <!-- end -->, and comes from the committed results. The
+tutorial's notebook comes from its page, and a page's figures come from running its examples.
 """
 
-import inspect
 import re
 from contextlib import chdir
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import nbformat
 import pandas as pd
 
-import satcov
 from satcov.files import bundle
 from satcov.files.tables import read_table
-from satcov.fitting.fit import Fit
-from satcov.models.process import Model
+from satcov.fitting.shells.short import SHORT_COLUMNS
 from satcov.models.shell_row import COLUMNS
 from satcov.paper import quoted
 from satcov.report.text import pasting
 from satcov.report.text.shell_tables import cells
-from satcov.schema.public import MEMBERS
 
 DOCS = bundle.ROOT / "docs"
-PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [bundle.ROOT / "README.md", *sorted(DOCS.glob("*.md")), *sorted(DOCS.glob("guide/*.md"))]
 REFERENCE = bundle.ROOT / "results/reference"
-API = {
-    "The real sky": "load_constellation Constellation Sky Timeline",
-    "Coverage and scores": "coverage simulate_coverage distribution Distribution compare Result",
-    "Models": "ppp bpp cox rhm shells point_process load_fit",
-    "Laws of altitude": "UniformHeights MixtureHeights EmpiricalHeights",
-    "Links": "LinkBudget Link SHADOWING ShadowedRician Gamma",
-    "The paper's lemmas": "visibility_probability nearest_distance_cdf nearest_distance_pdf "
-    "interference_laplace",
-    "Errors": "SatcovError SatcovWarning",
-}
-_OF_WHAT_IT_GIVES: dict[str, dict[str, Any]] = {
-    "load_fit": {"fit.model": Fit.model},
-    "ppp": {"model.visible": Model.visible},
-}
-_MADE_FOR_THE_USER = (
-    "Constellation",
-    "Sky",
-    "Result",
-    "Timeline",
-    "Distribution",
-    "LinkBudget",
-    "SatcovError",
-    "SatcovWarning",
-)
-
-
-def _signature(name: str, thing: Any) -> str:
-    if isinstance(thing, property | cached_property) or name in _MADE_FOR_THE_USER:
-        return name
-    shown = [
-        p.replace(annotation=p.empty)
-        for p in inspect.signature(thing).parameters.values()
-        if p.name != "self" and not (p.kind == p.KEYWORD_ONLY and name == "Link")
-    ]
-    return f"{name}{inspect.Signature(shown)}"
-
-
-def _members(thing: Any) -> list[str]:
-    """Its methods and properties. Its own docstring names its plain fields."""
-    names = MEMBERS.get(thing, []) if isinstance(thing, type) else []
-    return [name for name in names if _is_routine(inspect.getattr_static(thing, name, None))]
-
-
-def _is_routine(member: Any) -> bool:
-    return inspect.isfunction(member) or isinstance(
-        member, property | cached_property | classmethod
-    )
-
-
-def _described(thing: Any) -> str:
-    """Its docstring, with the example as a block of code."""
-    text = inspect.getdoc(thing) or ""
-    return re.sub(r"^>>> .*?(?=\n\n|\Z)", r"```pycon\n\g<0>\n```", text, flags=re.M | re.S)
-
-
-def _entry(name: str) -> list[str]:
-    thing = getattr(satcov, name)
-    if isinstance(thing, dict):
-        return [f"### `{name}`", *(f"- `{key}`: `{value}`" for key, value in thing.items())]
-    members = {f"{name}.{key}": getattr(thing, key) for key in _members(thing)}
-    members |= _OF_WHAT_IT_GIVES.get(name, {})
-    parts = [f"### `{_signature(name, thing)}`", _described(thing)]
-    for key, member in members.items():
-        parts.append(f"**`{_signature(key, member)}`**: {_described(member)}")
-    return parts
-
-
-def api() -> str:
-    sections = (
-        [f"## {title}", *(part for name in names.split() for part in _entry(name))]
-        for title, names in API.items()
-    )
-    return "\n\n".join(part for section in sections for part in section)
+DATED = bundle.ROOT / "results/dated"
+TUTORIAL = DOCS / "guide/tutorial.md"
+NOTEBOOK = TUTORIAL.with_suffix(".ipynb")
+_EXAMPLE = re.compile(r"```python\n(.*?)```", re.DOTALL)
 
 
 def headline() -> str:
@@ -110,6 +37,27 @@ def starlink_shells() -> str:
     rows = read_table(REFERENCE / "shells.csv").query("constellation == 'starlink'")
     caption = f"The bundled catalogue, of {bundle.CATALOGUE_DATE}."
     return pasting.markdown(cells(rows), "r" * len(COLUMNS), [caption]).strip()
+
+
+def walker_shells() -> str:
+    table = read_table(REFERENCE / "walker.csv")
+    parts = []
+    for name, label in quoted.NAMES.items():
+        rows = table[table.constellation == name]
+        caption = f"{label} on {bundle.CATALOGUE_DATE}: {rows.satellites.sum():.0f} satellites."
+        markdown = pasting.markdown(cells(rows), "r" * len(SHORT_COLUMNS), [caption])
+        parts += [f"### {label}", markdown.strip()]
+    return "\n\n".join(parts)
+
+
+def starlink_by_date() -> str:
+    table = read_table(DATED / "dates.csv").query("constellation == 'starlink'")
+    errors_pp = table.pivot(index="model", columns="date", values="max_error_pp")
+    counts = table.groupby("date").used.first()
+    rows = [["Satellites", *(str(count) for count in counts)]]
+    for model in ("ppp", "rhm", "walker"):
+        rows.append([f"`{model}`", *(f"{error:.1f}" for error in errors_pp.loc[model])])
+    return _markdown(["", *counts.index], *rows)
 
 
 def _claims() -> pd.DataFrame:
@@ -125,7 +73,9 @@ def claim_errors() -> str:
     claims = _claims()
 
     def cell(row: Any) -> str:
-        text = f"{row.ours:.1f}" + f" ({row.paper})" * (not row.paper.startswith(">"))
+        text = f"{row.ours:.1f}"
+        if not row.paper.startswith(">"):  # a bound says nothing beside our number
+            text += f" ({row.paper})"
         if row.reading != claims.reading["starlink.rhm"]:
             words = set(row.reading.split()) - set(claims.reading["starlink.rhm"].split())
             text += f", under `{' '.join(sorted(words))}`"
@@ -152,35 +102,61 @@ def claim_others() -> str:
         *(f"corollary-1.{s}" for s in ("FHS", "AS", "ILS")),
     ]
     words = {"holds": "holds", "fails": "**not reproduced**"}
-    rows = [
-        [r.claim, f"{r.paper} {r.unit}", f"{r.ours:.{int(r.unit == 'pp')}f}", words[r.verdict]]
-        for _, r in _claims().loc[keys].iterrows()
-    ]
+    rows = []
+    for _, row in _claims().loc[keys].iterrows():
+        ours = f"{row.ours:.1f}" if row.unit == "pp" else f"{row.ours:.0f}"
+        rows.append([row.claim, f"{row.paper} {row.unit}", ours, words[row.verdict]])
     return _markdown(["Claim", "Paper", "Ours", "Verdict"], *rows)
 
 
+_PARTS = {
+    part.__name__: part
+    for part in (
+        headline,
+        starlink_shells,
+        walker_shells,
+        starlink_by_date,
+        claim_errors,
+        claim_others,
+    )
+}
+
+
 def fresh_text(page: Path) -> str:
-    parts = {
-        part.__name__: part for part in (api, headline, starlink_shells, claim_errors, claim_others)
-    }
     return re.sub(
-        rf"<!-- ({'|'.join(parts)}) -->.*?<!-- end -->",
-        lambda mark: f"<!-- {mark[1]} -->\n\n{parts[mark[1]]()}\n\n<!-- end -->",
+        rf"<!-- ({'|'.join(_PARTS)}) -->.*?<!-- end -->",
+        lambda mark: f"<!-- {mark[1]} -->\n\n{_PARTS[mark[1]]()}\n\n<!-- end -->",
         page.read_text(encoding="utf-8"),
         flags=re.DOTALL,
     )
 
 
 def examples(page: Path) -> list[str]:
-    return re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    return _EXAMPLE.findall(page.read_text(encoding="utf-8"))
+
+
+def notebook_text() -> str:
+    """The tutorial, with a cell for each example and for the prose between them."""
+    cells = []
+    # Splitting by a pattern with one group gives prose and code in turn.
+    for index, text in enumerate(_EXAMPLE.split(TUTORIAL.read_text(encoding="utf-8"))):
+        new_cell = nbformat.v4.new_code_cell if index % 2 else nbformat.v4.new_markdown_cell
+        if text.strip():
+            cells.append(new_cell(text.strip(), id=f"cell-{index}"))
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    return f"{nbformat.writes(notebook)}\n"
 
 
 def main() -> None:
     for page in PAGES:
         page.write_text(fresh_text(page), encoding="utf-8")
+    NOTEBOOK.write_text(notebook_text(), encoding="utf-8")
     with chdir(DOCS / "figures"):
-        for name in ("tutorial.md", "time.md"):
-            exec("\n".join(examples(DOCS / name)), {})
+        for page in PAGES:
+            code = "\n".join(examples(page))
+            if "savefig" in code:
+                exec(code, {})
 
 
 if __name__ == "__main__":

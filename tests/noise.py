@@ -6,6 +6,8 @@ draws, and so all its later draws, exactly as another seed would.
 
 import numpy as np
 import pandas as pd
+from matplotlib.image import imread
+from scipy.ndimage import uniform_filter
 
 # Two runs differ by √2 standard errors. Thousands of cells are compared, and twelve blocks give a
 # standard error only to a fifth, so five of those are allowed.
@@ -126,3 +128,11 @@ def assert_tables_agree(name, new, old, tables, noise):
         is_tied = new.worst_scenario != old.worst_scenario
         new = new.assign(median_shift_db=new.median_shift_db.mask(is_tied, old.median_shift_db))
     assert_scores_agree(new, old, noise, name)
+
+
+def assert_same_picture(fresh, committed, advice):
+    """Blurred, since a simulated curve or a printed digit may move within its noise."""
+    ours, kept = imread(fresh), imread(committed)
+    assert ours.shape == kept.shape, f"{committed.name}: {advice}"
+    blurred = uniform_filter((ours - kept).mean(axis=2), size=25)
+    assert (np.abs(blurred) > 0.1).mean() < 0.01, f"{committed.name}: {advice}"

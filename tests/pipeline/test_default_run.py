@@ -3,14 +3,11 @@
 import re
 import shutil
 
-import build
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.image import imread
-from noise import assert_tables_agree, noise_of
+from noise import assert_same_picture, assert_tables_agree, noise_of
 from runs import run
-from scipy.ndimage import uniform_filter
 
 import satcov
 from satcov.files import bundle
@@ -33,14 +30,6 @@ def results(tmp_path_factory):
     shutil.rmtree(folder)
 
 
-def assert_same_picture(fresh, committed):
-    """Blurred, since a simulated curve or a printed digit may move within its noise."""
-    ours, kept = imread(fresh), imread(committed)
-    assert ours.shape == kept.shape, STALE
-    blurred = uniform_filter((ours - kept).mean(axis=2), size=25)
-    assert (np.abs(blurred) > 0.1).mean() < 0.01, f"{committed.name}: {STALE}"
-
-
 def without_numbers(file):
     return re.sub(r"[-+−<]?\d[\d.]*|[ *]", "", file.read_text())
 
@@ -55,7 +44,7 @@ def test_the_committed_reference_is_what_the_code_makes(results):
         if file.suffix == ".csv":
             assert_tables_agree(file.stem, read_table(file), read_table(kept), tables, noise)
         elif file.suffix == ".png":
-            assert_same_picture(file, kept)
+            assert_same_picture(file, kept, STALE)
         else:  # its numbers are those of a table
             assert without_numbers(file) == without_numbers(kept), STALE
 
@@ -154,18 +143,3 @@ def test_the_readmes_findings_are_this_runs(results):
         f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
     ):
         assert phrase in readme
-
-
-@pytest.mark.parametrize(
-    "page",
-    [x for x in build.PAGES if build.examples(x) and x.stem != "recipes"],
-    ids=lambda x: x.name,
-)
-def test_the_examples_in_the_docs_run_and_print_what_they_say(results, page, monkeypatch, capsys):
-    monkeypatch.chdir(results.parents[1])
-    names = {}
-    for example in build.examples(page):
-        exec(example, names)
-        assert capsys.readouterr().out.splitlines() == re.findall(r"^# (.*)", example, re.M)
-    for name in re.findall(r"\]\(figures/(.*)\)", page.read_text()):
-        assert_same_picture(name, build.DOCS / "figures" / name)

@@ -12,6 +12,7 @@ from satcov.files import bundle
 from satcov.pipeline.conda import standalone_environment
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_in_an_empty_folder_and_leaves_its_package_alone(tmp_path):
     build = [
         sys.executable,

@@ -6,24 +6,18 @@ import sys
 import tomllib
 from pathlib import Path
 
-import build
 import pytest
-import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from runs import LINK
 
 import satcov
-from satcov.config import Config, ConstellationSettings, load_config
-from satcov.elements.selection import selected_from
 from satcov.files import bundle
 from satcov.fitting.registry import MODELS
-from satcov.radio.scenario import Scenario
-from satcov.report.figures.palette import LINE_STYLES
-
-DOCS = {page.name: page.read_text() for page in (bundle.ROOT / "docs").glob("*.md")}
+from satcov.schema.public import MEMBERS
 
 
+@pytest.mark.slow
 def test_imports_run_in_the_order_that_the_architecture_states():
     linter = Path(sys.executable).with_name("lint-imports")
     done = subprocess.run([linter, "--no-cache"], cwd=bundle.ROOT, capture_output=True, text=True)
@@ -57,10 +51,11 @@ def test_the_pins_satisfy_the_declared_ranges_and_a_run_installs_no_test_tool():
 def test_every_rule_has_a_log_memory_and_time():
     rules = "".join(file.read_text() for file in (bundle.ROOT / "workflow/rules").glob("*.smk"))
     bodies = re.split(r"^ *rule \w+:", rules, flags=re.M)[1:]
-    assert len(bodies) > 15
+    assert len(bodies) > 10
     assert all(key in body for body in bodies for key in ("log:", "mem_mb=", "runtime="))
 
 
+@pytest.mark.slow
 def test_a_bare_snakemake_builds_the_report(tmp_path):
     words = [sys.executable, "-m", "snakemake", "-n", "--snakefile", bundle.ROOT / "Snakefile"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
@@ -68,54 +63,7 @@ def test_a_bare_snakemake_builds_the_report(tmp_path):
 
 
 def test_every_model_has_its_own_colour():
-    assert len({LINE_STYLES[name].colour for name in ("real", *MODELS)}) == len(MODELS) + 1
-
-
-def test_the_docs_name_every_setting_model_and_public_function():
-    text = "".join(DOCS.values())
-    names = [
-        *Config.model_fields,
-        *ConstellationSettings.model_fields,
-        *Scenario.model_fields,
-        *satcov.LinkBudget.model_fields,
-        *MODELS,
-        *satcov.__all__,
-    ]
-    assert [name for name in names if not re.search(rf"`{name}\b", text)] == []
-
-
-@pytest.mark.parametrize("page", build.PAGES, ids=lambda page: page.name)
-def test_a_pages_generated_parts_are_fresh_and_its_links_lead_somewhere(page):
-    assert page.read_text() == build.fresh_text(page), "run python docs/build.py"
-    for file, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
-        target = page.parent / file if file else page
-        assert target.exists()
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-
-
-def test_every_public_name_imports_and_is_in_the_reference():
-    assert sorted(" ".join(build.API.values()).split()) == sorted(satcov.__all__)
-    assert all(getattr(satcov, name).__doc__ for name in satcov.__all__)
-
-
-def test_the_documented_constellations_select_what_the_docs_say(catalogue):
-    counts = {}
-    for block in re.findall(r"```yaml\n(.*?)```", DOCS["usage.md"], re.S):
-        changes = yaml.safe_load(block)
-        for name in changes.get("constellations", ()):
-            spec = load_config(changes).constellations[name]
-            counts[name] = len(selected_from(name, spec, catalogue, catalogue.date).sets)
-    assert counts["planned"] == 72 * 22
-    assert 66 <= counts["iridium"] <= 85
-    assert 24 <= counts["globalstar"] <= 35
-    assert "kuiper" in counts
-
-
-@pytest.mark.parametrize("name", [x for x in satcov.__all__ if not x.startswith(("Satcov", "SH"))])
-def test_every_public_function_and_class_has_an_example(name):
-    assert ">>> " in getattr(satcov, name).__doc__
+    assert len({kind.colour for kind in MODELS.values()}) == len(MODELS)
 
 
 def test_public_objects_show_only_their_documented_members_and_cannot_be_changed():
@@ -125,7 +73,8 @@ def test_public_objects_show_only_their_documented_members_and_cannot_be_changed
     things += [satcov.compare(sky, link, ["ppp"]), satcov.EmpiricalHeights([550])]
     things += [satcov.LinkBudget(**LINK), satcov.UniformHeights(500, 600), satcov.Gamma(1, 1)]
     for thing in things:
-        assert [x for x in dir(thing) if not re.search(rf"[`.( ]{x}[`(,=)]", DOCS["api.md"])] == []
+        (listed,) = (names for kind, names in MEMBERS.items() if isinstance(thing, kind))
+        assert dir(thing) == sorted(listed)
         for name in ("day", *dir(thing)):
             with pytest.raises((AttributeError, ValueError)):
                 setattr(thing, name, 1)

@@ -50,15 +50,11 @@ def _stacked(tables: ShellTables, columns: Sequence[str]) -> pd.DataFrame:
 
 def shell_table(tables: ShellTables) -> pd.DataFrame:
     """The rows of the model `lattice`."""
-    if isinstance(tables, list):
-        tables = {fit.constellation: fit.shells for fit in tables}
     return _stacked(tables, COLUMNS)
 
 
 def short_shell_table(tables: ShellTables) -> pd.DataFrame:
     """The rows of the model `walker`."""
-    if isinstance(tables, list):
-        tables = {fit.constellation: fit.short_shells for fit in tables}
     return _stacked(tables, SHORT_COLUMNS)
 
 

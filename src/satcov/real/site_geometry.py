@@ -33,7 +33,7 @@ def _analytic_models(sky: Sky) -> dict[tuple[str, str], Process]:
     return models
 
 
-def nearest_rows(sky: Sky, fit: object = None) -> list[list[object]]:
+def nearest_rows(sky: Sky) -> list[list[object]]:
     """The nearest satellite's distance given that one is visible: real, and by analysis."""
     if sky.mean_visible == 0:
         return []

@@ -1,6 +1,5 @@
 """A coverage curve, and its form on disk."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,6 @@ from numpy.typing import ArrayLike
 
 from satcov.analysis.law import Law
 from satcov.analysis.sinr_law import FINE_STEP_DB, STEP_DB
-from satcov.files.storage import StrPath, read_json, write_json
 from satcov.geometry.arrays import Float64
 
 REAL = "real"  # the model of the real curve
@@ -80,13 +78,3 @@ class Curve(NamedTuple):
         standard_error, long_run_error = self.errors_at(thresholds)
         values = self.at(thresholds)
         return Curve(*self.labels, thresholds, values, standard_error, long_run_error, self.method)
-
-
-def save_curves(curves: Iterable[Curve], path: StrPath) -> None:
-    rows = [[np.asarray(part).tolist() for part in curve] for curve in curves]
-    write_json(path, "curves", {"curves": rows}, indent=None)
-
-
-def load_curves(path: StrPath) -> list[Curve]:
-    rows = read_json(path, "curves")["curves"]
-    return [Curve._make([*row[:4], *map(np.array, row[4:8]), *row[8:]]) for row in rows]

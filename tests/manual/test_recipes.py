@@ -1,29 +1,26 @@
-"""docs/recipes.md prints what it says, and each recipe agrees with brute force or a closed form."""
+"""The page of recipes prints what it says, and each recipe agrees with brute force or a closed form."""
 
-import io
-import re
-from contextlib import redirect_stdout
 from types import SimpleNamespace
 
 import build
 import numpy as np
 import pytest
+from examples import assert_as_the_page_says, run_examples
 
-from satcov import coverage, distribution
+from satcov import coverage, distribution, nearest_distance_cdf, ppp, visibility_probability
 
+RECIPES = build.DOCS / "guide/recipes.md"
 AT_DB = np.arange(-25.0, 15, 2.5)
 TAU = 10 ** (AT_DB / 10)
-NOISE = 0.018  # four standard errors of a share of 15,000 draws
+NOISE = 4.5 * np.sqrt(2 * 0.25 / 15_000)  # standard errors of the gap between two such shares
+
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
-def page():
-    names, printed = {}, io.StringIO()
-    examples = build.examples(build.DOCS / "recipes.md")
-    with redirect_stdout(printed):
-        exec("\n".join(examples), names)
-    said = re.findall(r"^# (.*)", "\n".join(examples), re.M)
-    return SimpleNamespace(**names, printed=printed.getvalue().splitlines(), said=said)
+def page(tmp_path_factory):
+    return run_examples(build.examples(RECIPES), tmp_path_factory.mktemp("recipes"))
 
 
 def padded(table, column, absent):
@@ -55,7 +52,7 @@ def above(ratios):
 
 
 def test_the_page_prints_what_it_says(page):
-    assert page.printed == page.said
+    assert_as_the_page_says(page, RECIPES)
 
 
 def test_the_best_mean_power_serves(page, seen):
@@ -93,6 +90,28 @@ def test_two_combined_satellites_give_a_sum_of_two_exponentials(page, seen):
     expected = ((b * np.exp(-a * TAU) - a * np.exp(-b * TAU)) / (b - a)).mean(axis=0)
     ours = distribution(seen.sky, page.plain, page.combined_snr_db).sf(AT_DB)
     assert ours == pytest.approx(expected, abs=NOISE)
+
+
+def test_the_delay_is_the_nearest_distance_and_an_empty_sky_never_answers(page):
+    model, at_ms = page.steep.model("rhm"), np.array([1, 4.1, 4.3, 1e6])
+    sees_one = visibility_probability(model)
+    expected = sees_one * nearest_distance_cdf(model, 299.792 * at_ms)
+    law = distribution(model, metric=page.delay_ms, empty=np.inf, skies=15_000)
+    assert sees_one < 0.9 and law.cdf(at_ms) == pytest.approx(expected, abs=NOISE)
+
+
+def test_two_tiers_are_in_outage_only_if_both_are(page):
+    model, at_db = page.steep.model("rhm"), np.arange(-20.0, -4, 0.5)
+    reach_km = (page.plain.noise * 10 ** (at_db / 10)) ** -0.5
+    by_satellite = visibility_probability(model) * nearest_distance_cdf(model, reach_km)
+    by_ground = np.exp(-(10 ** ((at_db + 12) / 10)))
+    law = distribution(model, metric=page.best_snr_db, empty=page.ground_snr_db, skies=15_000)
+    assert law.cdf(at_db) == pytest.approx((1 - by_satellite) * (1 - by_ground), abs=NOISE)
+
+
+def test_two_operators_are_one_of_twice_the_size(page):
+    expected = visibility_probability(ppp(300, 550, 25))
+    assert len(page.either) / 100_000 == pytest.approx(expected, abs=4.5 * (0.25 / 100_000) ** 0.5)
 
 
 def test_starlinks_interference_is_that_of_both_budgets_in_watts(page):
