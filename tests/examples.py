@@ -16,7 +16,7 @@ NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.(\d*))?")
 
 
 def run_examples(examples, folder):
-    """The names that they define, with `blocks`: what each said and printed, and its noise in pp."""
+    """The names that they define, and `blocks`: what each said and printed, with its noise."""
     names, blocks, compare = {}, [], satcov.compare
 
     def comparing(*arguments, **keywords):

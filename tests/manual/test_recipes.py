@@ -1,4 +1,4 @@
-"""The page of recipes prints what it says, and each recipe agrees with brute force or a closed form."""
+"""Each recipe prints what its page says, and agrees with brute force or a closed form."""
 
 from types import SimpleNamespace
 
