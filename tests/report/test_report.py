@@ -227,8 +227,8 @@ def test_a_run_of_the_headline_alone_says_what_it_did_not_test(view):
         assert "Only this one latitude" in table
         assert "next day" not in table and "lattice" not in table
     missed = one_line(summary.as_text(with_errors(few, {"walker": 4}), DAY, [], 0))
-    assert "Use lattice, which only a run with scope=full tests." in missed
-    assert "walker is off by 4.0 pp at 50° N" in missed and "shells.csv" not in missed
+    assert "Use lattice, which this run did not test (scope=full does)." in missed
+    assert "walker is off by 4.0 pp at 50° N" in missed and "see tables/shells.csv" not in missed
 
 
 @pytest.mark.parametrize("is_full", [True, False])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -28,36 +29,61 @@ def _tabulated(view: View) -> list[str]:
     return _scored(view, [_BASELINE, _PROPOSAL, SHORT_TABLE, MOST_DETAILED])
 
 
-def _error_cell(of_one_date: pd.DataFrame, model: str) -> str:
-    rows = of_one_date[of_one_date.model == model]
-    if rows.empty:
-        return "n/a"
-    shift = db_text(rows.median_shift_db.iloc[0])
-    return f"{pp_text(rows.max_error_pp.iloc[0])} {shift.rjust(_WIDEST_SHIFT)}"
+class _Row(NamedTuple):
+    """One constellation on one date, as text. There is an error and a shift for each model."""
+
+    label: str
+    day: str
+    used: str
+    not_yet_launched: str
+    errors: list[str]
+    shifts: list[str]
 
 
-def _cells(view: View) -> list[list[str]]:
+def _rows(view: View) -> list[_Row]:
     table = view.tables["dates"]
     models = _tabulated(view)
-    has_later_launches = table.not_yet_launched.any()
-    later_heading = ["not yet launched"] if has_later_launches else []
-    rows = [["constellation", "date", "used", *later_heading, *models]]
+    rows = []
     for name, label in view.labels.items():
         for day, own in table[table.constellation == name].groupby("date"):
             counts = own.iloc[0]
-            row = [label, str(day), f"{counts.used} of {counts.selected - counts.not_yet_launched}"]
-            if has_later_launches:
-                row.append(str(counts.not_yet_launched or ""))
-            rows.append([*row, *(_error_cell(own, model) for model in models)])
+            scores = own.set_index("model").reindex(models)
+            row = _Row(
+                label=label,
+                day=str(day),
+                used=f"{counts.used} of {counts.selected - counts.not_yet_launched}",
+                not_yet_launched=str(counts.not_yet_launched or ""),
+                errors=["n/a" if pd.isna(pp) else pp_text(pp) for pp in scores.max_error_pp],
+                shifts=[db_text(shift_db) for shift_db in scores.median_shift_db],
+            )
+            rows.append(row)
     return rows
 
 
-def _caption(view: View) -> str:
-    return (
+def _terminal_table(view: View, with_shifts: bool) -> list[str]:
+    rows = _rows(view)
+    has_later_launches = any(row.not_yet_launched for row in rows)
+    later_heading = ["not yet launched"] if has_later_launches else []
+    cells = [["constellation", "date", "used", *later_heading, *_tabulated(view)]]
+    for row in rows:
+        later = [row.not_yet_launched] if has_later_launches else []
+        scores = row.errors
+        if with_shifts:
+            pairs = zip(row.errors, row.shifts, strict=True)
+            scores = [f"{error} {shift.rjust(_WIDEST_SHIFT)}" for error, shift in pairs]
+        cells.append([row.label, row.day, row.used, *later, *scores])
+    return pasting.plain(cells, "ll" + "r" * (len(cells[0]) - 2))
+
+
+def _caption(view: View, with_shifts: bool) -> str:
+    sentences = [
         "Each model's largest error in coverage probability against the real satellites, in "
-        f"percentage points (pp), at {view.site} only. Beside it is the model's median SINR less "
-        f"the real one. Each model is fitted anew to each date. {words.scenario_note(view)}"
-    ).rstrip()
+        f"percentage points (pp), at {view.site} only.",
+        "The value in dB is the model's median SINR less the real one." if with_shifts else "",
+        "Each model is fitted anew to each date.",
+        words.scenario_note(view),
+    ]
+    return " ".join(sentence for sentence in sentences if sentence)
 
 
 def _findings(view: View) -> list[str]:
@@ -87,8 +113,10 @@ def _range(errors_pp: pd.Series) -> str:
 
 
 def as_text(view: View) -> str:
-    rows = _cells(view)
-    sides = "ll" + "r" * (len(rows[0]) - 2)
+    table = _terminal_table(view, with_shifts=True)
+    shifts_fit = max(len(line) for line in table) <= pasting.TERMINAL_WIDTH
+    if not shifts_fit:
+        table = _terminal_table(view, with_shifts=False)
     ours = _scored(view, [SHORT_TABLE, MOST_DETAILED])
     definitions = [
         "ppp is the Poisson point process (PPP) at one altitude, and rhm the random height model "
@@ -101,15 +129,16 @@ def as_text(view: View) -> str:
         "Each result holds only for its own date. That date's summary.txt recommends a model, and "
         "has any warnings.",
     ]
-    table = "\n".join(pasting.plain(rows, sides))
-    return f"{pasting.wrapped([_caption(view)])}\n{table}\n\n{pasting.wrapped(below)}"
+    caption = pasting.wrapped([_caption(view, shifts_fit)])
+    return "\n".join([caption, *table, "", pasting.wrapped(below)])
 
 
 def as_page(view: View, pictures: Sequence[Path]) -> str:
     # Only a full run scores the most detailed model, and only a full run writes report.html.
     is_full_run = bool(_scored(view, [MOST_DETAILED]))
     has_full_tables = "shells" in view.tables
-    shells = view.tables["shells" if has_full_tables else "walker"]
+    shell_table = "shells" if has_full_tables else "walker"
+    shells = view.tables[shell_table]
     folds = []
     for (name, day), rows in shells.groupby(["constellation", "date"]):
         title = f"{view.labels[str(name)]} on {day}: {counted(len(rows), 'row')}"
@@ -121,10 +150,12 @@ def as_page(view: View, pictures: Sequence[Path]) -> str:
         days=sorted(set(view.tables["dates"].date)),
         each_date_has="report.html" if is_full_run else "summary.txt",
         findings=_findings(view),
-        cells=_cells(view),
-        caption=_caption(view),
+        models=_tabulated(view),
+        rows=_rows(view),
+        caption=_caption(view, with_shifts=True),
         ours=[MODELS[model] for model in _scored(view, [SHORT_TABLE, MOST_DETAILED])],
         pictures=embedded(pictures),
+        shell_table=shell_table,
         folds=folds,
         meaning=" ".join(shell_tables.MEANING if has_full_tables else walker_tables.meaning()),
         credit=DATA_CREDIT,

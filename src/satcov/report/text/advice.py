@@ -36,7 +36,7 @@ def sentences(errors: pd.DataFrame) -> list[str]:
     best = recommend(errors)
     of_best = errors[errors.model == best]
     if of_best.empty:
-        said = [f"Use {best}, which only a run with scope=full tests."]
+        said = [f"Use {best}, which this run did not test (scope=full does)."]
     elif of_best.holds.all():
         said = [f"Use {best}: {_largest_error(of_best)}."]
     else:

@@ -101,7 +101,7 @@ def _definition(view: View, model: str) -> str:
     kind = MODELS[model]
     if kind.table in view.tables:
         return f"- {model}: {kind.words}; see tables/{kind.table}.csv."
-    return f"- {model}: {kind.words}; `satcov shells NAME` prints it."
+    return f"- {model}: {kind.words}; a full run writes it to tables/{kind.table}.csv."
 
 
 def as_text(view: View, day: str, warnings: Sequence[str], skipped: int) -> str:
