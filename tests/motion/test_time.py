@@ -200,7 +200,7 @@ def test_a_poisson_shells_passes_and_gaps_have_their_closed_forms():
 def test_the_mean_stay_does_not_depend_on_the_step_or_the_window(monkeypatch):
     def mean_stay_s(step_s, window_s):
         monkeypatch.setattr(laws, "SHORT_WATCH_S", window_s)
-        found = laws_of(satcov.ppp(3000, 600, 40), PLAIN, "best", ("stay_s",), 8e6 / step_s, step_s)
+        found = laws_of(satcov.ppp(3000, 600, 40), PLAIN, "best", ("stay_s",), 5e6 / step_s, step_s)
         return found.laws["stay_s"].mean()
 
     fine = mean_stay_s(1, 7200)

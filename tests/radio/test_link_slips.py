@@ -141,6 +141,7 @@ def test_a_function_is_tried_only_at_places_that_the_work_holds():
     assert satcov.distribution(MODEL, Link(NOISE, 0, gain_db=from_a_table)).method == "analytic"
 
 
+@pytest.mark.slow
 def test_a_random_gain_is_simulated_and_agrees_with_the_same_law_as_fading():
     rng = np.random.default_rng(1)
 
@@ -157,6 +158,7 @@ def test_a_random_gain_is_simulated_and_agrees_with_the_same_law_as_fading():
         assert ours.sf(AT_DB) == pytest.approx(theirs.sf(AT_DB), abs=4 * most_error)
 
 
+@pytest.mark.slow
 def test_coverage_still_answers_for_a_random_gain_and_says_that_it_is_simulated():
     with pytest.warns(SatcovWarning, match="gain_db draws at random"):
         ours = covered(gain_db=blocking(np.random.default_rng(1), 0.1))

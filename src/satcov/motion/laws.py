@@ -9,6 +9,7 @@ from satcov.analysis.samples import SampleLaw, SampleTally
 from satcov.geometry.arrays import Indices
 from satcov.geometry.batch import BLOCKS
 from satcov.geometry.earth import DAY_S
+from satcov.models.circles import Circles
 from satcov.models.process import Model, Process
 from satcov.motion.events import SAMPLES_OF, WEEK_S, Events, Samples, step_within_slots
 from satcov.motion.handover import Policy
@@ -72,6 +73,14 @@ def _cost_in_sightings(watch: Watch, step_s: float) -> float:
     return _SIGHTINGS_A_WATCH + steps * (1 + _SHARE_IN_VIEW * watch.mean_near)
 
 
+def _without_empty_slots(circles: Circles) -> Circles:
+    """Of one constellation. A quarter of a lattice may be empty, and would cost as much to move."""
+    is_empty = np.isnan(circles.full().radius_km)
+    if not is_empty.any():
+        return circles
+    return Circles._make(field[:, ~is_empty[0]] for field in circles.full())
+
+
 class Watching(NamedTuple):
     """How a real sky or a model is followed in time.
 
@@ -93,7 +102,8 @@ class Watching(NamedTuple):
             circles = model.circles(rng)
             assert circles is not None, "the caller checks that the model can fly"
             longitude_deg = rng.uniform(0, 360)
-            return Watch.of(circles, model.user, longitude_deg, mask_deg, (0, seconds))
+            fleet = _without_empty_slots(circles)
+            return Watch.of(fleet, model.user, longitude_deg, mask_deg, (0, seconds))
 
         return cls(watcher)
 

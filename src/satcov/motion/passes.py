@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry.arrays import Float64, Indices
+from satcov.geometry.arrays import AnyFloat, Float64, Indices
 from satcov.motion.runs import Runs
 from satcov.motion.watch import Watch
 
@@ -36,7 +36,7 @@ def _runs_in_view(watch: Watch) -> Runs:
     return by_satellite.joined()
 
 
-def _crossing_s(watch: Watch, satellite: Indices, seen_s: Float64, beyond_s: Float64) -> Float64:
+def _crossing_s(watch: Watch, satellite: Indices, seen_s: AnyFloat, beyond_s: AnyFloat) -> Float64:
     """When each crosses the mask, between a time in view and one a step beyond, by bisection.
 
     If the satellite is still in view at the watch's start or end, the result is that time.

@@ -141,7 +141,7 @@ class Channel:
         """The rows that serve. With the same generator, they are those of `serve`."""
         offer = self.offer(sightings, rng)
         chosen = first_choice(offer)
-        return offer.given_rows[chosen[chosen != NOBODY]]
+        return np.asarray(offer.given_rows[chosen[chosen != NOBODY]])
 
     def serve(self, sightings: Sightings, rng: np.random.Generator) -> Served:
         """Each viewpoint's margin, when the rule's first choice serves."""

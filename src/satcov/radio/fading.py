@@ -12,7 +12,7 @@ import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
 
 from satcov.errors import hold_numbers, require, require_number
-from satcov.geometry.arrays import Complex, Float32, Float64
+from satcov.geometry.arrays import AnyFloat, Complex, Float32, Float64
 from satcov.radio.own_parts import called
 from satcov.radio.warning import warn
 from satcov.schema.public import public
@@ -294,6 +294,7 @@ class ShadowedRician(Fading):
         """
         odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
         k = np.arange(1, _MAX_TERMS)
+        ratio_to_previous: AnyFloat
         finite_series_fits = self.m < _SURE_TERMS or odds < 1e-3
         if self.m == round(self.m) and finite_series_fits:
             log_first_weight = -(self.m - 1) * math.log1p(odds)

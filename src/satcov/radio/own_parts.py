@@ -8,7 +8,7 @@ import numpy as np
 
 from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float32, Float64
-from satcov.geometry.place import Place
+from satcov.geometry.place import QUANTITIES, Place
 from satcov.radio.histogram import NEPERS_PER_DB
 from satcov.radio.warning import warn
 
@@ -16,7 +16,6 @@ from satcov.radio.warning import warn
 WEAKEST_DB = -200.0
 _STRONGEST_DB = 200.0  # a gain above this is a ratio, or a mistake
 _SLOW_ONE_BY_ONE = 50_000  # values in one batch; a day of such batches takes seconds or minutes
-_QUANTITIES = ("distance_km", "elevation_deg", "azimuth_deg", "altitude_km", "nadir_deg")
 
 OwnFunction = Callable[[Any], Any]
 Argument = Place | Float64  # many entries at once: satellites, angles or powers
@@ -46,9 +45,9 @@ def _entries(argument: Argument) -> Iterator[Any]:
     if not isinstance(argument, Place):
         yield from argument
         return
-    columns = [getattr(argument, name) for name in _QUANTITIES]
+    columns = [getattr(argument, name) for name in QUANTITIES]
     for row in zip(*columns, strict=True):
-        yield _OnePlace(**dict(zip(_QUANTITIES, row, strict=True)))
+        yield _OnePlace(**dict(zip(QUANTITIES, row, strict=True)))
 
 
 def _takes_one_entry(field: str, function: OwnFunction, argument: Argument) -> bool:
