@@ -268,6 +268,7 @@ def shadowing_db(place):
     return np.random.default_rng().normal(0, 6, len(place))
 
 
+@pytest.mark.slow
 def test_a_random_gain_needs_slots_just_where_the_choice_sees_it(globalstar):
     site = globalstar.sky(48.1, longitude_deg=11.6)
 

@@ -139,6 +139,7 @@ def test_own_parts_work_on_the_models_that_must_be_simulated(globalstar, name):
     assert_same_law(ours, theirs)
 
 
+@pytest.mark.slow
 def test_the_nadir_angle_is_that_between_the_user_and_the_earths_centre(globalstar):
     seen = []
     link = globalstar.link(gain_db=lambda place: seen.append(place) or 0)
@@ -151,6 +152,7 @@ def test_the_nadir_angle_is_that_between_the_user_and_the_earths_centre(globalst
     assert len(seen) >= 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("activity", [0.1, 0.6])
 def test_a_load_on_own_beams_is_each_of_them_on_by_chance(activity):
     rng, gains = np.random.default_rng(0), np.tile(_beam_gains(1), (50, 1))

@@ -294,7 +294,6 @@ class ShadowedRician(Fading):
         """
         odds = self.omega / (2 * self.b) / self.m  # the paper's (1 - K) / K
         k = np.arange(1, _MAX_TERMS)
-        ratio_to_previous: AnyFloat
         finite_series_fits = self.m < _SURE_TERMS or odds < 1e-3
         if self.m == round(self.m) and finite_series_fits:
             log_first_weight = -(self.m - 1) * math.log1p(odds)
@@ -347,6 +346,7 @@ class ShadowedRician(Fading):
 
         Gauss-Hermite quadrature runs over the narrower of the two, and the other's CDF is exact.
         """
+        sight_power: AnyFloat
         z, weights = np.polynomial.hermite_e.hermegauss(_HERMITE_NODES)
         amplitude = np.sqrt(power)[:, None]
         sight_scale = self.omega / self.m  # the variance of its amplitude is a quarter of this

@@ -1,16 +1,23 @@
 """Laws on an even grid in dB, where multiplying two variables is a convolution."""
 
+import bisect
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 
 NEPERS_PER_DB = math.log(10) / 10
+# The FFT is fastest at lengths with no prime factor above 5.
+_FAST_LENGTHS = sorted(2**a * 3**b * 5**c for a in range(32) for b in range(8) for c in range(6))
+
+
+def _fast_length(least: int) -> int:
+    """As `scipy.fft.next_fast_len`, whose import takes longer than a whole coverage curve."""
+    return _FAST_LENGTHS[bisect.bisect_left(_FAST_LENGTHS, least)]
 
 
 class Histogram(NamedTuple):
@@ -114,7 +121,7 @@ class Histogram(NamedTuple):
         `summed` mixes the rows as `mixed` does, but before the inverse FFTs, which saves most.
         """
         width = self.mass.shape[1] + other.mass.shape[1] - 1
-        size = scipy.fft.next_fast_len(width, real=True)
+        size = _fast_length(width)
         spectrum = np.fft.rfft(self.mass, size) * np.fft.rfft(other.mass, size)
         if summed is not None:
             # As pairs of reals, so that the weights need not be made complex.
