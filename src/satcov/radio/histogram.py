@@ -12,7 +12,9 @@ from satcov.geometry.arrays import AnyFloat, Float64, Indices, sums_by
 
 NEPERS_PER_DB = math.log(10) / 10
 # The FFT is fastest at lengths with no prime factor above 5.
-_FAST_LENGTHS = sorted(2**a * 3**b * 5**c for a in range(32) for b in range(8) for c in range(6))
+_FAST_LENGTHS: list[int] = sorted(
+    2**a * 3**b * 5**c for a in range(32) for b in range(8) for c in range(6)
+)
 
 
 def _fast_length(least: int) -> int:

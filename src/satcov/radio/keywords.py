@@ -3,19 +3,17 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypedDict
 
-from numpy.typing import ArrayLike
-
 
 class PartKeywords(TypedDict, total=False):
     """What every way of making a link takes, apart from the serving link's fading."""
 
     interferer_fading: Any
-    gain_db: Callable[[Any], ArrayLike] | None
+    gain_db: Callable[..., Any] | None
     main_lobe_share: float
     terminal_beamwidth_deg: float | None
-    terminal_pattern: Callable[[Any], ArrayLike] | None
+    terminal_pattern: Callable[..., Any] | None
     activity: float
-    association: str | Mapping[str, float] | Callable[[Any], ArrayLike]
+    association: str | Mapping[str, float] | Callable[..., Any]
     min_altitude_km: float
     min_elevation_deg: float
     gso_avoidance_deg: float

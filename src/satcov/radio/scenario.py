@@ -5,7 +5,8 @@ from typing import Self
 from pydantic import model_validator
 
 from satcov.errors import require
-from satcov.radio.channel import Channel
+from satcov.radio.fading import Gamma, ShadowedRician, factors
+from satcov.radio.fading_table import tabulated
 from satcov.radio.field_names import KA_FROM_GHZ
 from satcov.radio.fields import LinkFields
 from satcov.radio.link import Link
@@ -44,6 +45,10 @@ class Scenario(LinkFields):
         link = link_of(
             self, noise=0, side_lobe_db=0, path_loss_exponent=2, frequency_ghz=KA_FROM_GHZ
         )
-        if link.is_built_in:  # pydantic would swallow the traceback of the user's own code
-            Channel(link, mask_deg=0)
+        # Only these two laws take parameters for which a table can fail. The other built-in ones
+        # would slow the reading of every config, and pydantic would swallow the traceback of the
+        # user's own.
+        for law in (*factors(link.fading), *factors(link.interferer_fading)):
+            if type(law) in (ShadowedRician, Gamma):
+                tabulated(law)
         return self
