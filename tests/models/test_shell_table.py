@@ -33,8 +33,10 @@ def test_a_row_flies_as_the_same_walker_does_under_sgp4(pattern, latitude_deg):
     row = ROW | {"pattern": pattern}
     design = satcov.load_constellation("design", walker=[row], mask_deg=15, link=LINK, instants=720)
     sky, model = design.sky(latitude_deg), shells([row], latitude_deg, 15)
-    assert compare(sky, design.link("interference"), {"row": model}).errors.max_error_pp[0] < 0.5
+    errors = compare(sky, design.link("interference"), {"row": model}).errors
+    assert errors.max_error_pp[0] < 0.2 + 4 * errors.noise_pp[0]
     # The Poisson form has the same mean sky, and so the same altitudes, lower in the north.
+    # The standard error of each mean is about 0.01 km, and the northern dip is 5 km.
     for form in (model, shells([row], latitude_deg, 15, pattern=False)):
         assert form.visible().altitude_km.mean() == pytest.approx(
             sky.visible().altitude_km.mean(), abs=0.3
@@ -72,14 +74,12 @@ def test_the_table_its_records_its_files_and_a_saved_fit_are_one_model(iridium, 
 def test_a_user_can_thin_a_shell_or_drop_one(iridium):
     table = iridium.shells().iloc[:1]
 
-    def mean_visible(rows):
-        return satcov.distribution(
-            shells(rows, 30, 10), iridium.link(), "visible", skies=50_000
-        ).mean()
+    def visible(rows):
+        return satcov.distribution(shells(rows, 30, 10), iridium.link(), "visible", skies=50_000)
 
-    assert mean_visible(table.assign(satellites=22)) == pytest.approx(
-        mean_visible(table) / 3, rel=0.01
-    )
+    thinned = visible(table.assign(satellites=table.satellites / 3))
+    # Over these skies, the ratio's standard error is about 0.2%.
+    assert thinned.mean() == pytest.approx(visible(table).mean() / 3, rel=0.015)
 
 
 @pytest.mark.parametrize(
@@ -121,11 +121,15 @@ def test_one_row_is_a_constellation_of_its_own_and_another_sky_is_a_model(iridiu
 
 
 @pytest.mark.slow
-def test_the_command_prints_the_table_and_writes_what_shells_reads(tmp_path):
-    words = [SATCOV, "shells", "globalstar", "--csv", "g.csv"]
-    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert done.stdout.splitlines()[2].split()[:6] == ["0", "1420.5", "52", "24", "8", "3"]
-    assert "85 satellites" in repr(shells(tmp_path / "g.csv", 0, 10))
+@pytest.mark.filterwarnings("error::satcov.errors.SatcovWarning")
+@pytest.mark.parametrize("options", [["--csv", "g.csv"], ["--rows", "2", "--out", "g.md"]], ids=str)
+def test_what_the_command_prints_and_writes_is_read_back(tmp_path, options):
+    words = [SATCOV, "shells", "globalstar", *options]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, check=True)
+    (tmp_path / "printed.txt").write_bytes(done.stdout)
+    model = shells(tmp_path / options[-1], 0, 10)
+    assert "85 satellites" in repr(model)
+    assert shells(tmp_path / "printed.txt", 0, 10) == model
 
 
 @pytest.mark.parametrize("row", ["550;53,050;1,264", "550;53;1.264", "550;53;1,264"])

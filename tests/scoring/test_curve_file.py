@@ -333,7 +333,12 @@ def test_a_skipped_line_that_may_be_data_is_reported(read, content):
 )
 @pytest.mark.parametrize(
     "rows",
-    ["Chance of more\n1,0.75\n3,0.25", "Chance of no more\n1,0.25\n3,0.75", "CDF\n1,.25\n3,.75"],
+    [
+        "Chance of more\n1,0.75\n3,0.25",
+        "Chance of no more\n1,0.25\n3,0.75",
+        "P[value ≤ threshold]\n1,.25\n3,.75",
+        "P[value > threshold]\n1,.75\n3,.25",
+    ],
 )
 def test_our_own_axis_labels_are_read_back(read, metric, label, rows):
     with warnings.catch_warnings(action="error"):

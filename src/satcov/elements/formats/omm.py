@@ -152,8 +152,11 @@ def read_messages(text: Text, messages: Iterable[Message], verify: bool) -> Iter
         if not isinstance(message, Entry):
             yield message
             continue
-        stripped = ((key, value.strip()) for key, value in message.fields.items())
-        fields = {key: value for key, value in stripped if value.upper() not in _NULLS}
+        fields = {
+            key: value.strip()
+            for key, value in message.fields.items()
+            if value.strip().upper() not in _NULLS
+        }
         if any(key in fields for key in TLE_LINES):
             yield _from_tle_lines(text, message.line, fields, verify)
             continue

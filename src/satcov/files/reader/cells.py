@@ -97,7 +97,9 @@ class Quantity(NamedTuple):
 
 
 def is_number(cell: str) -> bool:
-    return not math.isnan(Quantity.of(cell).value)
+    """Whether `Quantity.of` would find a value. This is asked of every row, so it does no more."""
+    match = _NUMBER.fullmatch(cell)
+    return match is not None and (not match[2] or bool(unit_named(match[2])))
 
 
 def is_blank(cell: str) -> bool:

@@ -77,7 +77,8 @@ def split(content: str, delimiter: str) -> list[str]:
         return []
     if content.count('"') % 2 and cells[-1].endswith("\n"):
         return []
-    return [unguard(cell.strip()) for cell in cells]
+    cells = [cell.strip() for cell in cells]
+    return [unguard(cell) for cell in cells] if "'" in content else cells
 
 
 def is_data(cells: Sequence[str], delimiter: str, is_value: Callable[[str], bool]) -> bool:

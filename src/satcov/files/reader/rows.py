@@ -89,7 +89,7 @@ class RowReader:
             yield _comment_or_row(header, line)
             return
         cells = header.cells(line.content)
-        if any(is_number(cell) or SPREADSHEET_ERROR.match(cell) for cell in cells):
+        if any(map(is_number, cells)) or any(map(SPREADSHEET_ERROR.match, cells)):
             yield Row(line, header, cells)
             return
         new_header = header_in(line, self._is_header)
