@@ -6,8 +6,9 @@ A CATALOGUE is `bundled`, a file of element sets, or that and a file of their na
 OUT.csv gets a row for each case. The parts are:
 
 coverage  both forms, at ten latitudes and three masks, under four links
+sample    a third of those cases: one of the masks at each latitude
 stays     the lattice's mean stay, at three latitudes and under two policies
-ageing    the first catalogue's tables, and a Walker of 72 × 22, against the last one's Starlink
+ageing    the first catalogue's tables, and a design of 72 × 22, against the last one's fleets
 """
 
 import sys
@@ -36,16 +37,31 @@ def key(fleet: satcov.Constellation) -> dict[str, object]:
     return {"date": f"{fleet.start:%Y-%m}", "constellation": fleet.name}
 
 
-def coverage(paths: Sequence[str]) -> Rows:
+def sites(fleet: satcov.Constellation, every_mask: bool) -> Iterator[tuple[float, int]]:
+    """Latitudes and masks. With one mask at each latitude, the masks take turns."""
+    if every_mask:
+        yield from product(CONFIG.all_latitudes, MASKS_DEG)
+        return
+    first_turn = len(fleet.name) + fleet.start.year % 10  # so that fleets and dates differ
+    for turn, latitude_deg in enumerate(CONFIG.all_latitudes, first_turn):
+        yield latitude_deg, MASKS_DEG[turn % len(MASKS_DEG)]
+
+
+def coverage(paths: Sequence[str], every_mask: bool = True) -> Rows:
     for fleet in fleets(paths):
         table = fleet.shells()
         instants = 360 if table.satellites.sum() > LARGE else None
-        for latitude_deg, mask_deg in product(CONFIG.all_latitudes, MASKS_DEG):
-            days = [fleet.sky(latitude_deg, mask_deg, day=day, instants=instants) for day in (0, 1)]
-            lattice, poisson = days[0].model("lattice"), days[0].model("rhm-shells")
-            for scenario in LINKS if days[0].mean_visible else ():
-                link, skies = fleet.link(scenario), STEEP_SKIES if scenario == "no-fading" else None
-                real, later = (satcov.distribution(sky, link) for sky in days)
+        for latitude_deg, mask_deg in sites(fleet, every_mask):
+            sky = fleet.sky(latitude_deg, mask_deg, instants=instants)
+            if sky.mean_visible == 0:
+                continue
+            next_day = fleet.sky(latitude_deg, mask_deg, day=1, instants=instants)
+            lattice = sky.model("lattice")
+            poisson = sky.model("rhm-shells")
+            for scenario in LINKS:
+                link = fleet.link(scenario)
+                skies = STEEP_SKIES if scenario == "no-fading" else None
+                real = satcov.distribution(sky, link)
                 drawn = satcov.distribution(lattice, link, skies=skies)
                 noise = np.hypot(real.standard_error(AT_DB), drawn.standard_error(AT_DB))
                 yield key(fleet) | {
@@ -55,19 +71,22 @@ def coverage(paths: Sequence[str]) -> Rows:
                     "rows": len(table),
                     "lattice": gap_pp(drawn, real),
                     "rhm-shells": gap_pp(satcov.distribution(poisson, link), real),
-                    "drift": gap_pp(later, real),
+                    "drift": gap_pp(satcov.distribution(next_day, link), real),
                     "noise": 100 * noise.max(),
                 }
+
+
+def sample(paths: Sequence[str]) -> Rows:
+    return coverage(paths, every_mask=False)
 
 
 def stays(paths: Sequence[str]) -> Rows:
     for fleet in (x for x in fleets(paths) if x.name in (*CONFIG.constellations, "iridium")):
         for latitude_deg, scenario in product((0, 37.57, 60), ("best", "setting")):
             sky = fleet.sky(latitude_deg)
-            real, drawn = (
-                satcov.distribution(each, fleet.link(), "stay_s", handover=scenario)
-                for each in (sky, sky.model("lattice"))
-            )
+            link = fleet.link()
+            real = satcov.distribution(sky, link, "stay_s", handover=scenario)
+            drawn = satcov.distribution(sky.model("lattice"), link, "stay_s", handover=scenario)
             noise_s = np.hypot(real.standard_error(), drawn.standard_error())
             yield key(fleet) | {
                 "latitude_deg": latitude_deg,
@@ -79,14 +98,17 @@ def stays(paths: Sequence[str]) -> Rows:
 
 
 def ageing(paths: Sequence[str]) -> Rows:
-    old, new = ({x.name: x for x in fleets([path])} for path in (paths[0], paths[-1]))
+    old = {fleet.name: fleet for fleet in fleets(paths[:1])}
+    new = {fleet.name: fleet for fleet in fleets(paths[-1:])}
     design = satcov.load_constellation("walker", **PLANNED["walker-72x22"])
     for name, latitude_deg in product(CONFIG.constellations, CONFIG.all_latitudes):
-        sky, link = new[name].sky(latitude_deg), new[name].link()
+        sky = new[name].sky(latitude_deg)
+        link = new[name].link()
         models: dict[str, object] = {
             "lattice": satcov.shells(old[name].shells(), latitude_deg, sky.mask_deg)
         }
-        models |= {"walker": design.sky(latitude_deg)} if name == "starlink" else {}
+        if name == "starlink":
+            models["design-72x22"] = design.sky(latitude_deg)
         for row in satcov.compare(sky, link, models).errors.itertuples():
             yield key(new[name]) | {
                 "latitude_deg": latitude_deg,
@@ -97,7 +119,7 @@ def ageing(paths: Sequence[str]) -> Rows:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (coverage, stays, ageing)}
+    parts = {part.__name__: part for part in (coverage, sample, stays, ageing)}
     if len(sys.argv) < 4 or sys.argv[1] not in parts:
         sys.exit(__doc__)
     table = pd.DataFrame(parts[sys.argv[1]](sys.argv[3:]))

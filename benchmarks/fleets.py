@@ -41,13 +41,15 @@ def fleets(paths: Sequence[str], planned: bool = False) -> Iterator[satcov.Const
     """Of each catalogue: `bundled`, a file of element sets, or that and its names as FILE,NAMES."""
     warnings.simplefilter("ignore", satcov.SatcovWarning)
     for path in paths:
-        files = dict(zip(("elements", "names"), path.split(","), strict=False))
+        files: dict[str, Any] = {}
+        if path != "bundled":
+            files = dict(zip(("elements", "names"), path.split(","), strict=False))
         own: dict[str, dict[str, Any]] = {name: {} for name in CONFIG.constellations}
-        own |= TRACKED | (PLANNED if planned and path == "bundled" else {})
+        own |= TRACKED
+        if planned and path == "bundled":
+            own |= PLANNED
         for name, fields in own.items():
             try:
-                yield satcov.load_constellation(
-                    name, **({} if path == "bundled" else files), **fields
-                )
+                yield satcov.load_constellation(name, **files, **fields)
             except satcov.SatcovError as error:
                 print(f"Left out: {error}", file=sys.stderr)

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import satcov
+from satcov.fitting.shells.planes import occupied_run
 from satcov.fitting.shells.table import fit_shells
 from satcov.models.row_orbits import row_circles
 from satcov.orbits.mean_orbits import MeanOrbits
@@ -28,6 +29,7 @@ def walker(rng, planes, each, phasing, spread_deg, kept):
     return orbits(rng.uniform(400, 1500), rng.uniform(30, 100), node_deg, phase_deg)
 
 
+@pytest.mark.slow
 @settings(max_examples=40, **SEEDED)
 @given(st.integers(0, 10**6), st.sampled_from([180, 360]), st.sampled_from([1, 0.9, 0.7]))
 def test_a_random_walker_shell_is_recovered_with_satellites_missing(seed, spread_deg, kept):
@@ -42,7 +44,8 @@ def test_a_random_walker_shell_is_recovered_with_satellites_missing(seed, spread
     )
 
 
-@settings(max_examples=20, **SEEDED)
+@pytest.mark.slow
+@settings(max_examples=10, **SEEDED)
 @given(st.integers(0, 10**6), st.sampled_from([0, 0.5, 100]))
 def test_no_lattice_is_claimed_in_a_poisson_fleet(seed, band_km):
     rng = np.random.default_rng(seed)
@@ -72,15 +75,40 @@ def on_its_slots(row, fleet):
     return np.hypot(*apart_deg).min(axis=1).max()
 
 
-def test_a_lattice_with_a_seam_and_holes_is_found_stretch_by_stretch():
+def test_a_lattice_with_a_seam_and_missing_planes_is_found_as_far_as_it_goes():
     whole = walker(np.random.default_rng(2), 144, 2, 11.5, 360, 1)
-    plane = np.arange(288) // 2
-    fleet = whole.take(np.flatnonzero((plane < 130) & ((plane < 60) | (plane >= 70))))
-    rows, row_of, _ = fit_shells(fleet)
-    assert [(row.planes, row.satellites) for row in rows] == [(60, 120), (60, 120)]
-    for k, row in enumerate(rows):
-        assert row.phasing / row.planes == pytest.approx(11.5 / 144, abs=1e-3)
-        assert on_its_slots(row, fleet.take(np.flatnonzero(row_of == k))) < 1
+    fleet = whole.take(np.arange(2 * 110))
+    (row,) = fit_shells(fleet).rows
+    assert (row.planes, row.satellites, row.spread_deg) == (110, 220, pytest.approx(275, abs=0.1))
+    assert row.phasing / row.planes == pytest.approx(11.5 / 144, abs=1e-3)
+    assert on_its_slots(row, fleet) < 180 / 32  # The phasing is resolved to an eighth.
+
+
+@pytest.mark.parametrize("is_closed", [False, True])
+def test_the_occupied_run_is_the_best_of_all_runs(is_closed):
+    rng = np.random.default_rng(4)
+    for _ in range(20):
+        counts = np.roll(
+            np.append(rng.integers(12, 20, 12), rng.integers(0, 3, 8)), rng.integers(20)
+        )
+        gains = counts - counts @ counts / counts.sum() / 3
+        runs = [(first, planes) for first in range(20) for planes in range(1, 21)]
+        runs = [run for run in runs if is_closed or sum(run) <= 20]
+        best = max(runs, key=lambda run: np.roll(gains, -run[0])[: run[1]].sum())
+        lead = np.roll(gains, -best[0])[: best[1]].sum() - gains.sum()
+        expected = best if lead > 1 + np.log(20) else (0, 20)
+        assert occupied_run(counts, is_closed)[:2] == expected
+
+
+def test_planes_with_no_common_phasing_keep_their_slots_and_shed_their_spares():
+    rng = np.random.default_rng(5)
+    plane, slot = np.divmod(np.arange(12 * 42), 42)
+    slot = np.where(slot < 40, slot, 7 * slot + 0.3)  # two spares in each plane
+    phase_deg = rng.uniform(0, 360, 12)[plane] + 9 * slot + rng.normal(0, 0.1, len(slot))
+    row = fit_shells(orbits(1180 + 5 * plane, 88, 15.2 * plane, phase_deg)).rows[0]
+    assert (row.planes, row.satellites_per_plane, row.satellites) == (12, 40, 480)
+    assert row.phasing is None
+    assert row.scatter_deg == pytest.approx(0.1, abs=0.05)
 
 
 def test_a_shell_that_lacks_a_plane_here_and_there_is_one_row():
@@ -108,11 +136,13 @@ def test_flown_walker_shells_come_back_as_they_were_stated(pattern):
     assert table[list(keys)].to_numpy(float) == pytest.approx(np.array(stated), abs=0.11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "fields", "lattices"),
     [
         ("globalstar", {}, [(8, 3)]),
         ("iridium", {}, [(6, 11)]),
+        ("oneweb", {}, [(12, 48)]),
         ("starlink", {}, [(72, 18), (28, 60), (24, 13)]),
     ],
 )

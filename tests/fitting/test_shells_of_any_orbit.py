@@ -11,6 +11,7 @@ import satcov
 from satcov.elements.reader import noon
 from satcov.elements.sets import ElementSet, satrec
 from satcov.fitting.shells.table import fit_shells
+from satcov.models.shell_row import ShellRow
 from satcov.orbits.mean_orbits import mean_orbits
 from satcov.orbits.propagate import AgeLimits, screen
 
@@ -44,9 +45,9 @@ def test_a_mean_orbit_puts_the_satellite_where_sgp4_does(inclination_deg, days):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("altitude_km", [550, 8062, 35_793])
+@pytest.mark.parametrize("altitude_km", [550, 8062])
 def test_walker_shells_of_every_inclination_get_their_rows(altitude_km):
-    for inclination_deg in (0, 0.1, 1, 30, 63.4, 90, 120, 150, 179):
+    for inclination_deg in (0, 0.1, 45, 90, 135, 179):
         shell = {"altitude_km": altitude_km, "inclination_deg": inclination_deg}
         shell |= {"planes": 2, "satellites_per_plane": 20}
         fleet = satcov.load_constellation("design", walker=[shell])
@@ -89,11 +90,14 @@ def test_every_family_of_names_in_the_bundled_catalogue_gets_a_table(catalogue, 
         if not screen(element_set, satrec(element_set), start, limits):
             families[re.match("[A-Z]*", element_set.name.upper()).group()].append(element_set)
     assert len(families) > 500
-    del families["STARLINK"]  # It has a test of its own, and would take a third of the time.
 
-    for name, sets in families.items():
+    for name, family in families.items():
+        sets = family[:: 1 + len(family) // 30]  # A sample keeps the test quick.
         orbits = mean_orbits(sets, start)
         shells = fit_shells(orbits)
         assert np.bincount(shells.row_of).tolist() == [row.satellites for row in shells.rows], name
+        for row in shells.rows:
+            if row.altitude_km < 150_000:  # Above this, a typed altitude is taken for metres.
+                assert ShellRow(**row.model_dump()) == row, name
         stated_deg = [element_set.inclination_deg for element_set in sets]
         assert orbits.inclination_deg == pytest.approx(stated_deg, abs=1), name

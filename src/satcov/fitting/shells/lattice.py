@@ -1,8 +1,7 @@
-"""Finds the planes, slots and phasing of one shell.
+"""Judges candidate planes and slots, and picks the lattice that describes some satellites best.
 
-Slots show as peaks of |Σ exp(i S phase)| in each plane, and phasing as the turn of that sum from
-plane to plane. The sharpest are of fine grids that are mostly empty, but what users notice is the
-coarse lattice that is nearly full, so each candidate's merit is weighed by its fill.
+The sharpest peaks of a periodogram are often of fine grids that are mostly empty. What a user
+notices is the coarse lattice that is nearly full, so a candidate's score is weighed by its fill.
 """
 
 import math
@@ -10,209 +9,209 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
-from satcov.fitting.shells.combs import FINER, Comb, combs, one_plane, tolerance
-from satcov.fitting.shells.formation import (
-    ENOUGH_EVIDENCE,
-    FULL_PLANE,
-    Formation,
-    are_spares,
-    gap_spread,
-    log_choose,
-    one_for_each_slot,
-    roughly_even,
-    turns_of,
-    unshared_evidence,
-    waves,
-    wrapped,
+from satcov.fitting.shells import constants
+from satcov.fitting.shells.circular import circular_mean_turns, wrapped
+from satcov.fitting.shells.evidence import (
+    hit_evidence,
+    most_telling_window,
+    no_shared_slot_evidence,
 )
-from satcov.fitting.shells.skewed import skewed_lattices
-from satcov.geometry.arrays import Float64, Indices, sums_by
-
-_SLOT_COUNTS_TRIED = 3
-_LEAST_FILL = 0.25
-_SLOT_EVIDENCE = 9.0  # that slots need of their own, since real satellites always share planes
-_MOST, _LEAST_MERIT = 0.8, 0.05  # as shares of the satellites searched
-_COHERENT = 0.35  # the least height of a peak that is tried, where a perfect lattice's is 1
-_SEAM = 0.25  # of a slot; a smaller one may be only scatter
-_SHARP_DEG = 0.7  # the mean miss of a node, for planes that nothing else bears out
-_ASTRAY_DEG = 1.5  # the mean miss of a whole plane, at which users notice
-_FEW_PLANES = 12  # so that there are rows for them all
-_IN_TRAINS = 1.3  # the spread of gaps along a plane, which is 1 for random places
-# The merit of a satellite, where one in its slot of a phased lattice has 1.
-_IF_SKEWED, _IF_UNPHASED, _IF_ONLY_IN_PLANE = 0.8, 0.9, 0.15
+from satcov.fitting.shells.gaps import are_spares, gap_variation, with_rough_slots
+from satcov.fitting.shells.pattern import Pattern
+from satcov.fitting.shells.planes import (
+    PlaneGrid,
+    occupied_run,
+    plane_grids,
+    single_planes,
+    typical_count,
+)
+from satcov.fitting.shells.slots import SlotGrid, slot_grids
+from satcov.geometry.arrays import Float64, Indices
+from satcov.orbits.mean_orbits import MeanOrbits
 
 
-class _Slots(NamedTuple):
-    comb: Comb
-    each: int  # in a plane
-    shift: float | None  # from one plane to the next, in slots; None if each has its own
-    places: Float64  # of the comb's members, in slots, so that whole numbers are on the lattice
+class Lattice(NamedTuple):
+    """A candidate for a row with planes."""
+
+    grid: PlaneGrid  # only the planes and the satellites of the row
+    pattern: Pattern
+    evidence: float  # against chance, as evidence.py defines it
+    placed: float  # how many satellites it puts in their place, where a near miss counts in part
+    fill: float  # the share of its places that are occupied
+
+    @property
+    def score(self) -> float:
+        """A row leaves its slots empty at random, and real shells do not. So fill counts twice."""
+        return self.placed * self.fill**2
 
 
-def _unphased(comb: Comb, phases_deg: Float64, each: int) -> _Slots:
-    own = waves(places := phases_deg * each / 360)
-    by_plane = sums_by(comb.plane, own.real) + 1j * sums_by(comb.plane, own.imag)
-    return _Slots(comb, each, None, places - turns_of(by_plane)[comb.plane])
-
-
-def _phased(comb: Comb, phases_deg: Float64, each: int, shift: float, closes: bool) -> _Slots:
-    """If the pattern `closes` round the Earth, its shift is exact."""
-    places = phases_deg * each / 360 - shift * comb.plane
-    places -= turns_of(waves(places).sum())
-    close = np.abs(misses := wrapped(places)) <= max(tolerance(misses), 0.15)
-    if closes or len(np.unique(comb.plane[close])) < 2:
-        return _Slots(comb, each, shift, places - (np.median(misses[close]) if close.any() else 0))
-    more, offset = np.polyfit(comb.plane[close], misses[close], 1)
-    return _Slots(comb, each, shift + more, places - offset - more * comb.plane)
-
-
-def _seam(by_plane: np.ndarray) -> tuple[int, float]:
-    """The first plane and the shift of a pattern that need not close, from each plane's wave.
-
-    A phasing that is not whole leaves a seam between the last plane and the first. The shift is
-    near the usual turn from a plane to the next.
-    """
-    planes = len(by_plane)
-    usual = turns_of(by_plane @ np.roll(by_plane, 1).conj())
-    shifts = usual + np.linspace(-1, 1, 4 * FINER + 1) / planes
-    twice_round = np.tile(by_plane, 2) * waves(-np.outer(shifts, np.arange(2 * planes)))
-    running = np.cumsum(twice_round, axis=1)
-    heights = np.abs(running[:, planes:] - running[:, :planes])  # by [shift, last plane]
-    best, last = divmod(int(heights.argmax()), planes)
-    return (last + 1) % planes, float(shifts[best])
-
-
-def _slot_patterns(comb: Comb, phases_deg: Float64) -> Iterator[_Slots]:
-    filled = np.bincount(comb.plane)
-    usual = filled @ filled / filled.sum()
-    counts = np.arange(1, int(usual / _LEAST_FILL) + 1)
-    if comb.planes * counts[-1] > 40 * len(phases_deg):  # a comb that is nearly all empty
-        return
-    bins = scipy.fft.next_fast_len(FINER * len(counts), real=True)
-    cell = comb.plane * bins + np.round(phases_deg * bins / 360).astype(np.intp) % bins
-    grid = np.bincount(cell, minlength=comb.planes * bins).reshape(-1, bins)
-    sums = np.fft.rfft(grid)[:, counts]  # of exp(-i S phase), by [plane, S]
-
-    def likeliest(heights: Float64, least: float) -> list[int]:
-        fill = np.minimum(usual / counts, counts / usual)
-        best = np.argsort(-heights * np.sqrt(fill))[:_SLOT_COUNTS_TRIED]
-        return list(counts[best[heights[best] > least * len(phases_deg)]])
-
-    shifts = comb.planes * (1 if comb.is_whole else FINER)
-    heights = np.abs(np.fft.ifft(sums, shifts, axis=0, norm="forward"))
-    for each in likeliest(heights.max(axis=0), _COHERENT):
-        yield _phased(comb, phases_deg, each, heights[:, each - 1].argmax() / shifts, comb.is_whole)
-    beyond_chance = (np.abs(sums) ** 2).sum(axis=0) - len(phases_deg)
-    for each in likeliest(np.sqrt(beyond_chance.clip(0)), _COHERENT / math.sqrt(comb.planes)):
-        yield _unphased(comb, phases_deg, each)
-        if comb.is_whole and comb.planes > 3:
-            first, shift = _seam(sums[:, each - 1].conj())
-            if abs(math.remainder(shift * comb.planes, 1)) > _SEAM:
-                yield _phased(comb.from_plane(first), phases_deg, each, shift, False)
-
-
-def _node_evidence(comb: Comb, taken: Indices, planes: float, total: int) -> tuple[Indices, float]:
-    """Those that are closely on the comb, and the evidence in their nodes.
-
-    The comb was fitted to them, so that two of them prove nothing.
-    """
-    half = tolerance(comb.misses[taken])
-    inside = taken[np.abs(comb.misses[taken]) <= half]
-    nodes_share = min(planes * 2 * half * comb.spacing_deg / 360, 1)
-    evidence = -len(inside) * math.log(nodes_share) + (2 - comb.is_whole) * math.log(2 * half)
-    return inside, float(evidence - log_choose(total, len(inside)))
-
-
-def _in_planes(comb: Comb, phases_deg: Float64, total: int) -> Formation:
-    """With no common grid of slots."""
-    nth, columns = comb.run(np.bincount(comb.plane, minlength=comb.planes))
-    taken, planes = np.flatnonzero(nth < columns["planes"]), int(columns["planes"])
-    taken = taken[~are_spares(comb.plane[taken], phases_deg[taken])]
-    filled = np.bincount(comb.plane[taken])
-    evenness = len(taken) ** 2 / (planes * float(filled @ filled))
-    even = roughly_even(comb.plane[taken], phases_deg[taken], planes)
-    spread = gap_spread(comb.plane[taken], phases_deg[taken])
-    placed = len(taken) * max(_IF_UNPHASED - 1.2 * spread, _IF_ONLY_IN_PLANE)
-    evidence = _node_evidence(comb, taken, planes, total)[1]
-    # Any few planes lie near some comb, and launch trains do not go round theirs.
-    miss_deg = comb.spacing_deg * np.abs(comb.misses[taken]).mean()
-    is_apt = planes > 3 and evenness > 0.6 and len(taken) >= 3 * planes and miss_deg < _SHARP_DEG
-    is_apt &= spread < _IN_TRAINS
-    return Formation(comb.members[taken], columns | even, evidence, placed * is_apt, evenness)
-
-
-def _in_slots(slots: _Slots, phases_deg: Float64, total: int) -> Formation:
-    """A slot holds one satellite, the closest. Spares beside it are left for another row."""
-    comb, each, misses = slots.comb, slots.each, np.abs(wrapped(slots.places))
-    slot = comb.plane * each + np.round(slots.places).astype(np.intp) % each
-    taken = one_for_each_slot(slot, misses)
-    has_seam = abs(math.remainder((slots.shift or 0) * comb.planes, 1)) > 1e-6
-    nth, columns = comb.run(np.bincount(comb.plane[taken], minlength=comb.planes), has_seam)
-    taken, planes = taken[nth[taken] < columns["planes"]], columns["planes"]
-    if not len(taken):
-        return Formation(taken, columns, 0, 0, 0)
-    columns["satellites_per_plane"] = each
-    columns["scatter_deg"] = 360 / each * math.sqrt(np.mean(misses[taken] ** 2))
-    if slots.shift is not None:
-        columns["phasing"] = slots.shift % 1 * planes
-        first = waves(phases_deg[taken] * each / 360 - slots.shift * nth[taken]).sum()
-        columns["phase_deg"] = float(turns_of(first)) % 1 * 360 / each
-
-    # Each phase that was fitted puts one satellite right on a slot, which proves nothing.
-    fitted = 2 if slots.shift is not None else len(np.unique(comb.plane[taken]))
-    inside, evidence = _node_evidence(comb, taken, planes, total)
-    half = tolerance(np.sort(misses[inside])[fitted:])
-    on, slot_count = int(np.count_nonzero(misses[inside] <= half)), planes * each
-    in_phase = -(on - fitted) * math.log(2 * half) - log_choose(len(inside), on)
-    in_phase += unshared_evidence(on, slot_count)
-
-    fill, placed = len(taken) / slot_count, np.cos(math.tau * misses[taken]).sum()
-    placed = placed if slots.shift is not None else _IF_UNPHASED * (placed - fitted)
-    # With few planes, a sparse grid can be laid through almost anything.
-    is_apt = fill >= _LEAST_FILL + 1 / (2 * planes) and in_phase > _SLOT_EVIDENCE
-    return Formation(
-        comb.members[taken], columns, float(evidence + in_phase), placed * is_apt, fill
+def _occupied_part(grid: PlaneGrid, is_kept: np.ndarray) -> PlaneGrid:
+    """The grid with only these of its members, cut down to the run of planes that they occupy."""
+    run = occupied_run(np.bincount(grid.plane[is_kept], minlength=grid.planes), grid.is_closed)
+    plane = (grid.plane - run.first) % grid.planes
+    is_kept = is_kept & (plane < run.planes)
+    return PlaneGrid(
+        planes=run.planes,
+        first_raan_deg=grid.first_raan_deg + run.first * grid.spacing_deg,
+        spacing_deg=grid.spacing_deg,
+        is_closed=grid.is_closed and run.planes == grid.planes,
+        members=grid.members[is_kept],
+        plane=plane[is_kept],
+        miss_steps=grid.miss_steps[is_kept],
     )
 
 
-def _are_better_alone(found: Formation, nodes_deg: Float64) -> bool:
-    """Whether it has a few full planes that miss its comb, and so should each have a row."""
-    plane, misses_deg = found.planes_of(nodes_deg)
-    counts, miss_deg = np.bincount(plane), np.abs(sums_by(plane, misses_deg)).sum() / len(plane)
-    are_few_and_full = np.count_nonzero(counts) <= _FEW_PLANES and counts.max() >= FULL_PLANE
-    return bool(are_few_and_full and miss_deg > _ASTRAY_DEG)
+def _plane_pattern(grid: PlaneGrid) -> Pattern:
+    pattern = Pattern(planes=grid.planes, node_deg=grid.first_raan_deg)
+    spread_deg = grid.planes * grid.spacing_deg
+    if math.isclose(spread_deg, 360):
+        return pattern
+    return pattern._replace(spread_deg=spread_deg)
 
 
-def _is_credible(found: Formation, nodes_deg: Float64) -> bool:
-    """Two or three planes often fit a comb, so they count only if there is little else."""
-    total = len(nodes_deg)
-    planes, share = found.columns["planes"], len(found.members) / total
-    is_general = planes > 3 or (planes > 1 and share > _MOST)
-    is_sure = found.evidence > ENOUGH_EVIDENCE and found.merit > _LEAST_MERIT * total
-    return is_general and is_sure and not _are_better_alone(found, nodes_deg)
+def _plane_evidence(grid: PlaneGrid, searched: int) -> float:
+    """That so many of the satellites searched have RAANs so close to the grid's planes."""
+    window = most_telling_window(grid.miss_steps)
+    hits = np.count_nonzero(window.holds(grid.miss_steps))
+    share_of_circle = min(window.share * grid.planes * grid.spacing_deg / 360, 1)
+    evidence = float(hit_evidence(int(hits), searched, share_of_circle))
+    # Each fitted number buys one hit: the first RAAN, and the spacing unless the grid is closed.
+    fitted = 1 if grid.is_closed else 2
+    return evidence + fitted * math.log(window.share)
 
 
-def find_lattice(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
-    """The best formation of two or more planes, if there is enough evidence for any."""
-    total, skewed = len(nodes_deg), skewed_lattices(nodes_deg, phases_deg)
-    tried = [x._replace(placed=_IF_SKEWED * x.placed) for x in skewed]
-    found = [x for x in tried if _is_credible(x, nodes_deg)]
-    for comb in sorted(combs(nodes_deg), key=lambda comb: -len(comb.members)):
-        if len(comb.members) > max((x.merit for x in found), default=0):  # or it cannot do better
-            own_deg = phases_deg[comb.members]
-            tried = [_in_slots(x, own_deg, total) for x in _slot_patterns(comb, own_deg)]
-            tried.append(_in_planes(comb, own_deg, total))
-            found += [x for x in tried if _is_credible(x, nodes_deg)]
-    return max(found, key=lambda x: x.merit, default=None)
+def _slot_evidence(miss_slots: Float64, slots: int) -> float:
+    """That satellites are so close to the slots, and one to a slot."""
+    # The first slot and the lead were fitted. Each can put one satellite exactly on a slot.
+    fitted = 2
+    window = most_telling_window(np.sort(np.abs(miss_slots))[fitted:])
+    hits = int(np.count_nonzero(window.holds(miss_slots)))
+    evidence = float(hit_evidence(hits, len(miss_slots), window.share))
+    evidence += fitted * math.log(window.share)
+    return evidence + no_shared_slot_evidence(hits, slots)
 
 
-def find_plane(nodes_deg: Float64, phases_deg: Float64) -> Formation | None:
-    """As `find_lattice`, for one plane whose slots are nearly all filled."""
-    comb = one_plane(nodes_deg)
-    own_deg = phases_deg[comb.members]
-    slots = (x for x in _slot_patterns(comb, own_deg) if x.shift is not None)
-    found = (_in_slots(x, own_deg, len(nodes_deg)) for x in slots)
-    sure = (x for x in found if x.evidence > ENOUGH_EVIDENCE and x.merit > 0)
-    return max(sure, key=lambda x: x.merit, default=None)
+def _slot_holders(slots: SlotGrid) -> np.ndarray:
+    """Whether each member is near a slot and the nearest to it. Spares beside it are not."""
+    slot_in_plane = np.round(slots.position_slots).astype(np.intp) % slots.per_plane
+    slot = slots.grid.plane * slots.per_plane + slot_in_plane
+    distance_slots = np.abs(wrapped(slots.position_slots))
+
+    nearest_first: Indices = np.argsort(distance_slots)
+    _, first_in_each_slot = np.unique(slot[nearest_first], return_index=True)
+    is_nearest = np.zeros(len(slot), bool)
+    is_nearest[nearest_first[first_in_each_slot]] = True
+    return np.asarray(is_nearest & (distance_slots <= constants.NEAR_SLOT_STEPS))
+
+
+def lattice_with_slots(slots: SlotGrid, searched: MeanOrbits) -> Iterator[Lattice]:
+    """The lattice of the satellites that hold these slots, or nothing if the slots are doubtful.
+
+    Each slot goes to its nearest satellite, and planes outside the occupied run are cut off. The
+    satellites that this leaves out stay free for other rows.
+    """
+    grid = _occupied_part(slots.grid, _slot_holders(slots))
+    slot_count = grid.planes * slots.per_plane
+    fill = len(grid.members) / slot_count
+    # With few planes a sparse grid fits almost anything, so it must be fuller: 75% for one plane.
+    if fill < constants.LEAST_FILL + 1 / (2 * grid.planes):
+        return
+
+    is_in_lattice = np.isin(slots.grid.members, grid.members)
+    miss_slots = wrapped(slots.position_slots[is_in_lattice])
+    slot_evidence = _slot_evidence(miss_slots, slot_count)
+    if slot_evidence <= constants.ENOUGH_SLOT_EVIDENCE:
+        return
+
+    slot_deg = 360 / slots.per_plane
+    # Taking off each plane's lead lays all the satellites on the slots of the first plane.
+    in_first_plane = searched.phase_deg[grid.members] / slot_deg - slots.lead_slots * grid.plane
+    pattern = _plane_pattern(grid)._replace(
+        satellites_per_plane=slots.per_plane,
+        phasing=(slots.lead_slots % 1) * grid.planes,
+        phase_deg=(circular_mean_turns(in_first_plane) % 1) * slot_deg,
+        scatter_deg=slot_deg * math.sqrt(np.mean(miss_slots**2)),
+    )
+    evidence = _plane_evidence(grid, searched.satellites) + slot_evidence
+    # A satellite counts as 1 on its slot, and as 0 a quarter of the way to the next.
+    placed = float(np.cos(math.tau * miss_slots).sum())
+    yield Lattice(grid, pattern, evidence, placed, fill)
+
+
+def _lattice_without_phasing(whole: PlaneGrid, searched: MeanOrbits) -> Iterator[Lattice]:
+    """Planes that share no grid of slots, as OneWeb's do not, or nothing if they are doubtful."""
+    is_spare = are_spares(whole.plane, searched.phase_deg[whole.members])
+    grid = _occupied_part(whole, ~is_spare)
+    mean_per_plane = len(grid.members) / grid.planes
+    evenness = mean_per_plane / typical_count(np.bincount(grid.plane))
+    is_plausible = (
+        grid.planes >= constants.FEWEST_TELLING_PLANES
+        and mean_per_plane >= constants.FEWEST_IN_FORMATION
+        and evenness > constants.LEAST_EVENNESS
+        and grid.mean_miss_deg < constants.SHARP_PLANE_DEG
+    )
+    if not is_plausible:
+        return
+
+    pattern = _plane_pattern(grid)
+    variation = gap_variation(grid.plane, searched.phase_deg[grid.members])
+    if variation <= constants.EVEN_GAP_VARIATION:
+        pattern = with_rough_slots(pattern, mean_per_plane, variation)
+    worth = max(constants.UNPHASED_WORTH - variation, constants.PLANE_ONLY_WORTH)
+    evidence = _plane_evidence(grid, searched.satellites)
+    yield Lattice(grid, pattern, evidence, placed=worth * len(grid.members), fill=evenness)
+
+
+def _has_telling_planes(grid: PlaneGrid, searched: int) -> bool:
+    """Whether it has too many planes to be even by chance, or else nearly all the satellites."""
+    if grid.planes >= constants.FEWEST_TELLING_PLANES:
+        return True
+    return grid.planes > 1 and len(grid.members) > constants.NEARLY_ALL_SHARE * searched
+
+
+def _is_better_plane_by_plane(grid: PlaneGrid) -> bool:
+    """Whether it is a few full planes that one row would misplace, so that each should have one.
+
+    A row spaces its planes evenly and fills them alike, even those that are really empty.
+    """
+    counts = np.bincount(grid.plane, minlength=grid.planes)
+    are_few = np.count_nonzero(counts) <= constants.FEW_PLANES
+    are_full = counts.max() >= constants.FULL_PLANE_SATELLITES
+    are_uneven = grid.mean_miss_deg > constants.PLANE_MISS_DEG
+    has_empty_plane = counts.min() == 0
+    return bool(are_few and are_full and (are_uneven or has_empty_plane))
+
+
+def _lattices_with_slots(grid: PlaneGrid, searched: MeanOrbits) -> Iterator[Lattice]:
+    for slots in slot_grids(grid, searched.phase_deg[grid.members]):
+        yield from lattice_with_slots(slots, searched)
+
+
+def lattices_of_many_planes(searched: MeanOrbits) -> list[Lattice]:
+    """The credible lattices of two or more planes. Some that cannot score best are left out."""
+    credible: list[Lattice] = []
+    for grid in sorted(plane_grids(searched.node_deg), key=lambda grid: -len(grid.members)):
+        # A score is at most the number of members, so smaller grids need not be tried.
+        if any(lattice.score >= len(grid.members) for lattice in credible):
+            break
+        candidates = list(_lattices_with_slots(grid, searched))
+        candidates += _lattice_without_phasing(grid, searched)
+        credible += [
+            lattice
+            for lattice in candidates
+            if lattice.evidence > constants.ENOUGH_EVIDENCE
+            and _has_telling_planes(lattice.grid, searched.satellites)
+            and not _is_better_plane_by_plane(lattice.grid)
+        ]
+    return credible
+
+
+def lattices_of_one_plane(searched: MeanOrbits) -> list[Lattice]:
+    """The credible lattices in the fullest plane that has any."""
+    for grid in single_planes(searched.node_deg):
+        candidates = _lattices_with_slots(grid, searched)
+        credible = [each for each in candidates if each.evidence > constants.ENOUGH_EVIDENCE]
+        if credible:
+            return credible
+    return []

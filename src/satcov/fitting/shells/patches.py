@@ -1,134 +1,173 @@
-"""Groups the satellites that fly in no lattice: into patches where they crowd, and else loosely.
+"""Groups the satellites that fly in no lattice into patches, by agglomerative clustering.
 
-A patch is a box in node and phase, such as a launch train or a plane that is still being raised.
-A group gains by how crowded its box is, and loses by the spread of its altitudes and inclinations.
+A patch is a box in RAAN and argument of latitude, at about one altitude and inclination. It may be
+as small as one stray or a launch train, or go all round the Earth.
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from satcov.fitting.shells.formation import arc_deg, waves
-from satcov.fitting.shells.loose import loose_groups
-from satcov.geometry.arrays import Float64, Indices
+from satcov.fitting.shells import constants
+from satcov.fitting.shells.circular import phasors, uniform_arc_deg
+from satcov.geometry.arrays import Complex, Float64, Indices
 from satcov.geometry.earth import DAY_S, MU_KM3_S2
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.orbits.mean_orbits import MeanOrbits
 
-_MOST_SEEDS = 700  # groups that merging starts from
-# Spreads that do about equal harm, and that harm in the units of crowding.
-_ALTITUDE_SHARE, _INCLINATION_DEG, _HARM = 0.03, 0.3, 0.15
-_WORTH_A_ROW = 0.002
+
+class Scale(NamedTuple):
+    """What a patch is measured against."""
+
+    satellites: int  # in the whole fleet
+    resolution_deg: float  # Users cannot tell places apart that are closer than this.
+
+    @classmethod
+    def of(cls, fleet: MeanOrbits) -> "Scale":
+        """The resolution is the fleet's mean spacing or, if less, twice its altitude."""
+        spacing_deg = 360 / math.sqrt(fleet.satellites)
+        footprint_deg = math.degrees(2 * np.median(fleet.altitude_km) / EARTH_RADIUS_KM)
+        return cls(fleet.satellites, min(spacing_deg, footprint_deg))
 
 
-def _drift_deg(altitude_km: Float64) -> Float64:
-    """How far a day draws satellites apart, for each unit of difference in their ln altitude."""
+class _Sums(NamedTuple):
+    """Sums over each patch's satellites. They are all that a score needs, and they add up."""
+
+    count: Float64
+    log_altitude: Float64
+    log_altitude_squared: Float64
+    inclination_deg: Float64
+    inclination_squared: Float64
+    raan_phasor: Complex
+    argument_phasor: Complex
+
+    @classmethod
+    def of(cls, orbits: MeanOrbits, patch: Indices) -> "_Sums":
+        def summed(values: np.ndarray) -> np.ndarray:
+            sums = np.zeros(patch.max() + 1, values.dtype)
+            np.add.at(sums, patch, values)
+            return sums
+
+        log_altitude = np.log(orbits.altitude_km)
+        return cls(
+            count=summed(np.ones(orbits.satellites)),
+            log_altitude=summed(log_altitude),
+            log_altitude_squared=summed(log_altitude**2),
+            inclination_deg=summed(orbits.inclination_deg),
+            inclination_squared=summed(orbits.inclination_deg**2),
+            raan_phasor=summed(phasors(orbits.node_deg / 360)),
+            argument_phasor=summed(phasors(orbits.phase_deg / 360)),
+        )
+
+    def each_joined_with(self, patches: Indices) -> "_Sums":
+        """By [one of `patches`, any patch]: the sums that the two would have together."""
+        return _Sums._make(field[patches, None] + field for field in self)
+
+    def absorb(self, kept: int, absorbed: int) -> None:
+        for field in self:
+            field[kept] += field[absorbed]
+
+
+def _variance(total: Float64, total_of_squares: Float64, count: Float64) -> Float64:
+    """Rounding could make it slightly negative."""
+    return np.asarray(np.maximum(total_of_squares / count - (total / count) ** 2, 0))
+
+
+def _daily_drift_deg(altitude_km: Float64) -> Float64:
+    """How far satellites draw apart in a day, for each unit of difference in ln altitude.
+
+    By Kepler's third law the mean motion n goes as r^(-3/2), so that |dn| = 1.5 n dr / r.
+    """
     radius_km = EARTH_RADIUS_KM + altitude_km
-    turn_deg = np.degrees(DAY_S * np.sqrt(MU_KM3_S2 / radius_km) / radius_km)
-    return np.asarray(1.5 * turn_deg * altitude_km / radius_km)
+    motion_deg_day = np.degrees(DAY_S * np.sqrt(MU_KM3_S2 / radius_km**3))
+    return np.asarray(1.5 * motion_deg_day * altitude_km / radius_km)
 
 
-@dataclass(frozen=True)
-class Patches:
-    """`weights` say how much each of the fleet's satellites matters, and add up to 1."""
+def patch_scores(sums: _Sums, scale: Scale) -> Float64:
+    """How well one row would describe each patch. The scores of a table's patches add up.
 
-    orbits: MeanOrbits
-    weights: Float64
+    A row puts its satellites at random in a box of RAAN and argument of latitude, at one
+    inclination. So each satellite earns a reward if the box is crowded, since the row then says
+    where it is, and pays a penalty if the patch's altitudes or inclinations differ.
+    """
+    log_altitude_variance = _variance(sums.log_altitude, sums.log_altitude_squared, sums.count)
+    inclination_variance = _variance(sums.inclination_deg, sums.inclination_squared, sums.count)
 
-    @cached_property
-    def blur_deg(self) -> float:
-        """Users cannot tell places apart within the fleet's spacing, or twice its altitude."""
-        footprint_deg = math.degrees(2 * np.median(self.orbits.altitude_km) / EARTH_RADIUS_KM)
-        return min(footprint_deg, 360 / math.sqrt(len(self.weights)))
+    # The box is as wide as the arcs that the satellites fill. Over the day that the row stands for,
+    # differences of altitude stretch it along the orbit.
+    raan_arc_deg = uniform_arc_deg(sums.raan_phasor / sums.count)
+    argument_arc_deg = uniform_arc_deg(sums.argument_phasor / sums.count)
+    altitude_km = np.exp(sums.log_altitude / sums.count)
+    drift_deg = _daily_drift_deg(altitude_km) * np.sqrt(log_altitude_variance)
+    argument_arc_deg = np.hypot(argument_arc_deg, drift_deg)
 
-    @cached_property
-    def _terms(self) -> Float64:
-        """[term, satellite], whose sums over a group are all that its score needs."""
-        log_km, tilt_deg, w = (
-            np.log(self.orbits.altitude_km),
-            self.orbits.inclination_deg,
-            self.weights,
-        )
-        node, phase = waves(self.orbits.node_deg / 360), waves(self.orbits.phase_deg / 360)
-        moments = w * [log_km, log_km**2, tilt_deg, tilt_deg**2]
-        return np.vstack(
-            [np.ones(len(w)), w, moments, node.real, node.imag, phase.real, phase.imag]
-        )
+    # No side counts as shorter than users can resolve, or as longer than the whole circle.
+    raan_share = np.minimum(np.hypot(raan_arc_deg, scale.resolution_deg) / 360, 1)
+    argument_share = np.minimum(np.hypot(argument_arc_deg, scale.resolution_deg) / 360, 1)
 
-    def _score(self, sums: Float64, is_patch: bool = True) -> Float64:
-        count, weight, total = sums[0], sums[1], len(self.weights)
-        altitude, tilt = ((sums[k + 1] / weight - (sums[k] / weight) ** 2).clip(0) for k in (2, 4))
-        harm = _HARM * np.sqrt(1 + altitude / _ALTITUDE_SHARE**2 + tilt / _INCLINATION_DEG**2)
-        share = np.ones_like(count)  # of all nodes and phases, that its box takes
-        if is_patch:
-            nodes_deg, phases_deg = (arc_deg(np.hypot(*sums[k : k + 2]) / count) for k in (6, 8))
-            phases_deg = np.sqrt(
-                phases_deg**2 + _drift_deg(np.exp(sums[2] / weight)) ** 2 * altitude
-            )
-            share = np.minimum(np.hypot([nodes_deg, phases_deg], self.blur_deg) / 360, 1).prod(
-                axis=0
-            )
-        return np.asarray(weight * (np.log1p(count / (total * share)) - harm))
+    # Crowding is the patch's density in its box, over that of the whole fleet spread evenly.
+    fleet_share = sums.count / scale.satellites
+    crowding = fleet_share / (raan_share * argument_share)
+    reward = np.log1p(crowding)
 
-    def _seeds(self, members: Indices) -> Indices:
-        """Each member's first group: its own, or in a large fleet its cell of a grid."""
-        o = self.orbits.take(members)
-        places = np.log(o.altitude_km) / 0.01, o.inclination_deg / 0.1, o.node_deg, o.phase_deg / 8
-        seed, size = np.arange(len(members)), 1.0
-        while seed.max() >= _MOST_SEEDS:
-            cells = (np.array(places) // size).astype(np.int64)
-            seed, size = (
-                np.unique(2 ** (15 * np.arange(4)) @ cells, return_inverse=True)[1],
-                1.4 * size,
-            )
-        return seed
+    # The penalty grows as a variance while the spreads are small, and then as a standard deviation.
+    relative_variance = (
+        log_altitude_variance / constants.HARMFUL_ALTITUDE_SHARE**2
+        + inclination_variance / constants.HARMFUL_INCLINATION_DEG**2
+    )
+    penalty = constants.SPREAD_PENALTY * np.sqrt(1 + relative_variance)
+    return np.asarray(fleet_share * (reward - penalty))
 
-    def _merged(self, members: Indices, counts: set[int]) -> list[list[Indices]]:
-        """The groups when so many are left, of merging the two that lose least by it.
 
-        The last stage is the first, of no more than the least count, where every merge would lose.
-        """
-        group = self._seeds(members)
-        sums = np.array([np.bincount(group, term) for term in self._terms[:, members]], float)
-        scores, size = self._score(sums), sums.shape[1]
-        loss = scores[:, None] + scores - self._score(sums[:, :, None] + sums[:, None, :])
-        np.fill_diagonal(loss, np.inf)
-        stages, is_left = [], np.ones(size, bool)
-        for left in range(size, 0, -1):
-            is_last = left <= min(counts) and loss.min() > _WORTH_A_ROW
-            if is_last or left in counts or left == size < max(counts):
-                stages.append([members[group == k] for k in np.flatnonzero(is_left)])
-            if is_last:
-                break
-            kept, gone = divmod(int(loss.argmin()), size)
-            group[group == gone], is_left[gone] = kept, False
-            sums[:, kept] += sums[:, gone]
-            scores[kept] = self._score(sums[:, [kept]])[0]
-            fresh = scores[kept] + scores - self._score(sums + sums[:, [kept]])
-            loss[kept] = loss[:, kept] = np.where(is_left, fresh, np.inf)
-            loss[gone] = loss[:, gone] = loss[kept, kept] = np.inf
-        return stages
+def _seeds(orbits: MeanOrbits) -> Indices:
+    """Each satellite's first patch: its own or, if they are too many, its cell of a grid."""
+    points = np.column_stack(
+        [np.log(orbits.altitude_km), orbits.inclination_deg, orbits.node_deg, orbits.phase_deg]
+    )
+    patch = np.arange(orbits.satellites)
+    cell_size = np.array(constants.SEED_CELL)
+    while patch.max() >= constants.MOST_SEEDS:
+        _, cell = np.unique(points // cell_size, axis=0, return_inverse=True)
+        patch = cell.ravel()
+        cell_size *= constants.SEED_CELL_GROWTH
+    return patch
 
-    def _scores(self, groups: list[Indices], are_patches: bool) -> Float64:
-        sums = np.reshape([self._terms[:, x].sum(axis=1) for x in groups], (-1, len(self._terms)))
-        return self._score(sums.T, are_patches)
 
-    def grouped(self, members: Indices, most: int) -> tuple[list[Indices], list[Indices]]:
-        """Patches and loose groups, so many in all or fewer, in the mix that scores best."""
-        if not len(members):
-            return [], []
-        best, best_score = (list[Indices](), [members]), -math.inf
-        for groups in self._merged(members, {most, 2 * most, 4 * most, 8 * most}):
-            gains = self._scores(groups, True) - self._scores(groups, False)
-            groups = [groups[k] for k in np.argsort(-gains)]
-            for count in range(min(len(groups), most) + 1):
-                patches, rest = groups[:count], np.concatenate([members[:0], *groups[count:]])
-                if len(rest) and count == most:
-                    continue
-                loose = loose_groups(self.orbits, rest, self.weights, most - count)
-                score = self._scores(patches, True).sum() + self._scores(loose, False).sum()
-                if (score := score - _WORTH_A_ROW * (count + len(loose))) > best_score:
-                    best, best_score = (patches, loose), score
-        return best
+def find_patches(orbits: MeanOrbits, scale: Scale, most: int) -> list[Indices]:
+    """The members of at most so many patches, which between them hold all these satellites.
+
+    The two patches that lose least score by it are merged, again and again, until they are few
+    enough and each is worth its row.
+    """
+    if orbits.satellites == 0:
+        return []
+    patch = _seeds(orbits)
+    sums = _Sums.of(orbits, patch)
+    scores = patch_scores(sums, scale)
+    seeds = len(scores)
+
+    # By [patch, patch]. It is infinite for a patch with itself, and for one that has been absorbed.
+    joined_scores = patch_scores(sums.each_joined_with(np.arange(seeds)), scale)
+    loss = scores[:, None] + scores - joined_scores
+    np.fill_diagonal(loss, np.inf)
+
+    is_absorbed = np.zeros(seeds, bool)
+    for remaining in range(seeds, 1, -1):
+        kept, absorbed = divmod(int(loss.argmin()), seeds)
+        if remaining <= most and loss[kept, absorbed] > constants.WORTH_A_ROW:
+            break
+        patch[patch == absorbed] = kept
+        is_absorbed[absorbed] = True
+        sums.absorb(kept, absorbed)
+        scores[kept] += scores[absorbed] - loss[kept, absorbed]
+
+        joined_scores = patch_scores(sums.each_joined_with(np.array([kept])), scale).ravel()
+        loss_with_kept = scores[kept] + scores - joined_scores
+        loss_with_kept[is_absorbed] = np.inf
+        loss_with_kept[kept] = np.inf
+        loss[kept, :] = loss_with_kept
+        loss[:, kept] = loss_with_kept
+        loss[absorbed, :] = np.inf
+        loss[:, absorbed] = np.inf
+    return [np.flatnonzero(patch == each) for each in np.flatnonzero(~is_absorbed)]
