@@ -153,6 +153,13 @@ def test_the_dates_show_each_models_error_and_write_those_of_the_first_and_last(
     assert "2021-05-29\n9 used" in words_of(dates.shells_figure(view))
 
 
+def test_the_dates_add_the_full_table_only_where_the_short_one_misses(view):
+    table = view.tables["errors"].query("latitude_deg == 50").assign(date="2025-04-19")
+    big, lone, _ = dates.dates_figure(replace(view, tables=view.tables | {"dates": table})).axes
+    assert list(lines_of(big)) == [*PAPERS, "walker"]
+    assert list(lines_of(lone)) == [*PAPERS, "walker", "lattice"]
+
+
 def test_the_steps_give_the_median_and_the_range_over_the_latitudes(view):
     axes = survey.FIGURES["error-steps"](view).axes[0]
     assert axes.lines[0].get_xdata() == pytest.approx([10.25, 20, 1.5, 20, 0.6, 10.1])

@@ -16,14 +16,16 @@ from satcov.report.figures.layout import (
 )
 from satcov.report.figures.palette import line_style, other_colour
 from satcov.report.figures.scales import ERROR_LABEL, shade_tolerance
-from satcov.report.figures.selection import RANDOM_HEIGHTS, SINGLE_SHELL, headline_models
+from satcov.report.figures.selection import RANDOM_HEIGHTS, SINGLE_SHELL, described, headline_models
 from satcov.report.figures.style import NARROW_IN, WIDE_IN, Drawer, new_figure, plot_models
+from satcov.report.recommendation import MOST_DETAILED, SHORT_TABLE
 from satcov.report.view import View
 
 _YEAR = pd.Timedelta(days=365)
 _COLOURED_INCLINATIONS = 5  # the most populous ones; the rest share a colour
 _MOST_DATE_TICKS = 6
 _MOST_YEAR_TICKS = 3
+_NUMBER_HEIGHT = 0.1  # as a share of a panel's height
 
 
 def _date_axis(axes: Axes, days: pd.Series) -> None:
@@ -46,8 +48,12 @@ def _date_axis(axes: Axes, days: pd.Series) -> None:
 def _write_errors(axes: Axes, rows: pd.DataFrame, on_left: bool) -> None:
     """On one date, write the errors of the two models that the paper's claim is about."""
     rivals = rows[rows.model.isin([SINGLE_SHELL, RANDOM_HEIGHTS])].sort_values("max_error_pp")
-    # The lesser is written below its point and the greater above, so that they never overlap.
-    for (_, row), side in zip(rivals.iterrows(), ("top", "bottom"), strict=False):
+    gap_pp = rivals.max_error_pp.max() - rivals.max_error_pp.min()
+    _, top_pp = axes.get_ylim()
+    would_overlap = gap_pp < _NUMBER_HEIGHT * top_pp
+    # If so, the lesser moves down and the greater up.
+    alignments = ("top", "bottom") if would_overlap else ("center", "center")
+    for (_, row), alignment in zip(rivals.iterrows(), alignments, strict=False):
         decimals = 1 if row.max_error_pp < 9.95 else 0
         axes.annotate(
             f"{row.max_error_pp:.{decimals}f}",
@@ -55,18 +61,32 @@ def _write_errors(axes: Axes, rows: pd.DataFrame, on_left: bool) -> None:
             (-5 if on_left else 5, -1),
             textcoords="offset points",
             ha="right" if on_left else "left",
-            va=side,
+            va=alignment,
             color=line_style(row.model).colour,
         )
 
 
+def _shown_rows(rows: pd.DataFrame, limit_pp: float) -> pd.DataFrame:
+    """The headline's models. If the short table ever misses, the one to use instead is added."""
+    shown = headline_models(rows)
+    if (rows[rows.model == SHORT_TABLE].max_error_pp > limit_pp).any():
+        return pd.concat([shown, rows[rows.model == MOST_DETAILED]])
+    return shown
+
+
 def _draw_errors(view: View, name: str, axes: Axes, rows: pd.DataFrame) -> None:
-    plot_models(axes, rows, "day", "max_error_pp", marker="o", markersize=4)
+    limits_pp = view.at_site("simplest", name).limit_pp
+    rows = _shown_rows(rows, limits_pp.min())
+    plot_models(axes, rows, "day", "max_error_pp", marker="o")
+    for line in axes.lines:
+        line.set_markersize(1.5 + 1.6 * line.get_linewidth())  # so that coinciding dots all show
+        if line.get_label() == described(RANDOM_HEIGHTS):
+            line.set_zorder(3)  # the figure is about this model, so nothing may hide it
     highest_pp = max(rows.max_error_pp.max(), 2 * view.tolerance_pp)
     axes.set_ylim(0, 1.12 * highest_pp)
-    shade_tolerance(view, axes, "y", view.at_site("simplest", name).limit_pp)
+    shade_tolerance(view, axes, "y", limits_pp)
     axes.set_ylim(bottom=-0.1 * highest_pp)  # a number may be written below an error near zero
-    axes.locator_params("y", nbins=4, steps=[1, 2, 5])
+    axes.locator_params("y", nbins=6, steps=[1, 2, 5])
     _write_errors(axes, rows[rows.day == rows.day.min()], on_left=True)
     if rows.day.nunique() > 1:
         _write_errors(axes, rows[rows.day == rows.day.max()], on_left=False)
@@ -84,7 +104,7 @@ def dates_figure(view: View) -> Figure:
     for index, (name, label) in enumerate(view.naming_scenarios().labels.items()):
         axes = figure.add_subplot(grid[index])
         axes.set_title(panel_title(label, 0.8 * NARROW_IN / columns))
-        rows = headline_models(table[table.constellation == name])
+        rows = table[table.constellation == name].dropna(subset="max_error_pp")
         if rows.empty:
             say_absent(axes, "not compared on any date")
             continue
