@@ -12,9 +12,9 @@ import satcov
 from satcov import SHADOWING, EmpiricalHeights, Link, UniformHeights, coverage, rhm
 from satcov.geometry.site import Site
 from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.legacy_spacing import Ordered, Patchy
 from satcov.models.nearest_first import POISSON
 from satcov.models.poisson import Poisson
-from satcov.models.spacing import Ordered, Patchy
 
 DATA = Path(__file__).parents[1] / "data"
 LINK = Link(4e-7, 0.05)

@@ -13,9 +13,9 @@ from satcov.fitting.fit import save_fit
 from satcov.fitting.layers import Observed, fit_layers
 from satcov.fitting.registry import MODELS
 from satcov.fitting.spacing import fit_spacing
-from satcov.models.intensity import Isotropic
+from satcov.models.isotropic import Isotropic
+from satcov.models.legacy_spacing import Ordered, Patchy
 from satcov.models.nearest_first import NearestFirst
-from satcov.models.spacing import Ordered, Patchy
 from satcov.radio.standards import tr38811
 
 SKIES = 24_000

@@ -10,11 +10,18 @@ from satcov.geometry.batch import BLOCKS, Batch
 
 
 def ratio_error(parts: Float64, totals: Float64) -> Float64:
-    """The standard error of Σ parts / Σ totals, from blocks along the last axis. NaN of one."""
-    with np.errstate(invalid="ignore"):
+    """The standard error of Σ parts / Σ totals, from blocks along the last axis.
+
+    This is the usual variance of a ratio estimator (Cochran, Sampling Techniques, chapter 6). It is
+    NaN if fewer than two blocks have any weight.
+    """
+    if np.count_nonzero(totals) < 2:
+        return np.full(parts.shape[:-1], np.nan)
+    with np.errstate(invalid="ignore"):  # a part may be infinite
         ratio = parts.sum(axis=-1, keepdims=True) / totals.sum()
-        scatter = np.sqrt(((parts - ratio * totals) ** 2).sum(axis=-1) * BLOCKS / (BLOCKS - 1))
-        return np.asarray(scatter / (totals.sum() if np.count_nonzero(totals) > 1 else np.nan))
+        residuals = parts - ratio * totals
+    sum_of_squares = (residuals**2).sum(axis=-1)
+    return np.asarray(np.sqrt(sum_of_squares * BLOCKS / (BLOCKS - 1)) / totals.sum())
 
 
 class Law(ABC):
@@ -52,6 +59,7 @@ class Law(ABC):
         return float(self.sf(np.array([-np.inf]))[0])
 
     def largest_error(self) -> float:
+        """The standard error of `sf` where it is greatest."""
         return float(np.nan_to_num(self.errors(self.thresholds)[0]).max())
 
 

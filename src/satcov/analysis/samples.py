@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,15 @@ from satcov.geometry.batch import BLOCKS
 
 _CELLS = 8192  # so that pooling moves a chance by under 0.02 pp, and by far less in the tails
 _WAITING = 200_000  # samples, before they are sorted in
+
+
+class _Samples(NamedTuple):
+    """Each sample counts in two columns of the weights, one for each kind of block."""
+
+    values: AnyFloat
+    weights: Float64
+    spanning_column: Indices
+    consecutive_column: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,24 +40,27 @@ class SampleLaw(Law):
         finite = self.values[np.isfinite(self.values)]
         if not len(finite):
             return np.array([0.0, 1.0])
+        # One more threshold, just below all the values, shows the top of the curve.
         is_count = np.all(finite % 1 == 0)
-        below = finite[0] - (1 if is_count else 1e-3 * (np.ptp(finite) or abs(finite[0])))
-        return np.append(below, finite)
+        step = 1 if is_count else 1e-3 * (np.ptp(finite) or abs(finite[0]))
+        return np.append(finite[0] - step, finite)
 
     @cached_property
-    def _from(self) -> Float64:
+    def _at_or_above(self) -> Float64:
         """The weight of each value and all greater ones, by [value, block]; then a row of none."""
         return np.cumsum(np.pad(self.weights, [(0, 1), (0, 0)])[::-1], axis=0)[::-1]
 
     def _above(self, thresholds: Float64) -> Float64:
-        return np.asarray(self._from[np.searchsorted(self.values, thresholds, side="right")])
+        first_above = np.searchsorted(self.values, thresholds, side="right")
+        return np.asarray(self._at_or_above[first_above])
 
     def sf(self, thresholds: Float64) -> Float64:
-        total = self._from[0, :BLOCKS].sum() or math.nan
+        total = self._at_or_above[0, :BLOCKS].sum() or math.nan
         return np.asarray(self._above(thresholds)[..., :BLOCKS].sum(axis=-1) / total)
 
     def errors(self, thresholds: Float64) -> tuple[Float64, Float64]:
-        above, totals = self._above(thresholds), self._from[0]
+        above = self._above(thresholds)
+        totals = self._at_or_above[0]
         sampling = ratio_error(above[..., :BLOCKS], totals[:BLOCKS])
         return sampling, ratio_error(above[..., BLOCKS:], totals[BLOCKS:])
 
@@ -59,12 +72,14 @@ class SampleLaw(Law):
 
     def mean(self) -> tuple[float, float]:
         has_value = self.values > -np.inf
-        values, weights = self.values[has_value], self.weights[has_value, :BLOCKS]
+        values = self.values[has_value]
+        weights = self.weights[has_value, :BLOCKS]
         if not len(values):
             return math.nan, math.nan
         if values[-1] == np.inf:
             return math.inf, math.nan
-        sums, totals = values @ weights, weights.sum(axis=0)
+        sums = values @ weights
+        totals = weights.sum(axis=0)
         return float(sums.sum() / totals.sum()), float(ratio_error(sums, totals))
 
 
@@ -75,7 +90,9 @@ def _pooled(law: SampleLaw) -> SampleLaw:
     """
     weight = law.weights[:, :BLOCKS].sum(axis=1)
     shares = np.append(0, np.cumsum(weight)) / weight.sum()
+    # The arcsine scale, as in a t-digest, makes a cell as small as the error of its share.
     edge = np.floor(_CELLS * np.arcsin(np.sqrt(shares.clip(0, 1))) / (math.pi / 2))
+    # Values with both ends in one cell get one label, and any other a label of its own.
     cell = np.where(np.isfinite(law.values), edge[:-1] + edge[1:], law.values)
     _, firsts, sizes = np.unique(cell, return_index=True, return_counts=True)
     means = np.add.reduceat(law.values * weight, firsts) / np.add.reduceat(weight, firsts)
@@ -88,7 +105,7 @@ class SampleTally:
 
     def __init__(self) -> None:
         self._law = SampleLaw(np.zeros(0), np.zeros((0, 2 * BLOCKS)))
-        self._waiting: list[tuple[np.ndarray, ...]] = []
+        self._waiting: list[_Samples] = []
 
     def add(
         self, values: AnyFloat, weights: Float64 | float, spanning: Indices, block: Indices | int
@@ -96,18 +113,20 @@ class SampleTally:
         """A value of NaN is no sample. `spanning` and `block` are as in a `Batch`."""
         is_sample = ~np.isnan(values) & (np.asarray(weights) > 0)
         columns = np.broadcast_arrays(values, weights, spanning, BLOCKS + block)
-        self._waiting.append(tuple(column[is_sample] for column in columns))
-        if sum(len(waiting[0]) for waiting in self._waiting) > _WAITING:
+        self._waiting.append(_Samples._make(column[is_sample] for column in columns))
+        if sum(len(waiting.values) for waiting in self._waiting) > _WAITING:
             self._sort_in()
 
     def _sort_in(self) -> None:
-        new, weights, *blocks = map(np.concatenate, zip(*self._waiting, strict=True))
+        new = _Samples._make(map(np.concatenate, zip(*self._waiting, strict=True)))
         self._waiting.clear()
-        values, row = np.unique(np.concatenate([new, self._law.values]), return_inverse=True)
-        cells = np.concatenate([row[: len(new)] * 2 * BLOCKS + block for block in blocks])
-        table = sums_by(cells, np.tile(weights, 2), len(values) * 2 * BLOCKS)
-        table = table.reshape(-1, 2 * BLOCKS)
-        table[row[len(new) :]] += self._law.weights
+        values, row = np.unique(np.concatenate([new.values, self._law.values]), return_inverse=True)
+        new_rows = row[: len(new.values)]
+        old_rows = row[len(new.values) :]
+        columns = 2 * BLOCKS
+        cells = new_rows * columns + np.stack([new.spanning_column, new.consecutive_column])
+        table = sums_by(cells, np.tile(new.weights, 2), len(values) * columns).reshape(-1, columns)
+        table[old_rows] += self._law.weights
         law = SampleLaw(values, table)
         self._law = _pooled(law) if len(values) > 2 * _CELLS else law
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,24 +19,45 @@ from satcov.radio.histogram import Histogram
 STEP_DB = 0.5
 FINE_STEP_DB = 0.1
 _SMOOTH_SPREAD_DB = 4.0  # fading that spreads a curve so far needs no finer step
+# A step between thresholds is halved, up to so many times, while the curve falls too much in it.
 _HALVINGS = 7
 _MOST_DROP = 0.01
 _MOST_OUTAGE_RATIO = 1.5
-_TAIL = 1e-7
+_LEAST_OUTAGE = 1e-6  # below which the ratio no longer matters
+_TAIL = 1e-7  # a chance too small to show in any result
+_FARTHEST_DB = 1000  # a threshold whose ratio is still far from overflow
+_THRESHOLDS_AT_ONCE = 100  # each is paired with every state of the own beams
+
+
+class _Curve(NamedTuple):
+    edges_db: Float64  # of the histogram's bins
+    above: Float64  # the chance of a greater SINR, by [row, edge]
+
+
+class _Sums(NamedTuple):
+    """By row: E[some function of SINR; served], and the chance of being served."""
+
+    value: Float64
+    served: Float64
 
 
 def threshold_grid_db(low_db: float, high_db: float, step_db: float = STEP_DB) -> Float64:
-    steps = np.arange(np.floor(low_db / step_db + 1e-6), np.ceil(high_db / step_db - 1e-6) + 1)
-    return np.round(steps * step_db, 3) + 0.0
+    """The multiples of the step that cover the range."""
+    first = np.floor(low_db / step_db + 1e-6)  # rounding must not add a step
+    last = np.ceil(high_db / step_db - 1e-6)
+    steps = np.arange(first, last + 1)
+    return np.round(steps * step_db, 3) + 0.0  # adding 0 turns -0.0 into 0.0
 
 
 def checked_thresholds(thresholds_db: ArrayLike) -> Float64:
+    """A user's thresholds as an array."""
     wanted = "numbers from -1000 to 1000, in dB"
     try:
         thresholds = np.asarray(thresholds_db, dtype=float)
     except (TypeError, ValueError):
         raise SatcovError(f"thresholds_db is {thresholds_db!r}, but must be {wanted}.") from None
-    require(bool(np.all(np.abs(thresholds) <= 1000)), "thresholds_db", thresholds_db, wanted)
+    is_in_range = bool(np.all(np.abs(thresholds) <= _FARTHEST_DB))
+    require(is_in_range, "thresholds_db", thresholds_db, wanted)
     return thresholds
 
 
@@ -44,11 +66,11 @@ class SinrLaw(Law):
     """Row 0 is the law. A simulated one has two more sets of BLOCKS rows, for its two errors.
 
     `sinr` leaves out the serving satellite's own beams, the skies with nothing to serve them, and
-    the `boundless` share that has neither noise nor interference.
+    the share whose SINR is `infinite`, as it has neither noise nor interference.
     """
 
     sinr: Histogram
-    boundless: Float64
+    infinite: Float64
     own_beams: OwnBeams | None = None
     fading_spread_db: float = math.inf
 
@@ -58,29 +80,34 @@ class SinrLaw(Law):
 
     @property
     def method(self) -> str:
-        return "analytic" if len(self.boundless) == 1 else "simulated"
+        return "analytic" if len(self.infinite) == 1 else "simulated"
 
     @cached_property
-    def _above(self) -> tuple[Float64, Float64]:
-        """Edges of the bins, and the chance of more by [row, edge]."""
-        above = np.cumsum(np.column_stack([self.boundless, self.sinr.mass[:, ::-1]]), axis=1)
+    def _curve(self) -> _Curve:
+        from_the_top = np.cumsum(np.column_stack([self.infinite, self.sinr.mass[:, ::-1]]), axis=1)
         # Rounding and the ripple of an inversion must not make a curve rise.
-        top = np.clip(above[:, -1:], 0, 1)
-        return self.sinr.edges_db, np.clip(np.maximum.accumulate(above, axis=1), 0, top)[:, ::-1]
+        served = np.clip(from_the_top[:, -1:], 0, 1)
+        from_the_top = np.clip(np.maximum.accumulate(from_the_top, axis=1), 0, served)
+        return _Curve(self.sinr.edges_db, from_the_top[:, ::-1])
 
     def _rows(self, thresholds_db: Float64, rows: slice) -> Float64:
-        edges_db, above = self._above
+        """The coverage of some rows, by [row, *thresholds]."""
+        edges_db = self._curve.edges_db
+        above = self._curve.above[rows]
         if not self.own_beams:
-            return np.array([np.interp(thresholds_db, edges_db, row) for row in above[rows]])
-        # Own beams share the serving link's fading, so they only move the threshold.
-        (gain, leak, chance), parts = self.own_beams, []
-        at_db = thresholds_db.clip(-1000, 1000).reshape(-1, 1)
-        for part_db in np.array_split(at_db, 1 + at_db.size // 100):
-            room = gain - 10 ** (part_db / 10) * leak
-            needed_db = np.where(room > 0, part_db - 10 * np.log10(np.abs(room) + 1e-300), np.inf)
-            each = (np.interp(needed_db, edges_db, row) * (room > 0) for row in above[rows])
-            parts.append([states @ chance for states in each])
-        return np.hstack(parts).reshape(len(above[rows]), *thresholds_db.shape)
+            return np.array([np.interp(thresholds_db, edges_db, row) for row in above])
+
+        # Own beams share the serving link's fading, so they only move the threshold: from τ to
+        # τ / (gain - τ leak), for each state of the beams. Where that is negative, none is covered.
+        gain, leak, chance = self.own_beams
+        column_db = thresholds_db.clip(-_FARTHEST_DB, _FARTHEST_DB).reshape(-1, 1)
+        parts = []
+        for some_db in np.array_split(column_db, 1 + column_db.size // _THRESHOLDS_AT_ONCE):
+            room = gain - 10 ** (some_db / 10) * leak
+            needed_db = some_db - 10 * np.log10(np.maximum(room, 1e-300))
+            by_state = (np.where(room > 0, np.interp(needed_db, edges_db, row), 0) for row in above)
+            parts.append([covered @ chance for covered in by_state])
+        return np.hstack(parts).reshape(len(above), *thresholds_db.shape)
 
     def sf(self, thresholds: Float64) -> Float64:
         return np.asarray(self._rows(thresholds, slice(1))[0])
@@ -102,16 +129,21 @@ class SinrLaw(Law):
     @property
     def fall_db(self) -> tuple[float, float]:
         """Thresholds beyond which the curve is flat to 1e-7 of its height."""
-        edges_db, (above, *_) = self._above
+        edges_db = self._curve.edges_db
+        above = self._curve.above[0]
         slack = _TAIL * above[0]
-        low_db = edges_db[max(0, int(np.argmax(above < above[0] - slack)) - 1)]
+        first_fallen = int(np.argmax(above < above[0] - slack))
+        low_db = edges_db[max(0, first_fallen - 1)]
         high_db = edges_db[np.argmax(above <= above[-1] + slack)]
         if self.own_beams:
             gain, leak, _ = self.own_beams
-            ceiling_db = 10 * math.log10((gain / np.maximum(leak, 1e-100)).max())
             low_db = 10 * math.log10((gain / (leak + 10 ** (-low_db / 10))).min())
-            high_db = min(math.inf if above[-1] else high_db, ceiling_db)
-        return float(np.clip(low_db, -999, 999)), float(np.clip(high_db, -999, 999))
+            ceiling_db = 10 * math.log10((gain / np.maximum(leak, 1e-100)).max())
+            has_infinite = above[-1] > 0
+            high_db = ceiling_db if has_infinite else min(high_db, ceiling_db)
+        # A grid that covers them must still be within the range of thresholds.
+        low_db, high_db = np.clip([low_db, high_db], 1 - _FARTHEST_DB, _FARTHEST_DB - 1).tolist()
+        return low_db, high_db
 
     @cached_property
     def thresholds(self) -> Float64:
@@ -121,46 +153,52 @@ class SinrLaw(Law):
             return threshold_grid_db(low_db, max(high_db, low_db + STEP_DB))
         grid_db = threshold_grid_db(low_db, max(high_db, low_db + FINE_STEP_DB), FINE_STEP_DB)
         for _ in range(_HALVINGS):
-            outage = np.maximum(1 - self.sf(grid_db), 1e-6)
+            outage = np.maximum(1 - self.sf(grid_db), _LEAST_OUTAGE)
             is_steep = np.diff(outage) > _MOST_DROP
             is_steep |= outage[1:] > _MOST_OUTAGE_RATIO * outage[:-1]
             if not is_steep.any():
                 break
-            grid_db = np.union1d(grid_db, ((grid_db[:-1] + grid_db[1:]) / 2)[is_steep].round(3))
+            middles_db = (grid_db[:-1] + grid_db[1:]) / 2
+            grid_db = np.union1d(grid_db, middles_db[is_steep].round(3))
         return grid_db
 
     @property
     def _finest_db(self) -> Float64:
         """Between these the curve is straight."""
-        return self.thresholds if self.own_beams else self._above[0]
+        return self.thresholds if self.own_beams else self._curve.edges_db
 
     def ppf(self, shares: Float64) -> Float64:
         below = 1 - self.sf(self._finest_db)
         values_db = np.interp(shares, below, self._finest_db).clip(*self.fall_db)
         is_unserved = (shares <= below[0]) & (below[0] > 0)
-        return np.select(
-            [is_unserved, shares > below[-1] + 2 * _TAIL], [-np.inf, np.inf], values_db
-        )
+        is_infinite = shares > below[-1] + 2 * _TAIL
+        return np.select([is_unserved, is_infinite], [-np.inf, np.inf], values_db)
 
-    def sums(self, value_of: Callable[[Float64], Float64]) -> tuple[Float64, Float64]:
-        """E[value_of(SINR in dB); served] and the chance of being served, each by row."""
+    def sums(self, value_of: Callable[[Float64], Float64]) -> _Sums:
+        """Of a function of SINR in dB, for the law and for each block that spans the day."""
         at_db = self._finest_db
         above = self._rows(at_db, slice(1 + BLOCKS))
         sums = -np.diff(above) @ value_of((at_db[:-1] + at_db[1:]) / 2)
-        return np.where(above[:, -1] > 2 * _TAIL, np.inf, sums), above[:, 0]
+        has_infinite = above[:, -1] > 2 * _TAIL
+        return _Sums(np.where(has_infinite, np.inf, sums), served=above[:, 0])
 
     def mean(self) -> tuple[float, float]:
-        return _mean(*self.sums(lambda sinr_db: sinr_db))
+        sums = self.sums(lambda sinr_db: sinr_db)
+        return _mean(sums.value, sums.served)
 
 
 def _mean(sums: Float64, shares: Float64) -> tuple[float, float]:
-    if not (shares[0] > 0 and np.isfinite(sums[0])):
-        return math.inf if shares[0] > 0 else math.nan, math.nan
+    """The first row's ratio, and its standard error from the other rows, if there are any."""
+    if not shares[0] > 0:
+        return math.nan, math.nan
+    if not np.isfinite(sums[0]):
+        return math.inf, math.nan
     error = float(ratio_error(sums[1:], shares[1:])) if len(sums) > 1 else 0.0
     return float(sums[0] / shares[0]), error
 
 
 def _rate(sinr_db: Float64) -> Float64:
+    """Shannon's log₂(1 + SINR), in a form that cannot overflow."""
     return np.asarray(np.logaddexp2(0, sinr_db * (math.log2(10) / 10)))
 
 
@@ -188,11 +226,12 @@ class RateLaw(Law):
 
     def errors(self, thresholds: Float64) -> tuple[Float64, Float64]:
         sampling, long_run = self.sinr.errors(self._needed_db(thresholds))
-        return sampling * (thresholds >= 0), long_run * (thresholds >= 0)
+        is_certain = thresholds < 0
+        return np.where(is_certain, 0, sampling), np.where(is_certain, 0, long_run)
 
     def ppf(self, shares: Float64) -> Float64:
         return _rate(self.sinr.ppf(shares))
 
     def mean(self) -> tuple[float, float]:
-        sums, _ = self.sinr.sums(_rate)
+        sums = self.sinr.sums(_rate).value
         return _mean(sums, np.ones(len(sums)))

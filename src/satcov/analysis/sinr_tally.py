@@ -1,25 +1,38 @@
 """Gathers batches of skies into the law of SINR, with its errors."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from satcov.analysis.sinr_law import SinrLaw
-from satcov.geometry.arrays import Indices, sums_by
+from satcov.geometry.arrays import Float64, Indices, sums_by
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.radio.channel import Channel, Served
 from satcov.radio.histogram import Histogram
 
-_WAITING_SKIES = 1_000_000
+_WAITING_SKIES = 1_000_000  # before their fading is integrated, which is cheaper for many at once
+_ROWS = 2 * BLOCKS  # the blocks that span the day, and then the consecutive ones
+
+
+class _Margins(NamedTuple):
+    """Of served viewpoints, along the last axis, whose fading is yet to be integrated."""
+
+    margin_db: Float64
+    band: Indices
+    rows: Indices  # by [kind of block, viewpoint]
 
 
 class SinrTally:
     """Fading that the rule sees cannot be integrated, and is drawn `draws` times a viewpoint."""
 
     def __init__(self, channel: Channel, draws: int = 1) -> None:
-        self._channel, self._draws = channel, draws if channel.seen else 1
+        self._channel = channel
+        self._draws = draws if channel.seen else 1
         self._step_db = channel.smoothest.step_db
-        self._skies, self._boundless = np.zeros(2 * BLOCKS), np.zeros(2 * BLOCKS)
-        self._waiting: list[tuple[np.ndarray, ...]] = []
-        self._sinr: Histogram | None = None
+        self._skies = np.zeros(_ROWS)
+        self._infinite = np.zeros(_ROWS)  # skies with neither noise nor interference
+        self._waiting: list[_Margins] = []
+        self._counts = Histogram(0, self._step_db, np.zeros((_ROWS, 1)))  # of SINR, by row
 
     def add(self, batch: Batch) -> None:
         for _ in range(self._draws):
@@ -30,32 +43,44 @@ class SinrTally:
         """`spanning` and `block` are as in a `Batch`."""
         self._skies[:BLOCKS] += np.bincount(spanning, minlength=BLOCKS)
         self._skies[BLOCKS + block] += len(spanning)
+        # Each viewpoint counts in two rows, one for each kind of block.
         rows = np.stack([spanning[served.viewpoint], np.full(len(served.band), BLOCKS + block)])
-        is_bounded, is_boundless = np.isfinite(served.margin_db), served.margin_db == np.inf
-        heard = self._channel.unseen.heard[served.band[is_boundless]]
-        self._boundless += sums_by(rows[:, is_boundless], np.tile(heard, 2), 2 * BLOCKS)
+
+        is_infinite = served.margin_db == np.inf
+        heard = self._channel.unseen.heard[served.band[is_infinite]]
+        self._infinite += sums_by(rows[:, is_infinite], np.tile(heard, 2), _ROWS)
+
+        finite = np.isfinite(served.margin_db)
         self._waiting.append(
-            tuple(x[..., is_bounded] for x in (served.margin_db, served.band, rows))
+            _Margins(served.margin_db[finite], served.band[finite], rows[:, finite])
         )
-        if sum(len(margin_db) for margin_db, *_ in self._waiting) > _WAITING_SKIES:
+        if sum(len(waiting.band) for waiting in self._waiting) > _WAITING_SKIES:
             self._integrate_fading()
 
     def _integrate_fading(self) -> None:
-        columns = zip(*self._waiting, strict=True)
-        margin_db, band, rows = (np.concatenate(column, axis=-1) for column in columns)
+        """In dB, SINR is the margin plus the serving link's fading, which is a convolution."""
+        by_field = zip(*self._waiting, strict=True)
+        waiting = _Margins._make(np.concatenate(field, axis=-1) for field in by_field)
         self._waiting.clear()
         fading = self._channel.unseen.histogram(self._step_db)
-        for each in np.unique(band).tolist():
-            mine = np.flatnonzero(band == each)
-            margins = Histogram.of(margin_db[mine], 1.0, rows[:, mine], 2 * BLOCKS, self._step_db)
-            sinr = margins.times(fading.take([each]))
-            self._sinr = self._sinr.plus(sinr) if self._sinr else sinr
+        for band in np.flatnonzero(np.bincount(waiting.band)).tolist():
+            own = np.flatnonzero(waiting.band == band)
+            margins = Histogram.of(
+                waiting.margin_db[own], 1.0, waiting.rows[:, own], _ROWS, self._step_db
+            )
+            sinr = margins.times(fading.take([band]))
+            # An empty histogram is replaced, since adding to it would stretch the range to 0 dB.
+            self._counts = self._counts.plus(sinr) if self._counts.mass.any() else sinr
 
     def law(self) -> SinrLaw:
         if self._waiting:
             self._integrate_fading()
-        whole = np.repeat([1 / self._skies[:BLOCKS].sum(), 0], BLOCKS)
-        shares = np.vstack([whole, np.diag(1 / np.maximum(self._skies, 1))])
-        sinr = self._sinr or Histogram(0, self._step_db, np.zeros((2 * BLOCKS, 1)))
-        beams, spread_db = self._channel.link.own_beams, self._channel.smoothest.spread_db
-        return SinrLaw(sinr.mixed(shares), shares @ self._boundless, beams, spread_db)
+        # The law's first row is of all the skies, and the others are of each block alone.
+        of_all = np.repeat([1 / self._skies[:BLOCKS].sum(), 0], BLOCKS)
+        weights = np.vstack([of_all, np.diag(1 / np.maximum(self._skies, 1))])
+        return SinrLaw(
+            sinr=self._counts.mixed(weights),
+            infinite=weights @ self._infinite,
+            own_beams=self._channel.link.own_beams,
+            fading_spread_db=self._channel.smoothest.spread_db,
+        )

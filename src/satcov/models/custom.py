@@ -13,11 +13,18 @@ from satcov.geometry.arrays import Float32
 from satcov.geometry.ring import Positions, Ring
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM, HIGHEST_KM, Site, User
-from satcov.models.process import Model
+from satcov.models.process import Model, Recipe
 
-_USERS = 64
+_USERS = 64  # round the latitude, who look at each constellation
 _DRAWS_AT_ONCE = 32
 _LOWEST_KM = 10.0  # a high-altitude platform flies at about 20
+
+
+def _not_positions(returned: str) -> SatcovError:
+    return SatcovError(
+        f"draw returned {returned}, but must return N × 3 positions: a row of x, y and z for each "
+        "satellite."
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +35,7 @@ class PointProcess(Model):
     ring: Ring
 
     @property
-    def skies_per_draw(self) -> int:  # type: ignore[override]
+    def skies_per_draw(self) -> int:
         return self.ring.users
 
     @property
@@ -47,22 +54,28 @@ class PointProcess(Model):
     def kind(self) -> str:
         return "point process"
 
-    def _one(self, rng: np.random.Generator) -> Float32:
+    def _recipe(self) -> Recipe:
+        arguments = {
+            "draw": self.positions_km,
+            "latitude_deg": self.ring.site.latitude_deg,
+            "mask_deg": self.ring.site.mask_deg,
+            "longitude_deg": self.ring.longitude_deg,
+        }
+        return Recipe(point_process, arguments)
+
+    def _constellation(self, rng: np.random.Generator) -> Float32:
+        """One draw of the user's, by [satellite, axis], once checked."""
         drawn = self.positions_km(rng)
         try:
             points = np.asarray(drawn, np.float32)
         except (TypeError, ValueError):
-            points = np.zeros(1, np.float32)
-        if points.size and points.shape[1:] != (3,):
-            raise SatcovError(
-                f"draw returned a {type(drawn).__name__} of shape {points.shape}, but must return "
-                "N × 3 positions: a row of x, y and z for each satellite."
-            )
-        points = points.reshape(-1, 3)
+            raise _not_positions(f"a {type(drawn).__name__} that is no array of numbers") from None
+        if points.size == 0:
+            return points.reshape(0, 3)
+        if points.shape[1:] != (3,):
+            raise _not_positions(f"a {type(drawn).__name__} of shape {points.shape}")
         altitude_km = np.sqrt(np.einsum("sx,sx->s", points, points)) - EARTH_RADIUS_KM
-        if points.size and not (
-            np.isfinite(altitude_km).all() and _LOWEST_KM <= altitude_km.min() < HIGHEST_KM
-        ):
+        if not (np.isfinite(altitude_km).all() and _LOWEST_KM <= altitude_km.min() < HIGHEST_KM):
             raise SatcovError(
                 f"draw returned a satellite {altitude_km.min() + EARTH_RADIUS_KM:.6g} km from the "
                 "Earth's centre. Positions must be finite, Earth-centred and in km, not metres: "
@@ -71,11 +84,12 @@ class PointProcess(Model):
         return points
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
-        drawn = [self._one(rng) for _ in range(math.ceil(count / self.ring.users))]
+        drawn = [self._constellation(rng) for _ in range(math.ceil(count / self.ring.users))]
         xyz_km = np.full((3, len(drawn), max(map(len, drawn))), np.nan, np.float32)
         for index, points in enumerate(drawn):
             xyz_km[:, index, : len(points)] = points.T
-        return self.ring.sightings(Positions(int(rng.integers(2**30)), xyz_km))
+        first_instant = int(rng.integers(2**30))  # which sets how far the ring of users is turned
+        return self.ring.sightings(Positions(first_instant, xyz_km))
 
     @property
     def parameters(self) -> str:
@@ -94,12 +108,27 @@ def point_process(
     mask_deg: float,
     longitude_deg: float | None = None,
 ) -> PointProcess:
-    """A model from `draw(rng)`, which returns one constellation as N × 3 positions in km.
+    """Make a model from your own function that draws a constellation.
 
-    Positions are Earth-centred and Earth-fixed, with z to the north pole. N may vary. Users stand
-    on the WGS84 ellipsoid, all round the latitude unless a longitude is given. The model has no
-    analytic form: use `compare` or `simulate_coverage`.
+    Parameters
+    ----------
+    draw : callable
+        ``draw(rng)`` takes a NumPy ``Generator``, and returns one constellation as N × 3 positions
+        in km. They are Earth-centred and Earth-fixed, with z towards the north pole. N may vary.
+    latitude_deg : float
+        The users' geodetic latitude, on the WGS84 ellipsoid.
+    mask_deg : float
+        The lowest elevation at which a satellite is visible.
+    longitude_deg : float, optional
+        The one user's longitude. By default users stand all round the latitude.
 
+    Returns
+    -------
+    Model
+        A model with no analytic form, for ``simulate_coverage``, ``distribution`` and ``compare``.
+
+    Examples
+    --------
     >>> overhead = satcov.point_process(lambda rng: [[0, 0, 7000]], latitude_deg=90, mask_deg=25)
     >>> satcov.simulate_coverage(overhead, satcov.Link(0, 0), [0], skies=100)
     array([1.])

@@ -3,16 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import EARTH_RADIUS_KM, Sight, Site, User
-from satcov.models.intensity import Cloud, Intensity, favouring_near, pick
+from satcov.models.intensity import Cloud, Intensity, pick, pick_favouring_near
 
-_TABLE_POINTS = 500
-_RINGS_AT_ONCE = 200
+_TABLE_POINTS = 500  # of m(r), for distances that span a factor of up to e²
+_RINGS_AT_ONCE = 200  # so that the table's arrays stay in the processor's cache
+_SPAN_MARGIN_KM = 0.01  # for rounding
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,25 @@ class JointLaw:
     weights: Float64
 
 
+class _Rings(NamedTuple):
+    """The rings that the user can see.
+
+    A point of one, Δ of longitude from the user, is at the distance d: d² = a + b (1 - cos Δ).
+    """
+
+    share: Float64  # of all satellites
+    axis_km: Float64  # the distance from the Earth's axis
+    z_km: Float64
+    half_width_rad: Float64  # the greatest Δ that is visible
+    a_km2: Float64
+    b_km2: Float64
+
+
+class _Table(NamedTuple):
+    r_km: Float64
+    mean_count: Float64
+
+
 @dataclass(frozen=True, repr=False)
 class Zonal(Intensity):
     """Satellites drawn from a joint law, with uniform longitude, seen from a WGS84 site."""
@@ -33,34 +54,39 @@ class Zonal(Intensity):
     site: Site
 
     @cached_property
-    def _rings(self) -> tuple[Float64, Float64, Float64, Float64]:
-        """(weight, distance from the axis, z, visible half width) of the rings that can be seen."""
-        radius_km, latitude = EARTH_RADIUS_KM + self.law.altitudes_km, self.law.latitudes_deg
-        axis_km = radius_km * np.cos(np.radians(latitude))
-        z_km = radius_km * np.sin(np.radians(latitude))
-        half_rad = self.site.visible_half_width_rad(axis_km, z_km)
-        seen = (half_rad > 0) & (self.law.weights > 0)
-        weights = self.law.weights / (self.law.weights.sum() or 1)
-        return weights[seen], axis_km[seen], z_km[seen], half_rad[seen]
+    def _rings(self) -> _Rings:
+        radius_km = EARTH_RADIUS_KM + self.law.altitudes_km
+        latitude_rad = np.radians(self.law.latitudes_deg)
+        axis_km = radius_km * np.cos(latitude_rad)
+        z_km = radius_km * np.sin(latitude_rad)
+        half_width_rad = self.site.visible_half_width_rad(axis_km, z_km)
+        share = self.law.weights / (self.law.weights.sum() or 1)
+        seen = (half_width_rad > 0) & (share > 0)
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km[seen], z_km[seen])
+        return _Rings(share[seen], axis_km[seen], z_km[seen], half_width_rad[seen], a_km2, b_km2)
 
     @cached_property
-    def _table(self) -> tuple[Float64, Float64]:
+    def _table(self) -> _Table:
         """m(r) on a grid: each ring gives the share of its longitudes that is near and visible."""
-        weights, axis_km, z_km, half_rad = self._rings
-        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        rings = self._rings
         low_km, high_km = self.span_km
-        r_km = np.geomspace(
-            *self.span_km, round(_TABLE_POINTS * max(1, math.log(high_km / low_km) / 2))
-        )
-        # Haversines keep their digits in single precision, where the table is four times as fast.
-        columns = a_km2, 0.5 / np.maximum(b_km2, 1e-9), np.sin(half_rad / 2) ** 2
-        share, r_km2 = np.zeros(len(r_km)), (r_km**2).astype(np.float32)[:, None]
-        for first in range(0, len(weights), _RINGS_AT_ONCE):
-            part = slice(first, first + _RINGS_AT_ONCE)
-            least_km2, per_km2, most = (column[part].astype(np.float32) for column in columns)
-            haversine = np.minimum(np.maximum((r_km2 - least_km2) * per_km2, 0), most)
-            share += np.arcsin(np.sqrt(haversine)) @ weights[part].astype(np.float32)
-        return r_km, share * (self.mean_visible / (share[-1] or 1))
+        points = round(_TABLE_POINTS * max(1, math.log(high_km / low_km) / 2))
+        r_km = np.geomspace(low_km, high_km, points)
+
+        # The haversine sin²(Δ / 2) = (r² - a) / 2b keeps its digits in single precision, where
+        # the table is four times as fast.
+        r_km2 = (r_km**2).astype(np.float32)[:, None]
+        a_km2 = rings.a_km2.astype(np.float32)
+        per_km2 = (0.5 / np.maximum(rings.b_km2, 1e-9)).astype(np.float32)
+        at_mask = (np.sin(rings.half_width_rad / 2) ** 2).astype(np.float32)
+        share = rings.share.astype(np.float32)
+        within = np.zeros(len(r_km))
+        for first in range(0, len(share), _RINGS_AT_ONCE):
+            some = slice(first, first + _RINGS_AT_ONCE)
+            haversine = (r_km2 - a_km2[some]) * per_km2[some]
+            haversine = np.minimum(np.maximum(haversine, 0), at_mask[some])
+            within += np.arcsin(np.sqrt(haversine)) @ share[some]
+        return _Table(r_km, within * (self.mean_visible / (within[-1] or 1)))
 
     @property
     def view(self) -> tuple[float | None, float]:
@@ -76,63 +102,67 @@ class Zonal(Intensity):
 
     @cached_property
     def span_km(self) -> tuple[float, float]:
-        weights, axis_km, z_km, half_rad = self._rings
-        if not len(weights):
-            return 1.0, 2.0
-        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
-        farthest_km = math.sqrt((a_km2 + b_km2 * (1 - np.cos(half_rad))).max())
-        return math.sqrt(a_km2.min()) - 0.01, farthest_km + 0.01
+        rings = self._rings
+        if not len(rings.share):
+            return 1.0, 2.0  # any span will do, as m(r) is 0
+        farthest_km2 = rings.a_km2 + rings.b_km2 * (1 - np.cos(rings.half_width_rad))
+        nearest_km = math.sqrt(rings.a_km2.min())
+        return nearest_km - _SPAN_MARGIN_KM, math.sqrt(farthest_km2.max()) + _SPAN_MARGIN_KM
 
     @cached_property
     def mean_visible(self) -> float:
-        weights, _, _, half_rad = self._rings
-        return self.satellites * float(weights @ half_rad) / math.pi
+        return self.satellites * float(self._rings.share @ self._rings.half_width_rad) / math.pi
 
     def above(self, floor_km: float) -> "Zonal":
-        weights = self.law.weights * (self.law.altitudes_km >= floor_km)
+        weights = np.where(self.law.altitudes_km >= floor_km, self.law.weights, 0)
         share = float(weights.sum() / (self.law.weights.sum() or 1))
         return Zonal(share * self.satellites, replace(self.law, weights=weights), self.site)
 
     def mean_count(self, r_km: Float64) -> Float64:
-        return np.asarray(np.interp(r_km, *self._table))
+        return np.asarray(np.interp(r_km, self._table.r_km, self._table.mean_count))
 
     @property
     def _sector_rad(self) -> float:
-        return min(math.pi, 1.1 * float(self._rings[3].max(initial=0)))
+        """Draws reach a tenth beyond the visible longitudes, so that they test the mask afresh."""
+        return min(math.pi, 1.1 * float(self._rings.half_width_rad.max(initial=0)))
 
     @property
     def share_near(self) -> float:
-        return float(self._rings[0].sum()) * self._sector_rad / math.pi
+        return float(self._rings.share.sum()) * self._sector_rad / math.pi
 
     def scatter(self, rng: np.random.Generator, near: Indices) -> Sightings:
         viewpoint = np.repeat(np.arange(len(near)), near)
-        ring = pick(self._rings[0], rng.random(len(viewpoint))) if len(viewpoint) else viewpoint
+        ring = np.zeros(0, np.intp)
+        if len(viewpoint):
+            ring = pick(self._rings.share, rng.random(len(viewpoint)))
         east_rad = rng.uniform(-self._sector_rad, self._sector_rad, len(viewpoint))
         placed = self._placed(len(near), viewpoint, ring, east_rad)
-        sine = math.sin(math.radians(self.site.mask_deg))
-        return placed.take(np.flatnonzero(placed.sight.up >= sine))
+        is_visible = placed.sight.up >= math.sin(math.radians(self.site.mask_deg))
+        return placed.take(np.flatnonzero(is_visible))
 
     def _placed(
         self, count: int, viewpoint: Indices, ring: Indices, east_rad: Float64
     ) -> Sightings:
-        _, axis_km, z_km, _ = self._rings
-        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        rings = self._rings
         east = east_rad.astype(np.float32)
-        distance_km = np.sqrt(a_km2[ring] + 2 * b_km2[ring] * np.sin(east / 2) ** 2)
+        distance_km = np.sqrt(rings.a_km2[ring] + 2 * rings.b_km2[ring] * np.sin(east / 2) ** 2)
 
         def look() -> Sight:
-            axis, z = (x.astype(np.float32)[ring] for x in (axis_km, z_km))
-            return self.site.sight(axis, z, east)
+            axis_km = rings.axis_km.astype(np.float32)[ring]
+            z_km = rings.z_km.astype(np.float32)[ring]
+            return self.site.sight(axis_km, z_km, east)
 
         return Sightings(count, viewpoint, distance_km, look, self.site.user)
 
-    def _spread(self, cube: Float64) -> Cloud:
-        weights, axis_km, z_km, half_rad = self._rings
+    def _cloud_from_cube(self, cube: Float64) -> Cloud:
+        outwards, by_ring, side = cube
+        rings = self._rings
         # In order of latitude, neighbours in the cube are neighbours in the sky.
-        order = np.argsort(z_km, kind="stable")
-        closest_km = np.sqrt(self.site.distance_terms_km2(axis_km, z_km)[0])
-        picked, weight = favouring_near((weights * half_rad)[order], closest_km[order], cube[1])
+        order = np.argsort(rings.z_km, kind="stable")
+        mass = rings.share * rings.half_width_rad
+        picked, weight = pick_favouring_near(mass[order], np.sqrt(rings.a_km2[order]), by_ring)
         ring = order[picked]
-        # Points crowd towards the user's meridian, where the serving satellite is.
-        east_rad = half_rad[ring] * cube[0] ** 2 * np.where(cube[2] < 0.5, 1, -1)
-        return Cloud(self._placed(1, 0 * ring, ring, east_rad), weight * cube[0])
+        # The square crowds points towards the user's meridian, where the serving satellite is.
+        # Its derivative makes up for that.
+        east_rad = rings.half_width_rad[ring] * outwards**2 * np.where(side < 0.5, 1, -1)
+        return Cloud(self._placed(1, np.zeros_like(ring), ring, east_rad), weight * outwards)

@@ -16,8 +16,8 @@ from satcov.geometry.sightings import Sightings, sightings_cache
 from satcov.geometry.site import EARTH_RADIUS_KM, Site, User
 from satcov.models.circles import Circles
 from satcov.models.latitude import Zonal
-from satcov.models.poisson_shells import rows_in_words, rows_intensity
-from satcov.models.process import Model, Sampler
+from satcov.models.poisson_shells import rows_in_words, rows_intensity, table_recipe
+from satcov.models.process import Model, Recipe, Sampler
 from satcov.models.row_orbits import row_circles, slot_count
 from satcov.models.shell_row import ShellRow
 
@@ -96,6 +96,13 @@ class Lattice(Model):
         """Each at any time of the day that the table stands for, whose middle is its epoch."""
         circles = Circles.joined([row_circles(row, rng, draws) for row in self.rows])
         return circles.after(rng.uniform(-DAY_S / 2, DAY_S / 2, draws))
+
+    def _recipe(self) -> Recipe:
+        return table_recipe(self.rows, self.site.latitude_deg, self.site.mask_deg, pattern=True)
+
+    @property
+    def can_fly(self) -> bool:
+        return True
 
     def circles(self, rng: np.random.Generator) -> Circles:
         return self._constellations(rng, 1)

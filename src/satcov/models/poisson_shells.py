@@ -9,6 +9,7 @@ from satcov.geometry.site import Site
 from satcov.models.circles import Circles
 from satcov.models.latitude import JointLaw, Zonal
 from satcov.models.poisson import Poisson
+from satcov.models.process import Recipe
 from satcov.models.row_orbits import poisson_circles, row_rings
 from satcov.models.shell_row import ShellRow
 
@@ -29,6 +30,27 @@ def rows_intensity(rows: Sequence[ShellRow], site: Site, most_levels: int = 12) 
     return Zonal(float(satellites.sum()), JointLaw(altitudes_km, latitudes_deg, satellites), site)
 
 
+def table_recipe(
+    rows: Sequence[ShellRow], latitude_deg: float | None, mask_deg: float, pattern: bool
+) -> Recipe:
+    """The call of `shells` for these rows. The table has only the columns that they use."""
+    import pandas as pd
+
+    from satcov.models.shells import shells  # which imports this module
+
+    table = pd.DataFrame([row.model_dump() for row in rows], dtype=float).rename_axis("row")
+    table = table.astype({"planes": "Int64", "satellites_per_plane": "Int64"})
+    if pattern and not any(row.has_pattern for row in rows):
+        table["spread_deg"] = 360.0  # which keeps the count of satellites fixed, and not Poisson
+    arguments = {
+        "shells": table.dropna(axis="columns", how="all"),
+        "latitude_deg": latitude_deg,
+        "mask_deg": mask_deg,
+        "pattern": pattern,
+    }
+    return Recipe(shells, arguments)
+
+
 @dataclass(frozen=True, repr=False)
 class PoissonShells(Poisson):
     """Each row's satellites are anywhere on orbits of its altitude and inclination."""
@@ -46,6 +68,14 @@ class PoissonShells(Poisson):
     @property
     def parameters(self) -> str:
         return rows_in_words(self.rows)
+
+    def _recipe(self) -> Recipe:
+        latitude_deg, mask_deg = self.view
+        return table_recipe(self.rows, latitude_deg, mask_deg, pattern=False)
+
+    @property
+    def can_fly(self) -> bool:
+        return True
 
     def circles(self, rng: np.random.Generator) -> Circles:
         return Circles.joined([poisson_circles(row, rng) for row in self.rows])

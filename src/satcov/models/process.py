@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from numbers import Real
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -34,11 +34,18 @@ Sampler = Callable[[int, int], Iterator[Batch]]
 Functional = Callable[[Complex], Complex]
 
 
+class Recipe(NamedTuple):
+    """The call of a public function that makes a model."""
+
+    constructor: Callable[..., "Model"]
+    arguments: dict[str, Any]
+
+
 class Partition(NamedTuple):
     """The visible sky cut into cells, from the first to serve to the last."""
 
     t: Float64  # by [part, edge], the mean number of satellites before the edge
-    # For the cloud of one of the model's parts, the cell of each point, or -1 where the link bars it.
+    # For one part's cloud, the cell of each point, or -1 where the link bars the point.
     cells_of_cloud: Callable[[int], Indices]
 
     @classmethod
@@ -88,9 +95,36 @@ def generator(seed: int) -> np.random.Generator:
         raise SatcovError(f"seed is {seed!r}, but must be a whole number or a Generator.") from None
 
 
-@public("visible")
+@public("visible constructor arguments")
 class Model(ABC):
-    """A random sky that can be simulated."""
+    """A random sky, as one user sees it.
+
+    ``ppp``, ``rhm``, ``bpp``, ``cox``, ``rhm_latitude``, ``shells`` and ``point_process`` make one
+    from stated numbers, and ``Sky.model`` fits one to a real constellation. Every model can be
+    simulated, and shows the numbers that define it.
+
+    Examples
+    --------
+    >>> model = satcov.ppp(1584, altitude_km=550, mask_deg=25)
+    >>> model.arguments["satellites"]
+    1584
+    >>> model.constructor(**model.arguments | {"mask_deg": 40})
+    <Poisson model: 1584 satellites at 550 km; 3.2 above 40°>
+    """
+
+    @abstractmethod
+    def _recipe(self) -> Recipe:
+        """How to make it again."""
+
+    @property
+    def constructor(self) -> Callable[..., "Model"]:
+        """The public function that makes this model again from its ``arguments``."""
+        return self._recipe().constructor
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """All the numbers that define this model, as keywords for its ``constructor``."""
+        return self._recipe().arguments
 
     @property
     def skies_per_draw(self) -> int:
@@ -131,13 +165,14 @@ class Model(ABC):
         """The kind of model and its parameters, as a heading."""
         return f"{self.kind} ({self.parameters})"
 
-    def circles(self, rng: np.random.Generator) -> Circles | None:
-        """One constellation in motion, or None if the model has no motion."""
-        return None
-
     @property
     def can_fly(self) -> bool:
-        return self.circles(np.random.default_rng(0)) is not None
+        """Whether it says how its satellites move."""
+        return False
+
+    def circles(self, rng: np.random.Generator) -> Circles:
+        """One constellation in motion, for a model that can fly."""
+        raise SatcovError(f"model: a {self.kind} does not say how its satellites move.")
 
     def sampler(self, rng: np.random.Generator) -> Sampler:
         """Each block of the skies has draws of its own."""
@@ -156,10 +191,36 @@ class Model(ABC):
     def visible(
         self, link: Link | None = None, skies: int = 10_000, seed: int = 1
     ) -> "pd.DataFrame":
-        """As `Sky.visible`, for so many drawn skies, and without times, longitudes or numbers.
+        """Draw skies, and list the satellites that are visible in each.
 
-        >>> list(satcov.ppp(1584, 550, mask_deg=25).visible(skies=100))
+        Parameters
+        ----------
+        link : Link, optional
+            With one, satellites that it bars are left out, and ``serving`` marks who serves.
+        skies : int, default 10000
+            How many skies to draw. A table too large for memory is refused.
+        seed : int or numpy.random.Generator, default 1
+            The same seed gives the same random numbers. To join the tables of two models as
+            independent networks, give each a seed of its own: with one seed, two equal models show
+            the very same satellites, and two different ones are correlated.
+
+        Returns
+        -------
+        DataFrame
+            A row for each visible satellite, as from ``Sky.visible`` but with no time, longitude
+            or catalogue number. ``viewpoint`` numbers the skies from 0. An empty sky has no row.
+
+        Examples
+        --------
+        >>> model = satcov.ppp(150, 550, mask_deg=25)
+        >>> list(model.visible(skies=100))
         ['viewpoint', 'distance_km', 'elevation_deg', 'azimuth_deg', 'altitude_km']
+
+        The share of users who see either of two such operators:
+
+        >>> one, other = model.visible(seed=1), model.visible(seed=2)
+        >>> round(len({*one.viewpoint, *other.viewpoint}) / 10_000, 1)
+        0.8
         """
         require_number("skies", skies, 1, 1e9)
         with counted(self.sampler(generator(seed)), int(skies), 0) as batches:

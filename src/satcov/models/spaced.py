@@ -1,19 +1,28 @@
 """A sky of independent parts, each with its own mean density and its own spacing."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from satcov.geometry.arrays import Complex, Float64, Indices
+from satcov.geometry.arrays import Complex, Float32, Indices
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import Sight
 from satcov.models.intensity import Intensity, pick
-from satcov.models.process import Functional, Partition, Process
+from satcov.models.process import Functional, Partition, Process, Recipe
 from satcov.models.spacing import Spacing
 
-_STRATA = 2**17
-_NEIGHBOURS = 32
+_STEPS = 2**17  # of t, at which the sampler tabulates the inverse of m(r)
+_DISTANCES = 4096  # from which it does so
+_NEIGHBOURS = 32  # steps to either side, among which a satellite takes its direction
+
+
+class _Steps(NamedTuple):
+    """At equal steps of t."""
+
+    distance_km: Float32
+    point: Indices  # one of the cloud that is about as far
 
 
 @dataclass(frozen=True)
@@ -24,26 +33,27 @@ class Part:
     spacing: Spacing
 
     @cached_property
-    def _by_share(self) -> tuple[Float64, Indices]:
-        """At equal steps of t: the distance, and a point of the cloud that is about as far."""
-        m, shares = self.intensity, np.linspace(0, 1, _STRATA + 1)
-        r_km = np.geomspace(*m.span_km, 4096)
-        distance_km = np.interp(shares * m.mean_visible, m.mean_count(r_km), r_km)
-        return distance_km.astype(np.float32), pick(m.cloud.mass, shares)
+    def _steps(self) -> _Steps:
+        intensity = self.intensity
+        shares = np.linspace(0, 1, _STEPS + 1)
+        r_km = np.geomspace(*intensity.span_km, _DISTANCES)
+        distance_km = np.interp(shares * intensity.mean_visible, intensity.mean_count(r_km), r_km)
+        return _Steps(distance_km.astype(np.float32), pick(intensity.cloud.mass, shares))
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
-        m = self.intensity
-        if m.mean_visible == 0:
-            return m.scatter(rng, np.zeros(count, np.intp))
-        viewpoint, t = self.spacing.draw(rng, count, m.mean_visible)
-        distance_km, point = self._by_share
-        step = (t * (_STRATA / m.mean_visible) + 0.5).astype(np.intp).clip(0, _STRATA)
-        beside = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS, len(step), np.int8)
+        intensity = self.intensity
+        if intensity.mean_visible == 0:
+            return intensity.scatter(rng, np.zeros(count, np.intp))
+        points = self.spacing.draw(rng, count, intensity.mean_visible)
+        step = (points.t * (_STEPS / intensity.mean_visible) + 0.5).astype(np.intp).clip(0, _STEPS)
+        neighbour = step + rng.integers(-_NEIGHBOURS, _NEIGHBOURS, len(step), np.int8)
 
         def look() -> Sight:
-            return m.cloud.points.sight.take(point[_STRATA - np.abs(_STRATA - np.abs(beside))])
+            reflected_at_ends = _STEPS - np.abs(_STEPS - np.abs(neighbour))
+            return intensity.cloud.points.sight.take(self._steps.point[reflected_at_ends])
 
-        return Sightings(count, viewpoint, distance_km[step], look, m.cloud.points.user)
+        distance_km = self._steps.distance_km[step]
+        return Sightings(count, points.viewpoint, distance_km, look, intensity.user)
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,13 +72,17 @@ class Spaced(Process):
         return f"{self.intensity.parameters}, spaced as seen from this site"
 
     def functional(self, partition: Partition) -> Functional:
-        return partial(self._functional, partition.t)
+        def product(loss: Complex) -> Complex:
+            by_part = zip(self.spaced, partition.t, strict=True)
+            factors = [part.spacing.functional(t, loss) for part, t in by_part]
+            return np.asarray(np.prod(factors, axis=0))
 
-    def _functional(self, t: Float64, loss: Complex) -> Complex:
-        each = [
-            part.spacing.functional(own, loss) for part, own in zip(self.spaced, t, strict=True)
-        ]
-        return np.asarray(np.prod(each, axis=0))
+        return product
 
     def draw(self, rng: np.random.Generator, count: int) -> Sightings:
         return Sightings.joined([part.draw(rng, count) for part in self.spaced])
+
+    def _recipe(self) -> Recipe:
+        from satcov.models.tabulated import tabulated_recipe  # which imports this module
+
+        return tabulated_recipe(self.parts, [part.spacing for part in self.spaced])
