@@ -4,7 +4,7 @@
 
 For each table, site and link it prints the largest gap in coverage over all thresholds, the largest
 relative gap in outage down to 1e-3, the simulation's own standard error of each, and the processor
-time of one analytic curve.
+time of one analytic curve. It does the same for the law of the nearest satellite's distance.
 """
 
 import argparse
@@ -18,12 +18,15 @@ import pandas as pd
 
 import satcov
 from satcov.analysis.engine import analytic_law
+from satcov.analysis.lemmas import any_within
+from satcov.analysis.samples import SampleLaw, SampleTally
+from satcov.analysis.sinr_law import SinrLaw
 from satcov.analysis.sinr_tally import SinrTally
 from satcov.models.walker import Walker
 from satcov.radio.channel import Channel
 
 LEAST_OUTAGE = 1e-3
-MOST_SKIES = 4_000_000
+MOST_SKIES = 2_000_000
 SEED = 1
 BUDGET = satcov.LinkBudget(
     power_dbm=40, main_lobe_dbi=44, side_lobe_dbi=24, frequency_ghz=12, bandwidth_mhz=250
@@ -83,28 +86,49 @@ def fleet_cases() -> Iterator[Case]:
     for name in ("starlink", "oneweb", "globalstar", "strela"):
         fleet = satcov.load_constellation(name)
         table = fleet.shells(rows=8)
-        for latitude_deg in (0, 37.57, 60):
+        for latitude_deg in (0, 55):
             yield Case(name, table, latitude_deg, fleet.sky(latitude_deg).mask_deg)
 
 
-def measured(case: Case, sightings: float) -> Iterator[dict[str, Any]]:
-    """A record for each link. All the links look at the same simulated skies."""
-    model = satcov.shells(case.table, case.latitude_deg, case.mask_deg)
-    if not isinstance(model, Walker):  # a table with no pattern is Poisson
-        return
-    tallies = {name: SinrTally(Channel(link, case.mask_deg)) for name, link in LINKS.items()}
+class Simulated(NamedTuple):
+    sinr: dict[str, SinrLaw]  # by link
+    nearest_km: SampleLaw  # infinite for an empty sky
+
+
+def simulate(model: Walker, sightings: float) -> Simulated:
+    """All the links look at the same skies."""
+    mask_deg = model.site.mask_deg
+    tallies = {name: SinrTally(Channel(link, mask_deg)) for name, link in LINKS.items()}
+    nearest = SampleTally()
     skies = int(min(sightings / (1 + model.intensity.mean_visible), MOST_SKIES))
     for batch in model.sampler(np.random.default_rng(SEED))(skies, 0):
+        # Whole kilometres keep the tally small.
+        nearest.add(np.ceil(batch.sightings.nearest_km()), 1.0, batch.spanning, batch.block)
         for tally in tallies.values():
             tally.add(batch)
+    return Simulated({name: tally.law() for name, tally in tallies.items()}, nearest.law())
 
+
+def gaps(case: Case, model: Walker, simulation: Simulated) -> Iterator[dict[str, Any]]:
+    """A record for the nearest satellite's distance, and one for each link."""
+    r_km = np.linspace(*model.intensity.span_km, 200).round()
+    started_s = time.process_time()
+    within = any_within(model, r_km)
+    yield {
+        "table": case.name,
+        "latitude_deg": case.latitude_deg,
+        "link": "nearest distance",
+        "gap_pp": 100 * np.abs(1 - within - simulation.nearest_km.sf(r_km)).max(),
+        "error_pp": 100 * simulation.nearest_km.largest_error(),
+        "seconds": time.process_time() - started_s,
+    }
     for name, link in LINKS.items():
         started_s = time.process_time()
         analytic = analytic_law(model, link)
         seconds = time.process_time() - started_s
         thresholds_db = analytic.thresholds
         ours = analytic.sf(thresholds_db)
-        simulated = tallies[name].law()
+        simulated = simulation.sinr[name]
         theirs = simulated.sf(thresholds_db)
         error, _ = simulated.errors(thresholds_db)
         in_range = 1 - theirs >= LEAST_OUTAGE
@@ -126,13 +150,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("out", nargs="?", help="a CSV file for the table")
     parser.add_argument("--only", default="", help="only the tables with this in their name")
-    parser.add_argument("--sightings", type=float, default=2e7, help="simulated, for each table")
+    parser.add_argument("--sightings", type=float, default=1e7, help="simulated, for each table")
     arguments = parser.parse_args()
 
-    records = []
+    records: list[dict[str, Any]] = []
     for case in [*STATED, *fleet_cases()]:
-        if arguments.only in case.name:
-            records += measured(case, arguments.sightings)
+        model = satcov.shells(case.table, case.latitude_deg, case.mask_deg)
+        if arguments.only in case.name and isinstance(model, Walker):
+            records += gaps(case, model, simulate(model, arguments.sightings))
             print(f"Measured {case.name} at {case.latitude_deg:g}°.", file=sys.stderr)
     table = pd.DataFrame(records)
     print(table.round(3).to_string(index=False))

@@ -172,3 +172,10 @@ def test_coverage_falls_from_the_visibility_to_zero(log_count, low, spread, mask
 def test_a_bad_argument_is_refused_by_name(make, name):
     with pytest.raises(satcov.SatcovError, match=f"^{name} is"):
         make()
+
+
+@pytest.mark.parametrize("spacing", [Ordered(0.4, 0), Ordered(1.7, 2), Patchy(0.1, 3)], ids=str)
+def test_a_spacings_empty_chance_is_its_functional_with_no_loss(spacing):
+    t = np.linspace(0, 30, 61)
+    expected = spacing.functional(t, np.zeros((1, 60)))[0]
+    assert spacing.empty_chance(t) == pytest.approx(expected, abs=1e-12)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -45,7 +46,8 @@ class Atoms:
             if np.any(ranks[1:] == ranks[:-1]) and self.rank is not self.distance_km:
                 order = order[np.lexsort((self.distance_km[order], ranks))]
         arrays = {name: x for name, x in vars(self).items() if isinstance(x, np.ndarray)}
-        return replace(self, **{name: x[order] for name, x in arrays.items()})
+        ordered: dict[str, Any] = {name: x[order] for name, x in arrays.items()}
+        return replace(self, **ordered)
 
 
 def _interferers(channel: Channel) -> FadingTable:

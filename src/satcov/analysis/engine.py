@@ -18,6 +18,7 @@ from satcov.analysis.sinr_law import SinrLaw
 from satcov.errors import SatcovError, require, require_number
 from satcov.geometry.arrays import Complex, Float64, sums_by
 from satcov.models.process import Process
+from satcov.radio.association import OwnRule
 from satcov.radio.channel import Channel
 from satcov.radio.fading import AlzerBound, Gamma, ShadowedRician
 from satcov.radio.fading_table import COARSEST_DB, FadingTable
@@ -36,7 +37,8 @@ _TOLERANCE = 1e-5  # of the inversion, on the coarsest grid
 # For a model whose functional is a quadrature.
 _SMOOTH_SPREAD_DB = 4.0  # fading that spreads a curve so far needs only the usual nodes
 _MOST_FOR_FADING = 8  # times the usual nodes, with no fading at all
-_FOR_GAPS = 4  # times the usual nodes, where the link bars some satellites
+_FOR_GAPS = 4  # where the link bars some satellites
+_FOR_OWN_FUNCTIONS = 6  # which may vary with azimuth, as nothing built in does
 
 
 class _InterfererPower(NamedTuple):
@@ -183,7 +185,9 @@ def _fineness(channel: Channel, cells: int) -> int:
     # A link that bars some satellites can open gaps that the usual nodes are too few to measure.
     link = channel.link
     for_gaps = _FOR_GAPS if link.bars_some or link.min_elevation_deg else 1
-    return math.ceil(max(asked, for_fading, for_gaps))
+    has_own_function = link.gain_db is not None or isinstance(link.association, OwnRule)
+    for_functions = _FOR_OWN_FUNCTIONS if has_own_function else 1
+    return math.ceil(max(asked, for_fading, for_gaps, for_functions))
 
 
 def analytic_law(model: Process, link: Link, method: str = "exact", cells: int = CELLS) -> SinrLaw:

@@ -18,7 +18,7 @@ _RINGS = 4000  # of the integral in Lemma 3
 
 
 def any_within(model: Process, distance_km: ArrayLike) -> Float64:
-    """The chance that a visible satellite is within the distance: 1 less the functional at h = 1."""
+    """The chance of a visible satellite within the distance, from the functional at h = 1."""
     require_process(model)
     is_usable = np.asarray(distance_km).dtype.kind in "fiu" and not np.isnan(distance_km).any()
     require(is_usable, "distance_km", distance_km, "a number")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from satcov.analysis.atoms import Atoms, follows_elevation, needs_places
+from satcov.analysis.atoms import Atoms, follows_elevation
 from satcov.geometry.arrays import Float64, Indices, sums_by
 from satcov.models.process import Functional, Partition, Process
 from satcov.radio.association import Nearest, Weighted
@@ -20,7 +20,8 @@ from satcov.radio.link import Link
 _NEARNESS_T = 6.0  # cells are finest where about this many satellites rank earlier, or fewer
 _MOST_GROUPS_ADDED = 1200  # under a random rule; more only cost time
 _MOST_GROUPS_PER_STEP = 8  # on average, for a pattern
-_FINEST_GAIN_DB = 0.25  # the width of a class of path gain
+_MOST_FINE_GROUPS_PER_STEP = 100  # and for the law of its serving satellite alone
+_FINEST_GAIN_DB = 0.1  # the width of a class of path gain
 _NO_VOID = 1e-200  # a chance whose logarithm is no longer to be trusted
 _TINY = 1e-300  # keeps a divisor above 0
 
@@ -179,22 +180,21 @@ def _split(step: Indices, label: Indices) -> Indices:
     return _renumbered(step * labels + turn)[1]
 
 
-def _groups(model: Process, atoms: Atoms, channel: Channel, count: int) -> Indices:
-    """Each atom's group, numbered in order of rank."""
-    step = _rank_steps(atoms, channel.link, count)
-    if not (model.follows_points and needs_places(model, channel)):
-        # Parts differ in elevation, so where that matters each needs groups of its own.
-        return _split(step, atoms.part if follows_elevation(channel) else np.zeros_like(step))
-
-    # In a pattern, one satellite's place tells of the others'. So those that share a group must
-    # be alike: of one row, and of about one path gain.
-    width_db = _FINEST_GAIN_DB
+def _split_by_gain(step: Indices, atoms: Atoms, most_groups: int) -> Indices:
+    """A group for each row and class of path gain in each step, in classes as narrow as may be."""
+    gain_class = ((atoms.path_db.max() - atoms.path_db) / _FINEST_GAIN_DB).astype(np.intp)
     while True:
-        gain_class = ((atoms.path_db.max() - atoms.path_db) / width_db).astype(np.intp)
         group = _split(step, gain_class * atoms.parts + atoms.part)
-        if group.max() < _MOST_GROUPS_PER_STEP * count or not gain_class.any():
+        if group.max() < most_groups or not gain_class.any():
             return group
-        width_db *= 2
+        gain_class //= 2
+
+
+def _mass_by_part(atoms: Atoms, group: Indices) -> Float64:
+    """By [part, group]."""
+    groups = int(group.max()) + 1
+    mass = sums_by(atoms.part * groups + group, atoms.mass, atoms.parts * groups)
+    return mass.reshape(atoms.parts, groups)
 
 
 def _partition(model: Process, atoms: Atoms, group: Indices, t: Float64) -> Partition:
@@ -213,25 +213,69 @@ def _partition(model: Process, atoms: Atoms, group: Indices, t: Float64) -> Part
     return Partition(t, cells_of_cloud)
 
 
-def cut(model: Process, channel: Channel, atoms: Atoms, count: int) -> Cells:
-    """About `count` cells, from atoms of which some may serve."""
-    group = _groups(model, atoms, channel, count)
-    groups = int(group.max()) + 1
-    serving_groups = int(group[atoms.may_serve].max()) + 1
+def _functional_on(model: Process, atoms: Atoms, group: Indices) -> Functional:
+    """The model's functional, with a cell for each group."""
+    return model.functional(_partition(model, atoms, group, _edges(_mass_by_part(atoms, group))))
+
+
+def _serving_groups(atoms: Atoms, group: Indices) -> int:
+    return int(group[atoms.may_serve].max()) + 1
+
+
+def _cells_by_rank(model: Process, atoms: Atoms, group: Indices) -> Cells:
+    """For a rule that ranks satellites by their places."""
+    functional = _functional_on(model, atoms, group)
     share = _shares(group, atoms.mass)
-    mass = sums_by(atoms.part * groups + group, atoms.mass, atoms.parts * groups)
-    mass = mass.reshape(atoms.parts, groups)
+    serving_share = _serving_shares(functional, sums_by(group, atoms.mass), group, share)
+    return Cells(functional, _serving_groups(atoms, group), atoms, group, share, serving_share)
 
-    rule = channel.link.association
-    if not isinstance(rule, Weighted):
-        functional = model.functional(_partition(model, atoms, group, _edges(mass)))
-        serving_share = _serving_shares(functional, mass.sum(axis=0), group, share)
-        return Cells(functional, serving_groups, atoms, group, share, serving_share)
 
+def _cells_of_a_pattern(model: Process, atoms: Atoms, step: Indices, count: int) -> Cells:
+    """In a pattern, one satellite's place tells of the others'.
+
+    So satellites of one rank differ in their chance to serve, and those that share a group must be
+    alike: of one row, and of about one path gain. The serving satellite's gain matters most, and
+    its law needs no transform, so it is found on much finer groups.
+    """
+    fine = _split_by_gain(step, atoms, _MOST_FINE_GROUPS_PER_STEP * count)
+    void = _functional_on(model, atoms, fine)(np.zeros((1, fine.max() + 1)))[0]
+    chance_to_serve = -np.diff(void)[fine] * _shares(fine, atoms.mass)
+
+    group = _split_by_gain(step, atoms, _MOST_GROUPS_PER_STEP * count)
+    return Cells(
+        functional=_functional_on(model, atoms, group),
+        serving_cells=_serving_groups(atoms, group),
+        atoms=atoms,
+        group=group,
+        share=_shares(group, atoms.mass),
+        serving_share=_shares(group, np.maximum(chance_to_serve, _NO_VOID)),
+    )
+
+
+def _cells_in_random_order(
+    model: Process, atoms: Atoms, group: Indices, rule: Weighted, count: int
+) -> Cells:
+    """For independent satellites, where each cell is a mix of the groups."""
+    serving_groups = _serving_groups(atoms, group)
+    share = _shares(group, atoms.mass)
+    mass = sums_by(group, atoms.mass)
     distance_km = sums_by(group, share * atoms.distance_km)[:serving_groups]
-    serving = _random_order(mass[0, :serving_groups], distance_km, rule.weight_exponent, 2 * count)
-    by_cell = scipy.linalg.block_diag(serving, *mass[0, serving_groups:])
+    serving = _random_order(mass[:serving_groups], distance_km, rule.weight_exponent, 2 * count)
+    by_cell = scipy.linalg.block_diag(serving, *mass[serving_groups:])
     cell_mass = by_cell.sum(axis=1)
     functional = model.functional(_partition(model, atoms, group, _edges(cell_mass[None])))
     mixing = by_cell / np.maximum(cell_mass[:, None], _TINY)
     return Cells(functional, len(serving), atoms, group, share, share, mixing)
+
+
+def cut(model: Process, channel: Channel, atoms: Atoms, count: int) -> Cells:
+    """Cells in about `count` steps of rank, from atoms of which some may serve."""
+    step = _rank_steps(atoms, channel.link, count)
+    if model.follows_points and atoms.are_points:
+        return _cells_of_a_pattern(model, atoms, step, count)
+    # Parts differ in elevation, so where that matters each needs groups of its own.
+    group = _split(step, atoms.part if follows_elevation(channel) else np.zeros_like(step))
+    rule = channel.link.association
+    if isinstance(rule, Weighted):
+        return _cells_in_random_order(model, atoms, group, rule, count)
+    return _cells_by_rank(model, atoms, group)

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class Cloud(NamedTuple):
 class Picks(NamedTuple):
     """Indices chosen by importance sampling, with the weights that undo its bias."""
 
-    index: Indices
+    picked: Indices
     weight: Float64
 
 
@@ -123,7 +123,7 @@ def pick_favouring_near(mass: Float64, closest_km: Float64, shares: Float64) -> 
     return Picks(picked, mass[picked] / chance[picked])
 
 
-def __getattr__(name: str) -> type:
+def __getattr__(name: str) -> Any:
     if name != "Isotropic":
         raise AttributeError(name)
     from satcov.models.isotropic import Isotropic

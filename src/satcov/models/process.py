@@ -109,7 +109,7 @@ class Model(ABC):
     >>> model.arguments["satellites"]
     1584
     >>> model.constructor(**model.arguments | {"mask_deg": 40})
-    <Poisson model: 1584 satellites at 550 km; 3.2 above 40°>
+    <Poisson model: 1584 satellites at 550 km; 3.21 above 40°>
     """
 
     @abstractmethod

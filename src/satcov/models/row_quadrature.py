@@ -94,8 +94,8 @@ def _arcs(row: ShellRow, site: Site, node_rad: Float64) -> _Arcs:
     inclination_rad = math.radians(row.inclination_deg)
     # The cosine of the central angle from the user to the satellite is a cos u + b sin u.
     a = math.cos(latitude_rad) * np.cos(node_rad)
-    b = math.sin(latitude_rad) * math.sin(inclination_rad)
-    b = b - math.cos(latitude_rad) * math.cos(inclination_rad) * np.sin(node_rad)
+    from_tilt = math.sin(latitude_rad) * math.sin(inclination_rad)
+    b = from_tilt - math.cos(latitude_rad) * math.cos(inclination_rad) * np.sin(node_rad)
     cos_closest = np.sqrt(a**2 + b**2)
 
     south_rad, north_rad = site.latitudes_in_reach_rad(highest_radius_km(row))

@@ -6,7 +6,7 @@ of rate 1 in t, so it changes how satellites keep apart and leaves their mean de
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class Spacing(ABC):
         """Points of `count` skies, for t from 0 to `total`."""
 
 
-def __getattr__(name: str) -> object:
+def __getattr__(name: str) -> Any:
     if name not in ("FORMS", "Ordered", "Patchy"):
         raise AttributeError(name)
     from satcov.models import legacy_spacing

@@ -86,7 +86,7 @@ def rhm_latitude(
     --------
     >>> rings = {"altitude_km": [550, 560], "latitude_deg": [48, 52], "satellites": [100, 200]}
     >>> satcov.rhm_latitude(rings, latitude_deg=50, mask_deg=25)
-    <Poisson model: 300 satellites by altitude and latitude; 21.7 above 25° at latitude 50°>
+    <Poisson model: 300 satellites by altitude and latitude; 21.9 above 25° at latitude 50°>
     """
     site = Site(latitude_deg, mask_deg)
     altitudes_km = _column(rings, "altitude_km", _LOWEST_KM, HIGHEST_KM)
