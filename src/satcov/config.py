@@ -38,7 +38,9 @@ def _as_list(value: Any) -> Any:
     """Take `a,b` from a command line, or one value, where a list is wanted."""
     if isinstance(value, str):
         return [part.strip() for part in value.split(",") if part.strip()]
-    return value if isinstance(value, list | tuple) or value is None else [value]
+    if value is None or isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 def _as_text(value: Any) -> Any:
@@ -112,12 +114,16 @@ class Config(Section):
     @field_validator("date", mode="before")
     @classmethod
     def _dates(cls, value: Any) -> tuple[str, ...]:
-        dates = tuple(dict.fromkeys(str(item).lower() for item in _as_list(value) or ()))
-        for text in dates or ("",):
+        given = [str(item).lower() for item in _as_list(value) or ()]
+        dates = tuple(dict.fromkeys(given))  # each once, in the order given
+        forms = "must be bundled, today, or dates as YYYY-MM-DD"
+        if not dates:
+            raise ValueError(forms)
+        for text in dates:
             if text in ("bundled", "today"):
                 continue
             if not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-                raise ValueError("must be bundled, today, or dates as YYYY-MM-DD")
+                raise ValueError(forms)
             if not _FIRST_LAUNCH <= dt.date.fromisoformat(text) <= today():
                 raise ValueError(f"must be between {_FIRST_LAUNCH} and today, {today()} UTC")
         return dates
@@ -130,15 +136,17 @@ class Config(Section):
         if not isinstance(value, Mapping) or set(value) != {"m", "b", "omega"}:
             raise ValueError("must be FHS, AS, ILS, or a mapping of m, b and omega")
         numbers = {key: float(str(number)) for key, number in value.items()}
-        ShadowedRician(**numbers).mixture()
+        ShadowedRician(**numbers).mixture()  # refuses what the analysis could not use
         return numbers
 
     @field_validator("elements", "names", "out", "archive")
     @classmethod
     def _usable_path(cls, text: str | None) -> str | None:
-        if text and re.search(r"[{}]", text):
+        if not text:
+            return text
+        if re.search(r"[{}]", text):
             raise ValueError("Snakemake cannot use a path with braces")
-        return text and str(Path(text).expanduser())
+        return str(Path(text).expanduser())
 
     @field_validator("elements", "names")
     @classmethod
@@ -174,21 +182,21 @@ class Config(Section):
 
     def scenarios_for(self, name: str) -> list[str]:
         """Those that a constellation is scored in."""
-        return [
-            key
-            for key, each in self.scenarios.items()
-            if each.only is None
-            or name in map(str.lower, each.only)
-            or key == self.scenario_of(name)
-        ]
+        keys = []
+        for key, scenario in self.scenarios.items():
+            is_for_it = scenario.only is None or name in map(str.lower, scenario.only)
+            if is_for_it or key == self.scenario_of(name):
+                keys.append(key)
+        return keys
 
     def links(self, name: str) -> LinkMenu:
         """A constellation's links. Each scenario is laid over the run's own settings."""
         usual = {"fading": self.shadowing, "sidelobe_ends": self.sidelobe_ends}
-        scenarios = {
-            key: usual | {field: x for field, x in each if x is not None and field != "only"}
-            for key, each in self.scenarios.items()
-        }
+        scenarios = {}
+        for key, scenario in self.scenarios.items():
+            stated = {field: value for field, value in scenario if value is not None}
+            stated.pop("only", None)
+            scenarios[key] = usual | stated
         return LinkMenu(name, self.constellations[name].link, scenarios, self.scenario_of(name))
 
     @property
@@ -198,15 +206,20 @@ class Config(Section):
 
     @property
     def all_latitudes(self) -> list[float]:
-        return sorted({latitude + 0.0 for latitude in (*self.scenario_sites, *self.latitudes)})
+        return _rising([*self.scenario_sites, *self.latitudes])
 
     @property
     def scenario_sites(self) -> list[float]:
-        return sorted({latitude + 0.0 for latitude in (self.latitude, *self.scenario_latitudes)})
+        return _rising([self.latitude, *self.scenario_latitudes])
 
     @property
     def labels(self) -> dict[str, str]:
         return {name: spec.label or name for name, spec in self.chosen.items()}
+
+
+def _rising(latitudes_deg: list[float]) -> list[float]:
+    """Each latitude once. Adding zero turns -0.0, which tables would show, into 0.0."""
+    return sorted({latitude_deg + 0.0 for latitude_deg in latitudes_deg})
 
 
 def _require_known(place: str, kind: str, name: str, known: Mapping[str, object]) -> None:
@@ -235,20 +248,25 @@ def built_in_exclusions(name: str) -> set[int]:
 
 def _defaults_under(changes: Mapping[str, Any]) -> dict[str, Any]:
     """The defaults, less what belongs to a built-in selection that `changes` do not keep."""
-    given, built_in = changes.get("constellations"), dict(_defaults()["constellations"])
+    given = changes.get("constellations")
+    built_in = dict(_defaults()["constellations"])
     for name, usual in built_in.items():
         own = given.get(name) if isinstance(given, Mapping) else None
-        if isinstance(own, Mapping) and _selects_others(own, usual):
-            gone = ["nominal_altitude_km", *(Selection.model_fields if own.get("walker") else ())]
-            built_in[name] = {key: value for key, value in usual.items() if key not in gone}
+        if not (isinstance(own, Mapping) and _selects_others(own, usual)):
+            continue
+        outdated = ["nominal_altitude_km"]
+        if own.get("walker"):
+            outdated += Selection.model_fields
+        built_in[name] = {key: value for key, value in usual.items() if key not in outdated}
     return _defaults() | {"constellations": built_in}
 
 
 def _selects_others(own: Mapping[str, Any], usual: Mapping[str, Any]) -> bool:
     """A field that is stated again, as a job's settings state them all, is no change."""
-    before, after = ({k: each[k] for k in _SELECTING if k in each} for each in (usual, own))
+    before = {key: usual[key] for key in _SELECTING if key in usual}
+    after = before | {key: own[key] for key in _SELECTING if key in own}
     try:
-        return Selection(**before) != Selection(**before | after)
+        return Selection(**before) != Selection(**after)
     except ValidationError:  # a walker beside the built-in pattern, or a slip that is told later
         return True
 

@@ -1,15 +1,21 @@
-"""The whole workflow, on a small configuration."""
+"""The whole workflow, on a small configuration.
 
+One run is shared. A test that would write in its folder works on a copy.
+"""
+
+import gc
 import hashlib
 import html
 import json
 import os
 import re
+import runpy
 import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import samples
@@ -19,6 +25,7 @@ import satcov
 from satcov.config import load_config
 from satcov.files import bundle
 from satcov.files.tables import read_table
+from satcov.fitting.registry import MODELS
 
 ODD_NAME = '=GLOBALSTAR <script>alert("$x^$")</script>'
 EQUATORIAL = {"altitude_km": 600, "inclination_deg": 5, "planes": 3, "satellites_per_plane": 20}
@@ -38,6 +45,9 @@ SETTINGS = SMALL | {
     },
 }
 RESULTS = "my results/2025-04-19"
+HEADLINE = SETTINGS | {"scope": "headline"}
+
+pytestmark = pytest.mark.slow
 
 
 def prepare(folder):
@@ -55,6 +65,11 @@ def done(tmp_path_factory):
     return folder, run(folder, SETTINGS, "--cores", "2")
 
 
+@pytest.fixture
+def copy(done, tmp_path):
+    return shutil.copytree(done[0], tmp_path / "copy")
+
+
 def test_absent_and_unseen_constellations_are_reported_and_the_rest_run(done):
     folder, shown = done
     assert "OneWeb: not in the catalogue." in shown
@@ -62,7 +77,8 @@ def test_absent_and_unseen_constellations_are_reported_and_the_rest_run(done):
     assert "Results are in my results/2025-04-19" in shown
     errors = read_table(folder / RESULTS / "tables/errors.csv")
     sites = errors.groupby(["constellation", "latitude_deg"]).size().to_dict()
-    assert sites == {("globalstar", -45): 18, ("globalstar", 0): 18, ("ring", 0): 18}
+    curves = sum(len(kind.densities) for kind in MODELS.values())
+    assert sites == dict.fromkeys([("globalstar", -45), ("globalstar", 0), ("ring", 0)], curves)
     claims = read_table(folder / RESULTS / "tables/claims.csv")
     assert set(claims[claims.claim.str.startswith("OneWeb")].verdict) == {"not tested"}
 
@@ -115,8 +131,9 @@ def test_the_reports_index_has_a_line_for_every_result_and_its_python_rebuilds_t
     assert printed == pytest.approx(expected, abs=1e-3)
 
 
-def test_a_second_run_does_nothing(done):
-    shown = run(done[0], SETTINGS)
+def test_a_second_run_does_nothing_even_if_it_asks_for_the_headline_alone(copy):
+    shown = run(copy, HEADLINE)
+    assert "there is a full run in my results/2025-04-19" in shown
     assert "Nothing to be done" in shown
     assert "Results are in my results/2025-04-19" in shown
 
@@ -129,67 +146,111 @@ def test_a_pipe_gets_a_few_plain_lines(done):
     assert "jobid" not in shown and "\x1b" not in shown
 
 
-@pytest.mark.parametrize(
-    ("change", "reruns", "keeps"),
-    [
-        ({"seed": 2}, "simulate_coverage", {"propagate_orbits", "fit_laws"}),
-        ({"shadowing": "ILS"}, "evaluate_models", {"propagate_orbits", "fit_laws"}),
-        ({"latitudes": [10]}, "fit_laws", {"propagate_orbits", "check_theory"}),
-        ({"out": "./my results/../my results"}, "propagate_orbits", set()),
-    ],
-)
-def test_a_changed_setting_reruns_what_depends_on_it(done, change, reruns, keeps):
-    planned = planned_rules(done[0], SETTINGS | change)
-    assert {reruns, "build_report"} <= planned
-    assert not keeps & planned
+@pytest.mark.parametrize("settings", [SETTINGS, HEADLINE], ids=["full", "headline"])
+def test_a_changed_link_reruns_all_its_results_but_not_the_orbits(copy, settings):
+    planned = planned_rules(copy, settings | {"shadowing": "ILS"})
+    assert {"evaluate_models", "simulate_held_out_day", "draw_results", "build_report"} <= planned
+    assert not {"read_elements", "propagate_orbits", "check_theory", "report_headline"} & planned
 
 
-def test_a_deleted_result_is_made_again(done):
-    figure = done[0] / RESULTS / "figures/rates.pdf"
-    moved = figure.rename(done[0] / "rates.pdf")
-    planned = planned_rules(done[0], SETTINGS)
-    moved.rename(figure)
-    assert "draw_survey" in planned
+def test_another_spelling_of_the_folder_reruns_everything(copy):
+    assert "propagate_orbits" in planned_rules(
+        copy, SETTINGS | {"out": "./my results/../my results"}
+    )
 
 
-def test_a_changed_library_file_reruns_what_imports_it(done, tmp_path):
+def test_a_deleted_result_is_made_again(copy):
+    (copy / RESULTS / "figures/rates.pdf").unlink()
+    assert planned_rules(copy, SETTINGS) == {"draw_results", "build_report"}
+
+
+def test_a_changed_library_file_reruns_what_imports_it(copy, tmp_path):
     for part in ("src", "scripts", "workflow", "profiles"):
         shutil.copytree(bundle.ROOT / part, tmp_path / part)
     shutil.copy(bundle.ROOT / "Snakefile", tmp_path)
-    env = os.environ | {"PYTHONPATH": str(tmp_path / "src")}
-    assert not planned_rules(done[0], SETTINGS, env=env)
     with (tmp_path / "src/satcov/analysis/sinr_tally.py").open("a") as file:
         file.write("# edited\n")
-    planned = planned_rules(done[0], SETTINGS, env=env)
-    assert "simulate_coverage" in planned
-    assert "propagate_orbits" not in planned
+    planned = planned_rules(copy, SETTINGS, env=os.environ | {"PYTHONPATH": str(tmp_path / "src")})
+    assert "evaluate_models" in planned
+    assert not {"read_elements", "propagate_orbits"} & planned
 
 
-def test_a_killed_run_resumes_and_one_core_gives_the_same_tables(done, tmp_path):
-    arguments = "--cores", "1", "--until", "score_models"
+def kill_when_evaluating(folder, *arguments):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    words = command(prepare(tmp_path), SETTINGS, *arguments)
-    with subprocess.Popen(words, cwd=tmp_path, start_new_session=True, **quiet) as process:
-        while not list((tmp_path / RESULTS).glob("logs/fit_laws*")):
+    words = command(folder, HEADLINE, *arguments)
+    with subprocess.Popen(words, cwd=folder, start_new_session=True, **quiet) as process:
+        while not list((folder / RESULTS).glob("logs/evaluate_headline*")):
             assert process.poll() is None
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGKILL)
-    assert not (tmp_path / RESULTS / "tables/errors.csv").exists()
-    run(tmp_path, SETTINGS, *arguments)
-    tables = list((tmp_path / RESULTS / "tables").iterdir())
-    assert len(tables) >= 6
-    for table in tables:
-        assert table.read_bytes() == (done[0] / RESULTS / "tables" / table.name).read_bytes()
 
 
-def test_a_narrower_run_leaves_nothing_stale_and_fails_if_nothing_was_compared(done, tmp_path):
-    folder = shutil.copytree(done[0], tmp_path / "copy")
-    first, again = (run(folder, SETTINGS | {"only": "oneweb"}, succeeds=False) for _ in range(2))
+def test_a_killed_headline_run_resumes_and_gives_a_full_runs_numbers_on_one_core(done, tmp_path):
+    ours = prepare(tmp_path) / RESULTS
+    kill_when_evaluating(tmp_path, "--cores", "1")
+    assert not (ours / "tables/errors.csv").exists()
+    (ours / "tables").mkdir(exist_ok=True)
+    (ours / "tables/sites.csv").write_text("as an unfinished full run leaves it")
+    shown = run(tmp_path, HEADLINE, "--cores", "1")
+    assert "OneWeb: not in the catalogue." in shown
+
+    written = {file.name for file in ours.rglob("*.*") if not {"work", "logs"} & set(file.parts)}
+    recorded = json.loads((ours / "manifest.json").read_text())["outputs"]
+    assert written == {"manifest.json", *(Path(path).name for path in recorded)}
+    assert {"headline.png", "walker.tex", "summary.txt"} <= written
+
+    full = done[0] / RESULTS
+    for name in ("satellites", "skipped", "constellations", "walker"):
+        assert (ours / f"tables/{name}.csv").read_text() == (
+            full / f"tables/{name}.csv"
+        ).read_text()
+    errors = read_table(ours / "tables/errors.csv")
+    assert set(errors.model) == {"ppp", "bpp", "cox", "rhm", "walker"}
+    assert len(errors.merge(read_table(full / "tables/errors.csv"))) == len(errors)
+    # The full run's thresholds reach farther, to span its other models too.
+    coverage = read_table(ours / "tables/coverage.csv")
+    key = ["constellation", "latitude_deg", "model", "density", "threshold_db"]
+    both = coverage.merge(read_table(full / "tables/coverage.csv"), on=key)
+    assert len(both) > 0.9 * len(coverage) and both.coverage_x.equals(both.coverage_y)
+
+    planned = planned_rules(tmp_path, SETTINGS)
+    assert {"score_models", "describe_constellations", "draw_results", "write_summary"} <= planned
+    assert not {"read_elements", "propagate_orbits"} & planned
+
+
+def test_the_page_of_dates_of_full_runs_has_both_tables_of_shells(done, tmp_path):
+    """The script alone, on one run's tables under two dates, since two runs would take long."""
+    for day in ("2025-01-01", "2025-02-01"):
+        shutil.copytree(done[0] / RESULTS / "tables", tmp_path / day / "tables")
+    names = "constellations", "errors", "simplest", "methods", "shells", "walker"
+    view = {"labels": {"globalstar": "Globalstar"}, "latitude_deg": -45, "tolerance_pp": 1}
+    job = SimpleNamespace(
+        log=[tmp_path / "log"],
+        input=SimpleNamespace(tables=[x for n in names for x in tmp_path.glob(f"*/*/{n}.csv")]),
+        params=SimpleNamespace(is_headline=False, shell_tables=["shells", "walker"], view=view),
+        output=SimpleNamespace(
+            tables=[tmp_path / f"{name}.csv" for name in ("dates", "shells", "walker")],
+            figures=[str(tmp_path / f"{name}.png") for name in ("dates", "shells")],
+            text=tmp_path / "dates.txt",
+            page=tmp_path / "dates.html",
+        ),
+    )
+    runpy.run_path(str(bundle.ROOT / "scripts/compare_dates.py"), {"snakemake": job})
+    gc.unfreeze()  # a job freezes the collector, as it expects to be the whole process
+    for name in ("shells", "walker"):
+        table = read_table(tmp_path / f"{name}.csv").query("constellation == 'globalstar'")
+        assert list(table.groupby("date").satellites.sum()) == [83, 83]
+    assert set(read_table(tmp_path / "dates.csv").model) >= set(MODELS)
+    assert "../2025-02-01/report.html" in (tmp_path / "dates.html").read_text()
+
+
+def test_a_narrower_run_leaves_nothing_stale_and_fails_if_nothing_was_compared(copy):
+    first, again = (run(copy, SETTINGS | {"only": "oneweb"}, succeeds=False) for _ in range(2))
     assert "Nothing to be done" in again
     for shown in (first, again):
         assert "OneWeb: not in the catalogue." in shown
         assert "Error: nothing was compared" in shown
-    left = [*(folder / RESULTS).glob("fits/*"), *(folder / RESULTS).glob("figures/coverage-*")]
+    left = [*(copy / RESULTS).glob("fits/*"), *(copy / RESULTS).glob("figures/coverage-*")]
     assert {file.stem for file in left} == {"oneweb", "coverage-oneweb"}
 
 

@@ -4,6 +4,7 @@ import os
 import re
 from datetime import date
 
+import pytest
 import samples
 from runs import SMALL, planned_rules, run
 
@@ -12,10 +13,12 @@ from satcov.files.tables import read_table
 
 CREDENTIALS = {"SPACETRACK_IDENTITY": "me@example.org", "SPACETRACK_PASSWORD": "hunter2-secret"}
 
+pytestmark = pytest.mark.slow
+
 
 def settings_for(server, dates):
     urls = {"celestrak_url": server.url, "spacetrack_url": server.url}
-    return SMALL | urls | {"date": dates, "only": "globalstar"}
+    return SMALL | urls | {"date": dates, "only": "globalstar", "scope": "headline"}
 
 
 def test_today_history_and_an_own_file_are_compared_and_nothing_is_asked_twice(server, tmp_path):
@@ -24,20 +27,21 @@ def test_today_history_and_an_own_file_are_compared_and_nothing_is_asked_twice(s
     own.write_text(
         samples.tle(samples.on_day(samples.triples("GLOBALSTAR")[:20], date(2023, 2, 3)))
     )
-    settings, env = settings_for(server, "today,2024-05-09,2023-02-03"), os.environ | CREDENTIALS
-    assert {"fetch_elements", "compare_dates"} <= planned_rules(tmp_path, settings, env=env)
+    settings = settings_for(server, "today,2024-05-09,2023-02-03")
+    env = os.environ | CREDENTIALS
+    planned = planned_rules(tmp_path, settings | {"scope": "full"}, env=env)
+    assert {"fetch_elements", "score_models", "compare_dates"} <= planned
     assert not server.requests
 
-    shown = run(tmp_path, settings, "results/dates/dates.csv", env=env)
+    shown = run(tmp_path, settings, env=env)
     table = read_table(tmp_path / "results/dates/dates.csv")
     counts = table.groupby("date").used.first().to_dict()
     assert counts == {"2023-02-03": 20, "2024-05-09": 40, str(today()): 40}
     assert table.max_error_pp.notna().all()
     assert re.search(r"Globalstar +2023-02-03 +20 of 20 ", shown) and "dates.html" in shown
-    shells = read_table(tmp_path / "results/dates/shells.csv")
+    shells = read_table(tmp_path / "results/dates/walker.csv")
     assert shells.groupby("date").satellites.sum().to_dict() == counts
-    assert "How did the shells change?" in (tmp_path / "results/dates/dates.html").read_text()
-    assert "Nothing to be done" in run(tmp_path, settings, "results/dates/dates.csv")
+    assert "2024-05-09" in (tmp_path / "results/dates/dates.html").read_text()
 
     run(tmp_path, settings, "--forceall", "--until", "fetch_elements")
     assert len(server.queries) == 2

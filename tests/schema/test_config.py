@@ -28,6 +28,7 @@ LOW = [{"altitude_km": [340, 380]}]
         ({"shadowing": "heavy"}, "shadowing: "),
         ({"shadowing": {"m": -1, "b": 1, "omega": 1}}, "shadowing: m is"),
         ({"sidelobe_ends": 3}, "sidelobe_ends: "),
+        ({"scope": "head"}, "scope: .*'full' or 'headline'"),
         ({"seed": -1}, "seed: "),
         ({"date": "2025-02-30"}, "date: "),
         ({"date": "2999-01-01"}, "date: must be between"),
@@ -108,6 +109,7 @@ def test_a_built_in_altitude_goes_with_the_built_in_selection(name, fields, alti
     assert config.constellations["oneweb"].nominal_altitude_km == 1200
 
 
+@pytest.mark.slow
 def test_starlinks_low_shell_is_modelled_at_its_own_altitude():
     low = load_constellation("starlink", orbits=LOW, instants=120)
     assert compare(low.sky(37.57), low.link(), ["ppp"]).errors.max_error_pp[0] < 4  # 35 at 550 km

@@ -93,6 +93,7 @@ def test_a_job_that_dies_without_a_word_is_explained(tmp_path, remark, complaint
     assert "Traceback" not in str(ended.value)
 
 
+@pytest.mark.slow
 def test_ctrl_c_on_a_terminal_ends_with_the_way_on_and_gives_the_cursor_back(tmp_path):
     ours, theirs = pty.openpty()
     with subprocess.Popen(
@@ -120,6 +121,7 @@ def test_ctrl_c_on_a_terminal_ends_with_the_way_on_and_gives_the_cursor_back(tmp
     assert shown.rindex(b"\x1b[?25h") > shown.rindex(b"\x1b[?25l")
 
 
+@pytest.mark.slow
 def test_a_bare_snakemake_is_quiet_too_and_a_failure_ends_with_its_cause(tmp_path):
     (tmp_path / "error.tle").write_text("No GP data found")
     words = [sys.executable, "-m", "snakemake", "--snakefile", bundle.ROOT / "Snakefile"]
@@ -131,12 +133,25 @@ def test_a_bare_snakemake_is_quiet_too_and_a_failure_ends_with_its_cause(tmp_pat
     assert len(done.stderr.splitlines()) < 15
 
 
+@pytest.mark.slow
+def test_a_bare_snakemake_reads_a_config_as_satcov_does_and_takes_the_scope(tmp_path):
+    (tmp_path / "mine.yaml").write_text("latitude: 0120")  # 80 in octal
+    words = [sys.executable, "-m", "snakemake", "--snakefile", bundle.ROOT / "Snakefile", "-n"]
+    words += ["reproduce-all", "--configfile", "mine.yaml", "--config", "scope=headline"]
+    refused = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert refused.returncode == 1 and "(got 120)" in refused.stderr
+    planned = subprocess.check_output([*words, "latitude=053"], cwd=tmp_path, text=True)
+    assert "report_headline" in planned and "score_models" not in planned
+
+
+@pytest.mark.slow
 def test_verbose_brings_back_snakemakes_output(tmp_path):
     words = [SATCOV, "run", "--verbose", "--", "--until", "claim_folder"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert "Finished jobid" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_stray_word_is_told_how_to_be_a_setting(tmp_path):
     shown = run(tmp_path, SETTINGS, "oneweb", succeeds=False)
     assert "'oneweb' is neither a setting" in shown and "only=oneweb" in shown
@@ -168,6 +183,7 @@ main()
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("internal", BROKEN)
 def test_a_run_goes_on_with_snakemakes_output_if_an_internal_is_gone(tmp_path, internal):
     words = [sys.executable, "-c", WITH_A_BROKEN_INTERNAL.format(BROKEN[internal])]

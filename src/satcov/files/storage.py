@@ -49,7 +49,8 @@ def read_json(path: StrPath, kind: str) -> dict[str, Any]:
         raise SatcovError(f"{path}: cannot be read as a satcov {kind} file: {error}") from None
     if not isinstance(document, dict) or document.pop("format", None) != f"satcov-{kind}":
         raise SatcovError(f"{path}: this is not a satcov {kind} file.")
-    version, newest = document.pop("format_version", None), _VERSIONS.get(kind, 1)
+    version = document.pop("format_version", None)
+    newest = _VERSIONS.get(kind, 1)
     if version not in range(1, newest + 1):
         raise SatcovError(
             f"{path}: format version {version}, but this release reads up to version {newest}. "

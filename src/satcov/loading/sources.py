@@ -49,7 +49,8 @@ class Sources:
 
     def check_history(self) -> None:
         """Space-Track locks accounts that take history in bulk."""
-        archive, most = Archive(Path(self.config.archive)), self.config.max_history_dates
+        archive = Archive(Path(self.config.archive))
+        most = self.config.max_history_dates
         dates = [day for day, source in self.sources.items() if source == "archive"]
         if len(dates) <= most:
             return
@@ -82,7 +83,8 @@ class Sources:
                     "names to ask the services for, such as [IRIDIUM]."
                 )
             names += [name for name in wanted if name not in names]
-            needed.update(wanted if len(wanted) == 1 else ())
+            if len(wanted) == 1:  # with no other name, an empty answer leaves it no satellites
+                needed.update(wanted)
         if not (names or own):
             raise SatcovError(f"date={day}: planned constellations need no data. Leave out date=.")
         return {
@@ -121,7 +123,8 @@ def find_sources(
     stop_sign: Path | None = None,
 ) -> dict[str, Any]:
     """A date's files, downloaded if need be, under `Sources.fetching` and `.services`."""
-    archive, names = Archive(Path(fetching["archive"])), fetching["names"]
+    archive = Archive(Path(fetching["archive"]))
+    names = fetching["names"]
     celestrak_url, spacetrack_url, timeout_s = addresses
     services = Providers(celestrak_url, spacetrack_url, timeout_s, archive.state, today, stop_sign)
     files = fetch(archive, day, names, services, fetching["may_be_empty"])
@@ -156,7 +159,9 @@ def obtain_catalogue(config: Config) -> tuple[Catalogue, date]:
     known = Sources.of(config, today())
     known.check_history()
     ((name, source),) = known.sources.items()
-    day, files = date.fromisoformat(name), {"files": [config.elements]}
+    day = date.fromisoformat(name)
     if source == "archive":
         files = find_sources(day, known.fetching(name), known.services, known.today)
+    else:
+        files = {"files": [config.elements]}
     return read_sources(known.reading(name), files), day

@@ -17,7 +17,8 @@ def standalone_environment(folder: Path) -> Path:
     if (bundle.ROOT / "pyproject.toml").exists():
         wanted.append(f"-e {bundle.ROOT.as_uri()}")
     environment["dependencies"][-1] = {"pip": wanted}
-    path, text = folder.resolve() / "environment.yml", yaml.safe_dump(environment)
+    path = folder.resolve() / "environment.yml"
+    text = yaml.safe_dump(environment)
     if not path.exists() or path.read_text(encoding="utf-8") != text:
         write_text(path, text)
     return path

@@ -21,18 +21,21 @@ def imported_files(file: Path) -> frozenset[Path]:
     return frozenset(path for path in found if path.is_file())
 
 
+@cache
+def _digests(file: Path) -> frozenset[bytes]:
+    """Of a module and the files that share its stem: page.py has page.html, page.js and so on."""
+    files = file.parent.glob(f"{file.stem}.*")
+    return frozenset(hashlib.sha256(each.read_bytes()).digest() for each in files)
+
+
 def code_hash(script: str) -> str:
     """Covers scripts/<script>.py, all that it imports at any depth, and their templates."""
-    files, waiting = set(), [bundle.ROOT / "scripts" / f"{script}.py"]
+    files = set()
+    waiting = [bundle.ROOT / "scripts" / f"{script}.py"]
     while waiting:
         file = waiting.pop()
         if file not in files:
             files.add(file)
             waiting += imported_files(file)
-    files |= {
-        asset
-        for file in files
-        for asset in file.parent.glob(f"{file.stem}.*")  # page.py has page.html, page.js ...
-    }
-    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in files)
+    digests = sorted(digest for file in files for digest in _digests(file))
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]

@@ -4,6 +4,7 @@ import platform
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -21,19 +22,23 @@ _PACKAGES = (
 
 def describe_inputs(paths: Iterable[Path], role: str) -> list[dict[str, Any]]:
     described = []
-    for file in (file for path in paths for file in list_files(path)):
-        entry = {"role": role, "file": str(file), "source": "user", "sha256": sha256(file)}
+    for file in chain.from_iterable(map(list_files, paths)):
+        digest = sha256(file)
+        entry = {"role": role, "file": str(file), "source": "user", "sha256": digest}
+        receipt = read_receipt(file)
         if file == bundle.CATALOGUE:
             entry |= {"file": f"data/{file.name}", "source": "bundled Space-Track catalogue"}
-        elif receipt := read_receipt(file):
-            entry |= asdict(receipt) | {"sha256": entry["sha256"]}
+        elif receipt:
+            entry |= asdict(receipt)
+            entry["sha256"] = digest  # of the file as it is now, and not as it was downloaded
         described.append(entry)
     return described
 
 
 def remove_left_out(folder: Path, chosen: set[str]) -> None:
     """An earlier run's fit and figure of a constellation now left out would pass for current."""
-    for name in {work.name for work in (folder / "work").iterdir() if work.is_dir()} - chosen:
+    ever_run = {work.name for work in (folder / "work").iterdir() if work.is_dir()}
+    for name in ever_run - chosen:
         figures = [f"figures/coverage-{name}.{suffix}" for suffix in ("png", "pdf")]
         for stale in (f"fits/{name}.json", *figures):
             (folder / stale).unlink(missing_ok=True)

@@ -22,12 +22,14 @@ def _aspects(cfg: Config, name: str) -> dict[str, Any]:
 def readings_of(cfg: Config) -> Readings:
     # The run's own places, since the default ones need not be usable here.
     paper = load_config({"out": cfg.out, "archive": cfg.archive})
+    departures = {}
+    for name in paper.constellations:
+        ours = _aspects(cfg, name)
+        papers = _aspects(paper, name)
+        departures[name] = [aspect for aspect in ours if ours[aspect] != papers[aspect]]
     return {
         "latitude_deg": cfg.latitude,
         "shadowing": cfg.shadowing if isinstance(cfg.shadowing, str) else "",
         "sidelobe_ends": cfg.sidelobe_ends,
-        "departures": {
-            name: [k for k, ours in _aspects(cfg, name).items() if ours != _aspects(paper, name)[k]]
-            for name in paper.constellations
-        },
+        "departures": departures,
     }

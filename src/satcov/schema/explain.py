@@ -6,14 +6,20 @@ from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-_NAME, _ITEM = "<name>", "<item>"
+# In the path of a key, these stand for a name that the user chooses, and for any item of a list.
+_NAME = "<name>"
+_ITEM = "<item>"
+# difflib's similarity above which a key is offered: among its neighbours, and from anywhere.
+_CLOSE_TO_A_NEIGHBOUR = 0.75
+_CLOSE_TO_ANY_KEY = 0.65
 
-Place = tuple[str, ...]
+Place = tuple[str, ...]  # the path of a key, from the top of the settings
 
 
 def _places(annotation: Any, above: Place = ()) -> Iterator[Place]:
     """The path of every key that a type takes, at any depth."""
-    origin, parts = get_origin(annotation), get_args(annotation)
+    origin = get_origin(annotation)
+    parts = get_args(annotation)
     if origin in (dict, Mapping):
         yield from _places(parts[1], (*above, _NAME))
     elif origin is not None:
@@ -27,9 +33,12 @@ def _places(annotation: Any, above: Place = ()) -> Iterator[Place]:
 
 def _shared(place: Place, given: Place) -> int:
     """How many leading steps of the user's path lie on the way to a place."""
-    steps = zip(place[:-1], given[:-1], strict=False)
-    fits = [ours in (theirs, _NAME, _ITEM) for ours, theirs in steps]
-    return [*fits, False].index(False)
+    count = 0
+    for ours, theirs in zip(place[:-1], given[:-1], strict=False):
+        if ours not in (theirs, _NAME, _ITEM):
+            break
+        count += 1
+    return count
 
 
 def _homes(key: str, given: Place, places: list[Place]) -> str:
@@ -40,21 +49,34 @@ def _homes(key: str, given: Place, places: list[Place]) -> str:
     return " or ".join(".".join(home) for home in homes if home != given)
 
 
+def _neighbours(given: Place, places: list[Place]) -> list[str]:
+    """The keys that may stand where the user's does."""
+    depth = len(given)
+    beside = [p for p in places if len(p) == depth and _shared(p, given) == depth - 1]
+    return list(dict.fromkeys(place[-1] for place in beside))
+
+
 def _hint(given: Place, places: list[Place], settings: Mapping[str, Any]) -> str:
+    """The likeliest way to mend an unknown key."""
     key = given[-1]
-    if homes := _homes(key, given, places):
-        return f" It belongs at {homes}."
-    for section in (place[0] for place in places if place[1:2] == (_NAME,)):
+    homes = _homes(key, given, places)
+    if homes:
+        return f"It belongs at {homes}."
+    sections_of_names = [place[0] for place in places if place[1:2] == (_NAME,)]
+    for section in sections_of_names:
         if isinstance(settings.get(section), Mapping) and key in settings[section]:
-            return f" It belongs at {section}.{key}."
+            return f"It belongs at {section}.{key}."
     if "." in key:
-        return " In a file, put each part of a dotted key on its own line, indented under the last."
-    beside = [p for p in places if len(p) == len(given) == _shared(p, given) + 1]
-    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in beside], 1, cutoff=0.75):
-        return f" Did you mean {close[0]}?"
-    if close := difflib.get_close_matches(key.lower(), [p[-1] for p in places], 1, cutoff=0.65):
-        return f" Did you mean {_homes(close[0], given, places)}?"
-    return f" The keys here are {', '.join(dict.fromkeys(p[-1] for p in beside))}."
+        return "In a file, put each part of a dotted key on its own line, indented under the last."
+    neighbours = _neighbours(given, places)
+    close = difflib.get_close_matches(key.lower(), neighbours, 1, _CLOSE_TO_A_NEIGHBOUR)
+    if close:
+        return f"Did you mean {close[0]}?"
+    every_key = [place[-1] for place in places]
+    close = difflib.get_close_matches(key.lower(), every_key, 1, _CLOSE_TO_ANY_KEY)
+    if close:
+        return f"Did you mean {_homes(close[0], given, places)}?"
+    return f"The keys here are {', '.join(neighbours)}."
 
 
 def _sentence(problem: Any, places: list[Place], settings: Mapping[str, Any], in_call: bool) -> str:
@@ -62,7 +84,7 @@ def _sentence(problem: Any, places: list[Place], settings: Mapping[str, Any], in
     key = ".".join(given)
     message = problem["msg"].removeprefix("Value error, ").rstrip(".")
     if problem["type"] == "extra_forbidden":
-        return f"{key}: unknown key.{_hint(given, places, settings)}"
+        return f"{key}: unknown key. {_hint(given, places, settings)}"
     if problem["type"] == "missing":
         return f"{key}: this key is required."
     if problem["loc"][-1:] == ("[key]",):

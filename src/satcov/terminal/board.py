@@ -19,17 +19,21 @@ _STYLES = {"failed": "bold red", "running": "bold cyan", "waiting": "dim", "done
 
 
 def _done(steps: Sequence[Step]) -> int:
-    return sum(step.state == "done" for step in steps)
+    return [step.state for step in steps].count("done")
 
 
 class Board:
     """Shows from the moment that it is made until it is closed, with what the jobs say."""
 
     def __init__(self, steps: Sequence[Step], labels: Sequence[str]) -> None:
-        self._steps, self._labels = steps, labels
-        self._display, self._started_s = Display(), time.monotonic()
-        self._lock, self._closed = threading.RLock(), threading.Event()
-        self._spinners = {True: Spinner("line"), False: Spinner("dots")}  # by whether ASCII only
+        self._steps = steps
+        self._labels = labels
+        self._display = Display()
+        self._started_s = time.monotonic()
+        self._lock = threading.RLock()
+        self._closed = threading.Event()
+        self._spinner = Spinner("dots")
+        self._ascii_spinner = Spinner("line")
         if not self._display.is_terminal:
             self.say(f"Running {len(steps)} job(s) for {', '.join(labels)}.")
         threading.Thread(target=self._keep_fresh, daemon=True).start()
@@ -63,7 +67,8 @@ class Board:
         return f"{_done(self._steps):>{len(total)}} of {total} jobs, {minutes}:{seconds:02}"
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        bar, plain = Column(width=min(20, console.width // 8)), options.ascii_only
+        plain = options.ascii_only
+        bar = Column(width=min(20, console.width // 8))
         details = Column(ratio=1, no_wrap=True)
         table = Table.grid(Column(no_wrap=True), bar, details, padding=(0, 2), expand=True)
         for stage, group in groupby(self._steps, lambda step: step.stage):
@@ -78,12 +83,14 @@ class Board:
     def _marked(self, name: str, steps: Sequence[Step], plain: bool) -> Text:
         state = next(state for state in _STYLES if any(step.state == state for step in steps))
         marks = {"done": "+", "failed": "x"} if plain else {"done": "✓", "failed": "✗"}
-        marks["running"] = str(self._spinners[plain].render(time.monotonic()))
+        spinner = self._ascii_spinner if plain else self._spinner
+        marks["running"] = str(spinner.render(time.monotonic()))
         return Text(f"{marks.get(state, ' ')} {name}", _STYLES[state])
 
     def _details(self, steps: Sequence[Step], plain: bool) -> Iterator[Text]:
         for label in self._labels:
-            if own := [step for step in steps if step.constellation == label]:
+            own = [step for step in steps if step.constellation == label]
+            if own:
                 share = _done(own) / len(own)
                 yield self._marked(f"{label} {share:.0%}" if 0 < share < 1 else label, own, plain)
         shared = [step for step in steps if step.state == "running" and not step.constellation]

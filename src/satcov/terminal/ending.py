@@ -19,10 +19,12 @@ def show_results(outputs: Collection[Path]) -> None:
         sys.stdout.reconfigure(errors="replace")  # a label may hold what the terminal lacks
     # Several dates get one short table, in place of a summary each.
     dates = [path for path in outputs if path.name == "dates.txt"]
-    for summary in dates or sorted(path for path in outputs if path.name == "summary.txt"):
+    summaries = dates or sorted(path for path in outputs if path.name == "summary.txt")
+    for summary in summaries:
         print(f"\n{summary.read_text(encoding='utf-8')}")
+        where = f"Results are in {summary.parent}."
         page = summary.with_name("dates.html" if dates else "report.html")
-        print(f"Results are in {summary.parent}." + (f" Open {page}." * (page in outputs)))
+        print(f"{where} Open {page}." if page in outputs else where)
     sys.stdout.flush()
     scores = [path for path in outputs if path.parts[-2:] == ("tables", "errors.csv")]
     if scores and all(len(path.read_bytes().splitlines()) <= 1 for path in scores):
@@ -38,7 +40,8 @@ def _cause(step: Step, complaints: str, stray: str) -> str:
         return step.cause or step.remark
     if _KILLED.search(complaints):
         return "the job was killed, most often for lack of memory. Try fewer --cores or instants."
-    if exceptions := _EXCEPTION.findall(stray):
+    exceptions = _EXCEPTION.findall(stray)
+    if exceptions:
         return str(exceptions[-1])
     return complaints or "the job gave no cause."
 

@@ -37,9 +37,14 @@ class Step:
 
     def news(self) -> list[str]:
         """Catch up with the log, and return what the job has said since the last look."""
-        if (stamp := _stamp(self.log)) != self._seen:
-            with suppress(OSError):
-                self._seen, (said, self.cause) = stamp, read_log(self.log)
-                fresh, self._heard = said[self._heard :], len(said)
-                return fresh
-        return []
+        stamp = _stamp(self.log)
+        if stamp == self._seen:
+            return []
+        try:
+            said, self.cause = read_log(self.log)
+        except OSError:  # Snakemake removes a log just before its job starts
+            return []
+        self._seen = stamp
+        fresh = said[self._heard :]
+        self._heard = len(said)
+        return fresh

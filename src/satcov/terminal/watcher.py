@@ -44,12 +44,15 @@ class WithoutPreamble:
     """A stream, less the two lines that Snakemake prints before the Snakefile can quieten it."""
 
     def __init__(self, stream: TextIO) -> None:
-        self._stream, self._dropping = stream, False
+        self._stream = stream
+        self._dropping = False
 
     def write(self, text: str) -> int:
         ends_dropped_line = self._dropping and text == "\n"
         self._dropping = bool(_PREAMBLE.search(text))
-        return len(text) if self._dropping or ends_dropped_line else self._stream.write(text)
+        if self._dropping or ends_dropped_line:
+            return len(text)
+        return self._stream.write(text)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
@@ -67,7 +70,8 @@ def open_options(words: Sequence[str]) -> dict[str, list[str]]:
         theirs = {
             key for name in sources if name.startswith("config_file") for key in sources[name]
         }
-        theirs |= {"cores"} if given.cores or given.jobs else set()
+        if given.cores or given.jobs:
+            theirs.add("cores")
     except SystemExit:  # after --help or a slip, which Snakemake is about to print
         theirs = set()
     except Exception as error:
@@ -88,7 +92,8 @@ def in_order_of(constellations: Sequence[str], priority: int) -> Any:
     """A rule's priority, a little higher for an earlier constellation if Snakemake can tell."""
     with suppress(Exception):
         if hasattr(import_module("snakemake.rules").Rule, "expand_priority"):
-            return lambda wildcards: priority - constellations.index(wildcards.constellation) / 1000
+            step = 1 / len(constellations)  # all stay above the next whole priority below
+            return lambda wildcards: priority - step * constellations.index(wildcards.constellation)
     return priority
 
 
@@ -129,7 +134,9 @@ def _planned_steps(workflow: Any, labels: Mapping[str, str]) -> dict[object, Ste
 class Watcher(logging.Handler):
     def __init__(self, workflow: Any, shell: Any, labels: Mapping[str, str]) -> None:
         super().__init__()
-        self._workflow, self._shell, self._labels = workflow, shell, labels
+        self._workflow = workflow
+        self._shell = shell
+        self._labels = labels
         self._logger = logging.getLogger("snakemake.logging")
         self._silenced: dict[logging.Handler, int] = {}  # with the level that each had
         self._steps: dict[object, Step] = {}
@@ -159,7 +166,8 @@ class Watcher(logging.Handler):
 
     def fail(self) -> None:
         self._stop()
-        complaints, self._complaints = self._complaints, []
+        complaints = self._complaints
+        self._complaints = []  # so that `close` does not repeat them
         if self._interrupted:
             ending.show_interruption()
         failed = [step for step in self._steps.values() if step.state == "failed"]
@@ -203,7 +211,8 @@ class Watcher(logging.Handler):
             )
 
     def _hear(self, record: logging.LogRecord) -> None:
-        fields, message = vars(record), str(record.msg)
+        fields = vars(record)
+        message = str(record.msg)
         event = str(fields.get("event"))
         # --lint, --summary and their like send neither. Older Snakemakes send the first too early.
         if event in ("workflow_started", "resources_info"):
@@ -213,7 +222,9 @@ class Watcher(logging.Handler):
                     self._silenced.setdefault(handler, handler.level)
                     handler.setLevel(logging.CRITICAL + 1)
         elif event in _STATES:
-            if step := self._steps.get(fields["jobid" if "jobid" in fields else "job_id"]):
+            job_number = fields["jobid"] if "jobid" in fields else fields["job_id"]
+            step = self._steps.get(job_number)
+            if step:
                 step.remark = (fields.get("rule_msg") or "").strip()
                 self._mark(step, _STATES[event])
         elif message.startswith(_STOPPING):
@@ -242,6 +253,7 @@ class Watcher(logging.Handler):
             print(message, file=sys.stderr, flush=True)
 
     def _stop(self) -> None:
-        board, self._board = self._board, None
+        board = self._board
+        self._board = None
         if board:
             board.close()
