@@ -24,6 +24,7 @@ def both_days(orbits, instants):
     return np.concatenate([orbits.positions(day, instants).xyz_km for day in days], axis=1)
 
 
+@pytest.mark.slow
 def test_interpolated_positions_are_within_50_m_of_sgp4_for_every_kind_of_orbit(catalogue):
     lowest = sorted(catalogue.sets, key=lambda s: s.altitude_km)[:150]
     orbits = Orbits.of([*{*catalogue.sets[::25], *lowest}], START, LIMITS)

@@ -25,29 +25,48 @@ rule draw_constellations:
         "../../scripts/draw_constellations.py"
 
 
-# Coverage at the headline latitude, and which model holds where, in the tail and under which links.
-rule draw_results:
+# Coverage against threshold at the headline latitude.
+rule draw_coverage:
+    input:
+        tables=tables("coverage", "errors", "simplest", "methods", "handovers", "constellations"),
+        owner=OWNER,
+    output:
+        figures("headline", "errors", *(f"coverage-{name}" for name in CONSTELLATIONS), "handovers"),
+    log:
+        dated("logs/draw_coverage.log"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        code=code_hash("draw_coverage"),
+        view=VIEW,
+    script:
+        "../../scripts/draw_coverage.py"
+
+
+# Which model holds where, in the tail, and under which links.
+rule draw_survey:
     input:
         tables=[
             *tables("coverage", "errors", "simplest", "methods", "rates", "outage_curves"),
             *tables("scenarios", "scenario_curves", "scenario_shifts", "scenario_verdicts"),
-            *tables("handovers", "sites", "constellations"),
+            *tables("sites", "constellations"),
         ],
         owner=OWNER,
     output:
-        figures("headline", "errors", *(f"coverage-{name}" for name in CONSTELLATIONS), "handovers"),
         figures("verdicts", "scenarios", "outage"),
         figures("error-by-latitude", "error-steps", "latitude-maps", "rates"),
     log:
-        dated("logs/draw_results.log"),
-    priority: 1
+        dated("logs/draw_survey.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1500,
+        mem_mb=1000,
         runtime=10,
     params:
-        code=code_hash("draw_results"),
+        code=code_hash("draw_survey"),
         view=VIEW,
     script:
-        "../../scripts/draw_results.py"
+        "../../scripts/draw_survey.py"

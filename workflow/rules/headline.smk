@@ -26,7 +26,7 @@ if HEADLINE_DATES:
         report_headline
         > describe_constellations
         > score_models
-        > draw_results
+        > draw_coverage
         > write_summary
         > build_report
 

@@ -40,7 +40,8 @@ RESULTS = [
     *rules.describe_constellations.output,
     *rules.score_models.output,
     *rules.write_summary.output,
-    *rules.draw_results.output,
+    *rules.draw_coverage.output,
+    *rules.draw_survey.output,
     *rules.draw_constellations.output,
     *each(FIT),
 ]

@@ -1,6 +1,6 @@
 """The table that joins the parts: the satellites visible from many viewpoints."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -83,11 +83,6 @@ class Sightings:
             first = np.where(nearest >= 0, rows[nearest], -1)
         first[least == np.inf] = -1
         return first
-
-
-def fit_in_memory(tables: Iterable[Sightings]) -> bool:
-    """Whether one sky or model may keep them all for the next link."""
-    return sum(len(table.viewpoint) for table in tables) <= PAIRS_KEPT
 
 
 def _pairs(sightings: Sightings) -> int:
