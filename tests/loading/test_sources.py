@@ -63,6 +63,7 @@ def test_two_downloads_at_once_make_one_request(configure, server):
     assert len(server.requests) == 1
 
 
+@pytest.mark.slow
 def test_the_bundled_catalogue_needs_no_download_client():
     code = (
         "import sys; from satcov.config import load_config; "
@@ -120,7 +121,7 @@ def test_a_job_after_midnight_inherits_its_runs_today(configure, server, monkeyp
 
 def test_a_job_with_no_environment_knows_today_by_its_own_date(configure, monkeypatch):
     began = today() - timedelta(2)
-    job = f"select_satellites:constellation=oneweb,date={began}"
+    job = f"propagate_orbits:constellation=oneweb,date={began}"
     monkeypatch.setattr(sys, "argv", ["snakemake", "--target-jobs", job, "--cores", "1"])
     assert list(Plan.of_run(configure(date="2024-05-09,today")).sources) == [
         "2024-05-09",
