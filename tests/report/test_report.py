@@ -157,9 +157,12 @@ def test_the_page_opens_on_the_papers_model_its_rivals_and_what_to_use(view):
     # Lone's 0.4 pp is within the tolerance, but a fifth of its coverage.
     assert DAY in first and "the real coverage of Big, but is off by 0.40 pp for Lone." in first
     # exp(-x) falls to 1/2 at x = ln 2, and 0.8 exp(-x) at x = ln 1.6.
-    assert "by up to 20.0 pp (\N{MINUS SIGN}1.7 dB in the median SINR), which is for Big" in second
+    assert "is 20.0 pp (\N{MINUS SIGN}1.7 dB in the median SINR), for Big" in second
     assert "lattice for Big; walker for Lone. Over 2 latitudes" in third
     assert "at most 0.80 pp, and RHM by up to 3.0 pp." in third
+    # The next day's real curve is 1% lower, and the lattice's is 0.4% lower at 50°.
+    further = findings.further_tests(view, "big")
+    assert "is 0.60 pp, at 50° N, where the real curve itself moved by 1.00 pp" in further
     assert "by up to 20%, and the recommended models by up to 3%" in findings.in_time(view)
 
 
@@ -228,7 +231,7 @@ def test_a_run_of_the_headline_alone_says_what_it_did_not_test(view):
         assert "next day" not in table and "lattice" not in table
     missed = one_line(summary.as_text(with_errors(few, {"walker": 4}), DAY, [], 0))
     assert "Use lattice, which this run did not test (scope=full does)." in missed
-    assert "walker is off by 4.0 pp at 50° N" in missed and "see tables/shells.csv" not in missed
+    assert "walker is off by 4.0 pp at 50° N" in missed and "(tables/shells.csv)" not in missed
 
 
 @pytest.mark.parametrize("is_full", [True, False])

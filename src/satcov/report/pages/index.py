@@ -25,8 +25,8 @@ FIGURES = {
     "scenarios": "On the left is the real coverage under each link. On the right is the largest "
     "error under that link of PPP, RHM and the recommended model.",
     "handovers": "The number of handovers per hour and the mean serving time, for the real "
-    "satellites and for models whose satellites move. A constellation that leaves gaps in service "
-    "also has panels for those.",
+    "satellites and for models whose satellites move. Where any of them leaves gaps in service, "
+    "two more panels show those.",
     "coverage": "The coverage probability of one constellation, real and modelled. The lower panel "
     "is each model less the real value.",
     "outage": "The outage probability, which is 1 less the coverage probability, on a logarithmic "

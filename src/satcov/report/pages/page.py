@@ -46,8 +46,6 @@ class Choice(NamedTuple):
 def _choice(view: View, name: str, config: Mapping[str, Any]) -> Choice:
     takeaways = []
     for model in dict.fromkeys([view.recommended(name), SHORT_TABLE]):
-        if MODELS[model].table not in view.tables:
-            continue
         rows = view.rows(MODELS[model].table, name)
         meaning = walker_tables.meaning() if model == SHORT_TABLE else shell_tables.MEANING
         python = as_python(view, name, model, config)
@@ -68,6 +66,7 @@ def _answers(view: View, config: Mapping[str, Any]) -> dict[str, Any]:
         "paper": main_results(view.tables["claims"]),
         "rule": advice.rule(view),
         "recommendable": RECOMMENDABLE,
+        "recommended": list(dict.fromkeys(view.recommended(name) for name in view.compared)),
         "choices": [_choice(view, name, config) for name in view.compared],
         "rhm": findings.rhm_record(view),
         "shift": findings.largest_shift(view),

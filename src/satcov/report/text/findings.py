@@ -45,7 +45,7 @@ def opening(view: View, day: str) -> list[str]:
     rival = _worst(at_site[at_site.model.isin(rivals)])
     return [
         f"On {day} at {view.site}, RHM {_how_rhm_did(view, at_site[at_site.model == _RHM])}.",
-        f"PPP, BPP and Cox are off by up to {_error(rival)}, which is for "
+        f"The largest error of PPP, BPP and Cox there is {_error(rival)}, for "
         f"{view.labels[rival.constellation]}.",
         _what_to_use(view, errors),
     ]
@@ -71,9 +71,9 @@ def _what_to_use(view: View, errors: pd.DataFrame) -> str:
     latitudes = errors.latitude_deg.nunique()
     where = f"Over {latitudes} latitudes" if latitudes > 1 else "At the one latitude tested"
     text = (
-        f"We recommend a table of the real orbital shells: {for_each(view, choices)}. {where}, "
-        f"that is off by at most {pp_text(chosen.max_error_pp.max())} pp, and RHM by up to "
-        f"{pp_text(errors[errors.model == _RHM].max_error_pp.max())} pp."
+        f"We recommend a model of the real orbital shells: {for_each(view, choices)}. {where}, "
+        f"the recommended model is off by at most {pp_text(chosen.max_error_pp.max())} pp, and "
+        f"RHM by up to {pp_text(errors[errors.model == _RHM].max_error_pp.max())} pp."
     )
     missed = [
         view.labels[name]
@@ -104,16 +104,19 @@ def further_tests(view: View, name: str) -> str:
     next_day = view.rows("holdout", name)
     next_day = next_day[next_day.model == model]
     if len(next_day):
-        error = pp_text(next_day.max_error_pp.max())
-        said.append(f"On the next day, with the same table, {model} is off by at most {error} pp.")
+        worst = _worst(next_day)
+        said.append(
+            f"On the next day, the largest error of {model} is {pp_text(worst.max_error_pp)} pp, "
+            f"at {latitude_text(worst.latitude_deg)}, where the real curve itself moved by "
+            f"{pp_text(worst.drift_pp)} pp."
+        )
     links = view.judged(view.rows("scenarios", name))
     links = links[(links.model == model) & (links.scenario != view.scenario(name))]
     if len(links):
         worst = _worst(links)
         said.append(
-            f"It holds in {links.holds.sum()} of {counted(len(links), 'test')} under other links, "
-            f"where its largest error is {pp_text(worst.max_error_pp)} pp, under "
-            f"“{worst.scenario}”."
+            f"It holds in {links.holds.sum()} of {counted(len(links), 'test')} under other links. "
+            f"The worst of those is “{worst.scenario}”, with {pp_text(worst.max_error_pp)} pp."
         )
     return " ".join(said)
 
@@ -146,8 +149,11 @@ def in_time(view: View) -> str:
         recommended_errors.append(relative_error[view.recommended(name)])
     if not real_times:
         return f"No satellite both rises and sets at {view.site}, so there is nothing to time."
+    # A model under which no satellite serves has no mean, and pandas passes over that.
+    rhm_error = pd.Series(rhm_errors).max()
+    recommended_error = pd.Series(recommended_errors).max()
     return (
         f"At {view.site}, the mean time for which one satellite serves a user is "
-        f"{listed(real_times)}. RHM misses these means by up to {max(rhm_errors):.0%}, and the "
-        f"recommended models by up to {max(recommended_errors):.0%}."
+        f"{listed(real_times)}. RHM misses these means by up to {rhm_error:.0%}, and the "
+        f"recommended models by up to {recommended_error:.0%}."
     )

@@ -100,7 +100,9 @@ def _results(view: View, day: str) -> list[str]:
 def _definition(view: View, model: str) -> str:
     kind = MODELS[model]
     if kind.table in view.tables:
-        return f"- {model}: {kind.words}; see tables/{kind.table}.csv."
+        return (
+            f"- {model}: {kind.words} (tables/{kind.table}.csv). {words.method_note(view, model)}"
+        )
     return f"- {model}: {kind.words}; a full run writes it to tables/{kind.table}.csv."
 
 

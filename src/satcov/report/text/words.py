@@ -81,6 +81,17 @@ def scenario_note(view: View) -> str:
     return f"Scenario: {for_each(view, others)}." if others else ""
 
 
+def method_note(view: View, model: str) -> str:
+    """Whether this run computed a model's coverage from a formula. Empty if it did not score it."""
+    methods = view.tables["methods"]
+    used = set(methods[methods.model == model].method)
+    if used == {"analytic"}:
+        return "Its coverage is computed from a formula."
+    if used == {"simulated"}:
+        return "Its coverage is simulated."
+    return "Its coverage is simulated where the link allows no formula." if used else ""
+
+
 def simulated_note(view: View, shown: Iterable[str] = ()) -> str:
     """Which models were sampled, of those `shown` or else of all."""
     wanted = set(shown) or set(MODELS)
