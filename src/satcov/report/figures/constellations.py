@@ -18,7 +18,8 @@ _MARKERS = "osD^vP*"
 
 def globe_figure(view: View) -> Figure:
     figure = new_figure(NARROW_IN, 5.6)
-    axes = figure.add_subplot(title="The constellations at 12:00 UTC, to scale")
+    figure.suptitle("The constellations at 12:00 UTC, to scale")
+    axes = figure.add_subplot()
     draw_earth(axes, view.tables["positions"].altitude_km.to_numpy(float).max(initial=500))
     for index, (name, label) in enumerate(view.labels.items()):
         points = view.rows("positions", name)
@@ -89,7 +90,8 @@ def nearest_figure(view: View) -> Figure:
         rising_km = rows[rows.cdf.between(0.002, 0.995)].distance_km
         if len(rising_km) > 1:
             panel.axes.set_xlim(0.97 * rising_km.min(), 1.03 * rising_km.max())
-        panel.axes.locator_params(nbins=5)
+        panel.axes.locator_params("x", nbins=5)
+        panel.axes.set_yticks([0, 0.5, 1])
     label_edges([panel.axes for panel in filled], "Distance (km)", "Cumulative probability")
     add_legend(figure)
     return figure

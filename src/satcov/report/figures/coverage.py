@@ -37,6 +37,8 @@ def _draw_coverage(
 ) -> None:
     plot_models(top, curves, "threshold", "coverage", label)
     coverage_scale(top, curves.coverage)
+    top.locator_params("y", nbins=4, steps=[1, 2, 5])
+    bottom.locator_params("y", nbins=4, steps=[1, 2, 5])
 
     plot_models(bottom, model_errors(curves, "threshold"), "threshold", "error_pp", label)
     real = curves[curves.model == REAL]
@@ -113,6 +115,7 @@ def result_figure(
                 drawn.set(marker="s", markersize=4.5)
         figure.suptitle(wrapped_title(title, _WIDTH_IN))
         top.set_xmargin(0.02)
+        top.locator_params("x", nbins=6)
         bottom.set_xlabel(axis or THRESHOLD_LABEL)
         add_legend(figure)
     return figure

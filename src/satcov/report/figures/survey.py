@@ -6,6 +6,7 @@ from satcov.report.figures.layout import (
     ANYWHERE,
     add_legend,
     label_edges,
+    outer_axes,
     panel_rows,
     panel_title,
     panels,
@@ -68,6 +69,9 @@ def rates_figure(view: View) -> Figure:
             axes.locator_params("y", nbins=4)
             drawn.append(axes)
     label_edges(drawn, x=_LATITUDE_LABEL)
+    lowest, _ = outer_axes(drawn)
+    for axes in drawn:
+        axes.tick_params(labelbottom=axes in lowest)
     add_legend(figure, few_models_note(view))
     return figure
 

@@ -22,7 +22,7 @@ _SHADOWING = {
 
 def processes_figure(view: View) -> Figure:
     """One draw of each process. A stalk joins each satellite to its place on the single shell."""
-    figure = new_figure(WIDE_IN, 3.8)
+    figure = new_figure(WIDE_IN, 4.0)
     points = view.tables["sketch"]
     titles = {SINGLE_SHELL: "Points on one shell", RANDOM_HEIGHTS: "The same, with random heights"}
     shell_km = EARTH_RADIUS_KM + points.altitude_km.min()
