@@ -38,6 +38,7 @@ class _Rings(NamedTuple):
     half_width_rad: Float64  # the greatest Δ that is visible
     a_km2: Float64
     b_km2: Float64
+    farthest_km2: Float64  # d² at that greatest Δ
 
 
 class _Table(NamedTuple):
@@ -61,9 +62,11 @@ class Zonal(Intensity):
         z_km = radius_km * np.sin(latitude_rad)
         half_width_rad = self.site.visible_half_width_rad(axis_km, z_km)
         share = self.law.weights / (self.law.weights.sum() or 1)
-        seen = (half_width_rad > 0) & (share > 0)
-        a_km2, b_km2 = self.site.distance_terms_km2(axis_km[seen], z_km[seen])
-        return _Rings(share[seen], axis_km[seen], z_km[seen], half_width_rad[seen], a_km2, b_km2)
+        a_km2, b_km2 = self.site.distance_terms_km2(axis_km, z_km)
+        farthest_km2 = a_km2 + b_km2 * (1 - np.cos(half_width_rad))
+        rings = _Rings(share, axis_km, z_km, half_width_rad, a_km2, b_km2, farthest_km2)
+        is_seen = (half_width_rad > 0) & (share > 0)
+        return _Rings._make(field[is_seen] for field in rings)
 
     @cached_property
     def _table(self) -> _Table:
@@ -75,17 +78,22 @@ class Zonal(Intensity):
 
         # The haversine sin²(Δ / 2) = (r² - a) / 2b keeps its digits in single precision, where
         # the table is four times as fast.
-        r_km2 = (r_km**2).astype(np.float32)[:, None]
-        a_km2 = rings.a_km2.astype(np.float32)
-        per_km2 = (0.5 / np.maximum(rings.b_km2, 1e-9)).astype(np.float32)
-        at_mask = (np.sin(rings.half_width_rad / 2) ** 2).astype(np.float32)
-        share = rings.share.astype(np.float32)
+        r_km2 = (r_km**2).astype(np.float32)
+        nearest_first = np.argsort(rings.a_km2)
         within = np.zeros(len(r_km))
-        for first in range(0, len(share), _RINGS_AT_ONCE):
-            some = slice(first, first + _RINGS_AT_ONCE)
-            haversine = (r_km2 - a_km2[some]) * per_km2[some]
-            haversine = np.minimum(np.maximum(haversine, 0), at_mask[some])
-            within += np.arcsin(np.sqrt(haversine)) @ share[some]
+        for first in range(0, len(nearest_first), _RINGS_AT_ONCE):
+            some = nearest_first[first : first + _RINGS_AT_ONCE]
+            # These rings add nothing nearer than `start`, and no more beyond `stop`.
+            start = np.searchsorted(r_km2, rings.a_km2[some[0]])
+            stop = np.searchsorted(r_km2, rings.farthest_km2[some].max())
+            haversine = r_km2[start:stop, None] - rings.a_km2[some].astype(np.float32)
+            haversine *= (0.5 / np.maximum(rings.b_km2[some], 1e-9)).astype(np.float32)
+            at_mask = (np.sin(rings.half_width_rad[some] / 2) ** 2).astype(np.float32)
+            np.maximum(haversine, 0, out=haversine)
+            np.minimum(haversine, at_mask, out=haversine)
+            half_delta_rad = np.arcsin(np.sqrt(haversine, out=haversine), out=haversine)
+            within[start:stop] += half_delta_rad @ rings.share[some].astype(np.float32)
+            within[stop:] += rings.half_width_rad[some] @ rings.share[some] / 2
         return _Table(r_km, within * (self.mean_visible / (within[-1] or 1)))
 
     @property
@@ -105,9 +113,9 @@ class Zonal(Intensity):
         rings = self._rings
         if not len(rings.share):
             return 1.0, 2.0  # any span will do, as m(r) is 0
-        farthest_km2 = rings.a_km2 + rings.b_km2 * (1 - np.cos(rings.half_width_rad))
         nearest_km = math.sqrt(rings.a_km2.min())
-        return nearest_km - _SPAN_MARGIN_KM, math.sqrt(farthest_km2.max()) + _SPAN_MARGIN_KM
+        farthest_km = math.sqrt(rings.farthest_km2.max())
+        return nearest_km - _SPAN_MARGIN_KM, farthest_km + _SPAN_MARGIN_KM
 
     @cached_property
     def mean_visible(self) -> float:

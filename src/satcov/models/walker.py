@@ -27,7 +27,7 @@ from satcov.models.walker_row import WalkerRow
 # sparse table, whose gaps need many patterns, can afford them.
 _POINTS = 20_000  # over all rows
 _FEWEST_PATTERNS = 370
-_GAP_PATTERNS = 100_000  # divided by the square of the mean number visible
+_GAP_PATTERNS = 100_000  # divided by the square of the mean number of slots in view
 _MOST_PATTERNS = 45_000
 _MOST_POINTS = 1_000_000  # when a finer quadrature is asked for
 _LEVELS = 16  # at most, into which the mean density cuts a band of altitude
@@ -96,8 +96,9 @@ class Walker(Lattice, Process):
 
     @property
     def _patterns(self) -> float:
-        affordable = _POINTS / max(self._slots_in_view, 1e-9)
-        for_gaps = _GAP_PATTERNS / max(self.intensity.mean_visible, 1e-9) ** 2
+        slots = max(self._slots_in_view, 1e-9)
+        affordable = _POINTS / slots
+        for_gaps = _GAP_PATTERNS / slots**2
         return min(max(affordable, for_gaps, _FEWEST_PATTERNS), _MOST_PATTERNS)
 
     @cached_property

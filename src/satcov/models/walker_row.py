@@ -21,7 +21,7 @@ from satcov.models.shell_row import ShellRow
 _PLACES = 20_000  # for a row with no slots that is all that the user sees
 _PLACES_PER_SATELLITE = 400  # in view, so that the nearest of a dense row is still resolved
 _TURNS = 32  # across the angles θ at which one plane is in reach
-_FEWEST_TURNS = 12
+_FEWEST_TURNS = 6
 
 # Rare gaps in the main row set the floor of the outage, so enough patterns must fall in them.
 _MAIN_ROW_SHARE = 2 / 3  # of the visible satellites
