@@ -23,7 +23,7 @@ install = set -o pipefail; printf '  fetching '; \
 	echo "The install failed; all that pip said is in .venv/pip.log. Check the network. If a wheel"; \
 	echo "is missing: rm -r .venv && make PYTHON=python3.13, or see docs/install.md."; exit 1; }
 
-.PHONY: all install check test lint docs reference benchmark
+.PHONY: all install check test lint docs reference dated benchmark
 
 all: .venv/installed
 	@$(RUN)
@@ -53,6 +53,13 @@ docs: .venv/installed-dev
 reference: .venv/installed
 	$(RUN) -- reproduce-all update_reference
 	$(BIN)/python docs/build.py
+
+# CATALOGUES names a folder with one folder of element sets for each date, as an archive has.
+DATES := 2021-05-29,2023-10-09,bundled,2025-10-03,2026-07-10
+dated: .venv/installed
+	$(RUN) scope=headline archive="$(CATALOGUES)" --date $(DATES) --out results/by-date \
+		--names "$(CATALOGUES)/2025-10-03/names.csv.gz"
+	cp results/by-date/dates/dates.csv results/by-date/dates/dates.png results/dated/
 
 benchmark: .venv/installed
 	@$(PIP) --quiet --no-build-isolation --editable '.[benchmark]'

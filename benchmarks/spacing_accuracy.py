@@ -12,41 +12,55 @@ import pandas as pd
 from fleets import CONFIG, fleets
 
 import satcov
-from satcov.pipeline.survey import Case, model_curves, real_curves
+from satcov.pipeline.survey import Case
+from satcov.scoring.curves import REAL
 from satcov.scoring.outage import outage_table
 from satcov.scoring.scores import Comparison
+from satcov.scoring.source import source_of
 
 SCENARIOS = ("interference", "reuse", "no-fading", "highest", "urban", "dish")
 SCENARIO_LATITUDES_DEG = (0, 37.57, 60)
 
 
+def scenarios_at(name: str, latitude_deg: float) -> tuple[str, ...]:
+    if name in CONFIG.constellations and latitude_deg in SCENARIO_LATITUDES_DEG:
+        return "paper", *SCENARIOS
+    return ("paper",)
+
+
 def scores(constellation: satcov.Constellation) -> Iterator[dict[str, object]]:
-    cases = [Case(at, "paper", constellation.link()) for at in CONFIG.all_latitudes]
-    if constellation.name in CONFIG.constellations:
-        cases += [
-            Case(at, x, constellation.link(x)) for at in SCENARIO_LATITUDES_DEG for x in SCENARIOS
-        ]
-    fit = constellation.fit(CONFIG.all_latitudes)
-    first, second = ({x[:2]: x for x in real_curves(constellation, cases, day)} for day in (0, 1))
-    for model in model_curves(fit, cases, CONFIG.seed, ["rhm-spacing"]):
-        real, later = first[model[:2]], second[model[:2]]
-        both = Comparison(constellation.name, real._replace(reading=""), later, [model])
+    for latitude_deg in CONFIG.all_latitudes:
+        yield from scores_at(constellation, latitude_deg)
+
+
+def scores_at(
+    constellation: satcov.Constellation, latitude_deg: float
+) -> Iterator[dict[str, object]]:
+    sky = constellation.sky(latitude_deg)
+    if sky.mean_visible == 0:
+        return
+    next_sky = constellation.sky(latitude_deg, day=1)
+    spaced = source_of(sky.model("rhm-spacing"), seed=CONFIG.seed)
+    layers = zip(sky.ingredients.site_fit().layers, sky.ingredients.spaced_layers, strict=True)
+    seen = [spacing for spacing, layer in layers if layer.intensity.mean_visible]
+    # Each layer has a dispersion, its quantiles, and perhaps a share of empty skies.
+    parameters = sum(len(x.quantiles) + (1 if x.empty is None else 2) for x in seen)
+    for scenario in scenarios_at(constellation.name, latitude_deg):
+        case = Case("", constellation.link(scenario))
+        real = case.curve(sky.observation, latitude_deg, REAL)
+        later = case.curve(next_sky.observation, latitude_deg, REAL)
+        model = case.curve(spaced, latitude_deg, "rhm-spacing")
+        both = Comparison(constellation.name, real, later, [model])
         ratios = outage_table([both]).query("real_outage == 1e-3").outage_ratio
-        layers = zip(
-            fit.sites[real.latitude_deg].layers,
-            [x.intensity for x in fit.at(real.latitude_deg).spaced_layers],
-            strict=True,
-        )
-        seen = [spacing for spacing, layer in layers if layer.mean_visible]
         yield {
             "constellation": constellation.name,
             "latitude_deg": real.latitude_deg,
-            "scenario": real.reading,
-            "error_pp": both.errors(model, real)[0],
-            "holdout_pp": both.errors(model, later)[0],
-            "drift_pp": both.errors(real, later)[0],
+            "scenario": scenario,
+            "error_pp": both.errors(model, real).max_error_pp,
+            "holdout_pp": both.errors(model, later).max_error_pp,
+            "drift_pp": both.errors(real, later).max_error_pp,
             "outage_ratio": ratios.mean(),
-            "parameters": sum(1 + (x.empty is not None) + len(x.quantiles) for x in seen),
+            "parameters": parameters,
         }
 
 

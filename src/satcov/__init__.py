@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from satcov.models.orbital import cox
     from satcov.models.poisson import ppp, rhm
     from satcov.models.shells import shells
+    from satcov.models.tabulated import rhm_latitude
     from satcov.radio.budget import LinkBudget
     from satcov.radio.fading import SHADOWING, Gamma, ShadowedRician
     from satcov.radio.link import Link
@@ -41,6 +42,7 @@ _HOMES = {
     "models.orbital": "cox",
     "models.poisson": "ppp rhm",
     "models.shells": "shells",
+    "models.tabulated": "rhm_latitude",
     "radio.budget": "LinkBudget",
     "radio.fading": "SHADOWING Gamma ShadowedRician",
     "radio.link": "Link",
@@ -83,6 +85,7 @@ __all__ = [
     "point_process",
     "ppp",
     "rhm",
+    "rhm_latitude",
     "shells",
     "simulate_coverage",
     "visibility_probability",

@@ -1,7 +1,9 @@
 """The one exception that satcov raises for bad input, and its one warning."""
 
+import inspect
 import numbers
 import reprlib
+import warnings
 
 
 class SatcovError(ValueError):
@@ -29,6 +31,19 @@ class SatcovWarning(UserWarning):
     >>> import warnings
     >>> warnings.simplefilter("error", satcov.SatcovWarning)
     """
+
+
+def warn(message: str) -> None:
+    """Give a doubt at the line of the user's own program, however deep it arose.
+
+    Python shows a warning once for each line, so one that every batch repeats is shown once.
+    """
+    level = 1
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("satcov."):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, SatcovWarning, stacklevel=level)
 
 
 _SHORT = reprlib.Repr()

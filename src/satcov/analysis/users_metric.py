@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.geometry.arrays import Float64
 from satcov.geometry.batch import Batch
 from satcov.models.visible import visible_table
@@ -148,10 +148,8 @@ class UsersMetric:
                 "outside the function."
             )
         if follows_order:
-            warnings.warn(
+            warn(
                 "metric gives a viewpoint a value that depends on the rows before it, so its law "
                 "depends on how satcov cuts the sky into batches. Work within "
-                'visible.groupby("viewpoint"), and make any random generator outside the function.',
-                SatcovWarning,
-                stacklevel=2,
+                'visible.groupby("viewpoint"), and make any random generator outside the function.'
             )

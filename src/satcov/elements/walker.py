@@ -1,7 +1,6 @@
 """Planned constellations, as element sets."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, Literal
@@ -11,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from satcov.elements.sets import ElementSet, satrec
 from satcov.elements.stated_shell import FORMS, LABEL, column_named, count_in, stated_shell
-from satcov.errors import SatcovWarning
+from satcov.errors import warn
 from satcov.geometry.earth import MU_KM3_S2
 from satcov.geometry.site import EARTH_RADIUS_KM
 from satcov.schema.section import Section, in_km
@@ -43,7 +42,7 @@ class WalkerShell(Section):
         shell = stated_shell(given)
         labels = [key for key in shell if column_named(key).key == LABEL]
         if labels:
-            warnings.warn(f"walker: not used: {', '.join(labels)}.", SatcovWarning, stacklevel=2)
+            warn(f"walker: not used: {', '.join(labels)}.")
         if "satellites" in shell:
             _share_out_the_total(shell)
         return {key: value for key, value in shell.items() if key not in labels}

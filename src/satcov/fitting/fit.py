@@ -17,11 +17,11 @@ from satcov.fitting.shells.short import short_table
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
 from satcov.models.latitude import JointLaw, Zonal
+from satcov.models.legacy_spacing import FORMS, Ordered, Patchy
 from satcov.models.nearest_first import NearestFirst
 from satcov.models.process import Model
 from satcov.models.shell_row import ShellRow
 from satcov.models.spaced import Part
-from satcov.models.spacing import FORMS, Spacing
 from satcov.schema.public import public
 
 _SITES_KEPT = 32  # more than a survey has
@@ -29,7 +29,9 @@ _SITES_KEPT = 32  # more than a survey has
 
 class SiteFit(NamedTuple):
     mean_visible: float
-    spacing: Spacing  # two numbers for the whole sky; the model itself in a fit of format 1
+    spacing: (
+        Ordered | Patchy
+    )  # two numbers for the whole sky; the model itself in a fit of format 1
     layers: tuple[NearestFirst, ...] = ()
 
 

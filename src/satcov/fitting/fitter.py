@@ -12,11 +12,11 @@ from satcov.fitting.fit import Fit, SiteFit
 from satcov.fitting.heights import fit_mixture, fit_uniform
 from satcov.fitting.kinds.kind import WALKER_ROWS
 from satcov.fitting.layers import fit_layers
+from satcov.fitting.legacy_spacing import fit_spacing
 from satcov.fitting.observed import Observations, Seen, observe
 from satcov.fitting.positions import Layering, fit_altitudes, fit_layering, layer_intensities
 from satcov.fitting.shells.short import short_table
 from satcov.fitting.shells.table import Shells, fit_shells
-from satcov.fitting.spacing import fit_spacing
 from satcov.geometry.ring import Ring
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, MixtureHeights, UniformHeights

@@ -1,14 +1,13 @@
 """A table of shells as checked rows, and back."""
 
 import difflib
-import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from satcov.elements.stated_shell import column_named, count_in, probable_slips, stated_shell
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.models.shell_records import Record, records_of
 from satcov.models.shell_row import COLUMNS, ShellRow
 from satcov.schema.section import from_keywords
@@ -56,10 +55,10 @@ def rows_of(table: Any) -> tuple[ShellRow, ...]:
             places_by_doubt[doubt].append(record.place)
 
     if unused:
-        warnings.warn(f"shells: {_not_used(list(unused))}", SatcovWarning, stacklevel=3)
+        warn(f"shells: {_not_used(list(unused))}")
     for doubt, places in islice(places_by_doubt.items(), _MOST_WARNINGS):
         more = f" and {len(places) - 1} more row(s)" if len(places) > 1 else ""
-        warnings.warn(f"{places[0]}{more}: {doubt}", SatcovWarning, stacklevel=3)
+        warn(f"{places[0]}{more}: {doubt}")
     return tuple(rows)
 
 

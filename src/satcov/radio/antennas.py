@@ -9,12 +9,11 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from satcov.errors import require, require_number
+from satcov.errors import require, require_number, warn
 from satcov.geometry.arrays import AnyFloat, Float32, Float64, Indices
 from satcov.geometry.site import Sight
 from satcov.radio.own_parts import gains_of, values_of
 from satcov.radio.trial import draws_at_random
-from satcov.radio.warning import warn
 
 HALF_POWER_X = 1.61634  # where `aperture` is one half
 # The axis, and then angles from well inside the narrowest beam to just behind the antenna.

@@ -11,10 +11,9 @@ import numpy as np
 import scipy  # which loads its slow modules only when they are first used
 from numpy.typing import ArrayLike
 
-from satcov.errors import hold_numbers, require, require_number
+from satcov.errors import hold_numbers, require, require_number, warn
 from satcov.geometry.arrays import AnyFloat, Complex, Float32, Float64
 from satcov.radio.own_parts import called
-from satcov.radio.warning import warn
 from satcov.schema.public import public
 
 _NEGLIGIBLE = 1e-11  # a chance that a series may leave out

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from satcov.errors import SatcovError, hold_numbers, require, require_number
+from satcov.errors import SatcovError, hold_numbers, require, require_number, warn
 from satcov.geometry.arrays import AnyFloat, Indices
 from satcov.geometry.place import Place
 from satcov.geometry.sightings import Sightings
@@ -25,7 +25,6 @@ from satcov.radio.fields import LinkFields
 from satcov.radio.keywords import NormalisedLinkKeywords
 from satcov.radio.own_parts import OwnFunction, gains_of
 from satcov.radio.trial import draws_at_random_by_place
-from satcov.radio.warning import warn
 from satcov.schema.keywords import lists_keywords
 from satcov.schema.public import public
 from satcov.schema.section import from_keywords

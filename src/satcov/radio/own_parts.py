@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from satcov.errors import SatcovError
+from satcov.errors import SatcovError, warn
 from satcov.geometry.arrays import Float32, Float64
 from satcov.geometry.place import QUANTITIES, Place
 from satcov.radio.histogram import NEPERS_PER_DB
-from satcov.radio.warning import warn
 
 # A gain of -inf dB, such as that of a blocked path, counts as this. Nothing weaker is ever heard.
 WEAKEST_DB = -200.0

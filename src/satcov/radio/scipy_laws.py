@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from satcov.errors import SatcovError, require
+from satcov.errors import SatcovError, require, warn
 from satcov.geometry.arrays import Float64
 from satcov.radio.fading import AnyLaw, Fading
-from satcov.radio.warning import warn
 
 # The law of the square of each law of amplitude, in scipy's own names for the parameters
 # (Simon and Alouini, Digital Communication over Fading Channels, chapter 2).

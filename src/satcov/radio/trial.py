@@ -15,12 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import SatcovError
+from satcov.errors import SatcovError, warn
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.place import Place
 from satcov.geometry.sightings import Sightings
 from satcov.radio.own_parts import WEAKEST_DB, OwnFunction, values_of
-from satcov.radio.warning import warn
 
 # Two long calls make 4 × 8192 draws. They miss an event of chance 0.001 once in 1e14 trials, and an
 # event that they are likely to miss is too rare to move a coverage by 0.01 pp.

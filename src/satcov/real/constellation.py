@@ -1,6 +1,5 @@
 """A real or planned constellation on one date."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 import numpy as np
 
 from satcov.elements.selection import Selected
-from satcov.errors import SatcovError, SatcovWarning, require, require_number
+from satcov.errors import SatcovError, require, require_number, warn
 from satcov.fitting.fit import Fit
 from satcov.fitting.fitter import Fitter, SiteFitter
 from satcov.fitting.shells.short import SHORT_COLUMNS, short_table
@@ -47,11 +46,9 @@ def _doubting_a_longitude_as_mask(sky: Method) -> Method:
         is_pair = len(positional) == 2 and found.longitude_deg is None
         is_usual = found.mask_deg % _USUAL_MASK_STEP_DEG == 0
         if is_pair and not is_usual and found.mask_deg != constellation._mask_deg:
-            warnings.warn(
+            warn(
                 f"{found.mask_deg:g} was taken as the elevation mask. If it is a longitude, write "
-                f"longitude_deg={found.mask_deg:g}. If it is the mask, write mask_deg=.",
-                SatcovWarning,
-                stacklevel=2,
+                f"longitude_deg={found.mask_deg:g}. If it is the mask, write mask_deg=."
             )
         return found
 
@@ -79,10 +76,6 @@ class Constellation:
     _links: LinkMenu
     _mask_deg: float | None
     _sampling: Sampling
-
-    @property
-    def _fitter(self) -> Fitter:
-        return self.fitter
 
     @property
     def name(self) -> str:
@@ -143,11 +136,9 @@ class Constellation:
             if s.eccentricity > _NEARLY_CIRCULAR or is_geosynchronous(s)
         ]
         if unlike:
-            warnings.warn(
+            warn(
                 f"{self._label}: {len(unlike)} satellite(s) are eccentric or geosynchronous. A row "
-                "is of circular orbits, seen from any longitude, and describes these badly.",
-                SatcovWarning,
-                stacklevel=3,
+                "is of circular orbits, seen from any longitude, and describes these badly."
             )
 
     def shell(self, row: int) -> "Constellation":
@@ -251,11 +242,9 @@ class Constellation:
     def _warn_of_geosynchronous_orbits(self) -> None:
         fixed = [s for s in self._orbits.sets if is_geosynchronous(s)]
         if fixed:
-            warnings.warn(
+            warn(
                 f"{self._label}: {len(fixed)} satellite(s) are geosynchronous, so an average over "
-                "longitude matches no single site. Give longitude_deg=.",
-                SatcovWarning,
-                stacklevel=4,
+                "longitude matches no single site. Give longitude_deg=."
             )
 
     def fit(self, latitudes_deg: Sequence[float]) -> Fit:

@@ -18,6 +18,7 @@ from satcov.geometry.arrays import Float64
 from satcov.geometry.batch import BLOCKS, Batch
 from satcov.geometry.earth import DAY_S
 from satcov.geometry.ring import GOLDEN, Ring
+from satcov.geometry.sightings import PAIRS_KEPT
 from satcov.geometry.site import latitude_text
 from satcov.motion.laws import Watching
 from satcov.motion.watch import Watch
@@ -27,7 +28,6 @@ from satcov.radio.channel import Channel
 from satcov.radio.link import Link
 
 _LAWS_KEPT = 8  # as many links as the built-in scenarios
-_PAIRS_KEPT = 15_000_000  # 32 bytes each, once a link has asked for their directions
 
 
 class Sampling(NamedTuple):
@@ -53,9 +53,7 @@ class Observation:
     ring: Ring
     day: int
     sampling: Sampling
-    _seen: Cache[range, Seen] = field(
-        default_factory=lambda: Cache(_PAIRS_KEPT, _pairs), init=False
-    )
+    _seen: Cache[range, Seen] = field(default_factory=lambda: Cache(PAIRS_KEPT, _pairs), init=False)
     _laws: Cache[Link, SinrLaw] = field(default_factory=lambda: Cache(_LAWS_KEPT), init=False)
 
     @property

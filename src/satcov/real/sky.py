@@ -38,10 +38,6 @@ class Sky:
     ingredients: SiteFitter
 
     @property
-    def _observation(self) -> Observation:
-        return self.observation
-
-    @property
     def latitude_deg(self) -> float:
         """The users' geodetic latitude; negative is south."""
         return self.observation.latitude_deg

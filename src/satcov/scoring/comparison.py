@@ -1,7 +1,6 @@
 """How far models are from a real sky, in any metric."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from satcov.analysis.law import Law
 from satcov.analysis.sinr_law import checked_thresholds
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.geometry.arrays import Float64
 from satcov.progress import tracked
 from satcov.radio.link import Link
@@ -155,12 +154,10 @@ def _warn_of_missed_falls(errors: pd.DataFrame, real: Curve) -> None:
     low = real.thresholds[np.argmax(share_left <= 0.99)]
     high = real.thresholds[np.argmax(share_left <= 0.01)]
     for covered, labels in missed.model.groupby(missed.fall_covered.round(2), sort=False):
-        warnings.warn(
+        warn(
             f"{', '.join(labels)}: the score covers only {covered:.0%} of the real curve's "
             f"fall, which is from {low:.4g} to {high:.4g}, so the error may be far larger. "
-            "Give values all over that range.",
-            SatcovWarning,
-            stacklevel=3,
+            "Give values all over that range."
         )
 
 

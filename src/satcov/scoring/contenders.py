@@ -1,7 +1,6 @@
 """What is scored against a real sky: a model, another sky, a law, a formula or a curve."""
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from satcov.analysis.law import Law
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.fitting.registry import HEADLINE_DENSITY, MODELS
 from satcov.models.process import Model
 from satcov.real.sky import Sky
@@ -56,11 +55,9 @@ def _warn_of_another_view(label: str, source: Source, sky: Sky) -> None:
     latitude_deg = source.latitude_deg
     if source.mask_deg != sky.mask_deg or latitude_deg not in (None, sky.latitude_deg):
         at = "" if latitude_deg is None else f" at latitude {latitude_deg:g}°"
-        warnings.warn(
+        warn(
             f"{label} is for a mask of {source.mask_deg:g}°{at}, but the sky has "
-            f"{sky.mask_deg:g}° at latitude {sky.latitude_deg:g}°.",
-            SatcovWarning,
-            stacklevel=4,
+            f"{sky.mask_deg:g}° at latitude {sky.latitude_deg:g}°."
         )
 
 

@@ -1,7 +1,6 @@
 """The law of any metric, as users get it."""
 
 import math
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from satcov.analysis.law import Law
-from satcov.errors import SatcovError, SatcovWarning, require, require_number
+from satcov.errors import SatcovError, require, require_number, warn
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model
 from satcov.radio.link import Link
@@ -51,10 +50,6 @@ class Distribution:
     title: str
     metric_name: str
     unstated_share: float = 0.0  # of the viewpoints whose value the user has yet to state
-
-    @property
-    def _law(self) -> Law:
-        return self.law
 
     @property
     def method(self) -> str:
@@ -122,11 +117,9 @@ class Distribution:
         lacking = 1 - self.law.top
         if self.unstated_share or lacking > _WORTH_A_WARNING:
             advice = "give empty=0" if self.unstated_share else "multiply it by .sf(-np.inf)"
-            warnings.warn(
+            warn(
                 f"{self.title}: {100 * lacking:.3g}% of viewpoints have no value, and this mean "
-                f"is of the others. To count them as 0, {advice}.",
-                SatcovWarning,
-                stacklevel=2,
+                f"is of the others. To count them as 0, {advice}."
             )
         mean, _ = self.law.mean()
         return mean
@@ -163,11 +156,9 @@ class Distribution:
 def _warn_of_an_unused_seed(sky: Sky, seed: object) -> None:
     own = sky.observation.sampling.seed
     if not (isinstance(seed, int | np.integer) and seed in (DEFAULT_SEED, own)):
-        warnings.warn(
+        warn(
             f"seed is not used for a real sky, which has its constellation's seed of {own}. Give "
-            "seed= to load_constellation.",
-            SatcovWarning,
-            stacklevel=3,
+            "seed= to load_constellation."
         )
 
 

@@ -1,13 +1,11 @@
 """Coverage at given thresholds, of a model or of the real sky."""
 
-import warnings
-
 from numpy.typing import ArrayLike
 
 from satcov.analysis.engine import CELLS, analytic_law
 from satcov.analysis.sampling import simulated_law
 from satcov.analysis.sinr_law import checked_thresholds
-from satcov.errors import SatcovError, SatcovWarning, require, require_number
+from satcov.errors import SatcovError, require, require_number, warn
 from satcov.geometry.arrays import Float64
 from satcov.models.process import Model, Process
 from satcov.radio.link import Link, require_link
@@ -69,12 +67,10 @@ def coverage(
         raise SatcovError(f"model: a {model.kind} is sampled. Use simulate_coverage, or compare.")
     random_parts = link.random_parts_under(model)
     if random_parts and method == "exact":
-        warnings.warn(
+        warn(
             f"{random_parts[0]} draws at random, so this coverage is simulated, to a standard "
             "error under 0.15 pp. distribution gives that error. A law given as fading= can be "
-            "analysed.",
-            SatcovWarning,
-            stacklevel=2,
+            "analysed."
         )
         return simulated_law(model, link, DEFAULT_SEED).coverage(thresholds)
     return analytic_law(model, link, method, cells).coverage(thresholds)

@@ -1,6 +1,5 @@
 """A metric under a link, and its law for any sky, real or a model's."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +11,7 @@ from satcov.analysis.metrics import SNAPSHOT_METRICS, Measure, MetricTally
 from satcov.analysis.samples import SampleLaw
 from satcov.analysis.sinr_law import RateLaw
 from satcov.analysis.users_metric import Empty, UsersMetric, checked_empty
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.geometry.batch import BLOCKS
 from satcov.motion.handover import Policy
 from satcov.motion.laws import TimeLaws
@@ -152,24 +151,18 @@ class Metric:
             return law
         event = _DURATIONS[self.name]
         if not len(law.values):
-            _warn(f"{source.title} has no {event} in {found.hours:.0f} hours, so it counts as 0 s.")
+            warn(f"{source.title} has no {event} in {found.hours:.0f} hours, so it counts as 0 s.")
             return _ALWAYS_ZERO
         if np.isinf(law.values).any():
-            _warn(f"{source.title} has a {event} that outlasts the day, and counts as endless.")
+            warn(f"{source.title} has a {event} that outlasts the day, and counts as endless.")
         return law
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SatcovWarning, stacklevel=5)
 
 
 def warn_of_unstated_empty(title: str, share: float) -> None:
     """For a figure that would be another if those viewpoints had another value."""
     if share:
-        warnings.warn(
+        warn(
             f"{title}: the metric has no value at {100 * share:.3g}% of the viewpoints, such as "
             "those with an empty sky, and they count as below every threshold. Say what they are "
-            "worth with empty=: np.inf for a delay, 0 for a rate, or -np.inf to keep this figure.",
-            SatcovWarning,
-            stacklevel=3,
+            "worth with empty=: np.inf for a delay, 0 for a rate, or -np.inf to keep this figure."
         )

@@ -1,6 +1,5 @@
 """A small table, read whole and gathered into columns."""
 
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import SatcovError, SatcovWarning
+from satcov.errors import SatcovError, warn
 from satcov.files.containers import open_streams
 from satcov.files.reader.cells import Quantity, is_blank
 from satcov.files.reader.layout import (
@@ -125,12 +124,10 @@ def _rows(text: Text, lines: Sequence[Line], header: Header, wanted: Wanted) -> 
                 raise _several_tables(text, captions[0], found)
             rows.append(found)
     if skipped:
-        warnings.warn(
+        warn(
             f"{text.label}: skipped {len(skipped)} line(s) that may be data, but are commented out "
             f"or above the header. The first is line {skipped[0].number}, "
-            f"{skipped[0].content[:60]!r}.",
-            SatcovWarning,
-            stacklevel=2,
+            f"{skipped[0].content[:60]!r}."
         )
     return rows
 

@@ -7,7 +7,7 @@ from typing import Protocol
 from satcov.errors import require
 from satcov.geometry.site import Site
 from satcov.models.heights import EmpiricalHeights, Heights, MixtureHeights, UniformHeights
-from satcov.models.intensity import Isotropic
+from satcov.models.isotropic import Isotropic
 from satcov.models.latitude import Zonal
 from satcov.models.process import Model
 from satcov.models.shell_row import ShellRow
@@ -86,10 +86,6 @@ class ModelKind:
     @property
     def is_step(self) -> bool:
         return bool(self.adds)
-
-    @property
-    def told(self) -> str:
-        return self.needs
 
     def model(self, ingredients: Ingredients, density: str | None = None) -> Model:
         """At the given density, or else at its default."""

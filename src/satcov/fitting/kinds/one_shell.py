@@ -3,7 +3,7 @@
 from satcov.fitting.kinds.kind import Ingredients, ModelKind, isotropic
 from satcov.models.binomial import Binomial
 from satcov.models.heights import EmpiricalHeights
-from satcov.models.intensity import Isotropic
+from satcov.models.isotropic import Isotropic
 from satcov.models.orbital import Cox
 from satcov.models.poisson import Poisson
 

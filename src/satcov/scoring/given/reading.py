@@ -1,11 +1,10 @@
 """From two columns to one curve: its units, its sense and its order."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
-from satcov.errors import SatcovError, SatcovWarning
+from satcov.errors import SatcovError, warn
 from satcov.files.reader.table import Column
 from satcov.geometry.arrays import Float64
 from satcov.scoring.given import names as words
@@ -68,7 +67,7 @@ class Reading(NamedTuple):
         return SatcovError(f"{self.place}: {message}")
 
     def _doubt(self, message: str) -> None:
-        warnings.warn(f"{self.place}: {message}", SatcovWarning, stacklevel=5)
+        warn(f"{self.place}: {message}")
 
     def _require_units(self, x: Column, y: Column) -> None:
         wanted = words.unit_of(self.metric)
