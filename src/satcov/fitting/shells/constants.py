@@ -56,8 +56,6 @@ MOST_SLOTS_PER_SATELLITE = 40
 
 # A satellite within this share of the spacing from a plane belongs to it.
 NEAR_PLANE_STEPS = 0.2
-# Only those within this share are used to fit the grid, so that strays do not pull it.
-FITTED_PLANE_STEPS = 0.05
 # A grid that meets itself round the Earth to within this share of the spacing is made to close.
 CLOSING_STEPS = 0.15
 # The width in RAAN of a plane that stands alone. The satellites of one launch stay within it.
@@ -92,9 +90,9 @@ SPARE_ROOM_GAPS = 1.25
 ENOUGH_EVIDENCE = 18.0
 # Slots need this much evidence of their own, since satellites of one launch always share a plane.
 ENOUGH_SLOT_EVIDENCE = 9.0
-# The narrowest half width about a grid that counts as evidence, in steps of the grid. It is about
-# the precision of an element set, and it keeps the evidence for an exact design finite.
-NARROWEST_WINDOW_STEPS = 2**-11.5
+# A window about a grid is halved fewer times than this, to about 1/3000 of a step. That is near the
+# precision of an element set, and it keeps the evidence for an exact design finite.
+NARROWEST_WINDOW_HALVINGS = 12
 # Any two planes, and many sets of three, are evenly spaced. So a lattice of fewer planes than this
 # is believed only if it holds this share of the satellites in its box.
 FEWEST_TELLING_PLANES = 4
@@ -109,10 +107,6 @@ PLANE_MISS_DEG = 1.5
 # the gaps is taken off that, down to the worth of knowing only the satellite's plane.
 UNPHASED_WORTH = 0.9
 PLANE_ONLY_WORTH = 0.15
-# Planes with no phasing are borne out by nothing else, so they must be about equally full (an
-# evenness of 1 is exactly so), and their satellites must be this close to them on average.
-LEAST_EVENNESS = 0.6
-SHARP_PLANE_DEG = 0.7
 
 # Patches (patches.py and patch_pattern.py) --------------------------------------------------------
 
@@ -131,7 +125,8 @@ SPREAD_PENALTY = 0.15
 WORTH_A_ROW = 0.002
 # A longer arc is left blank in the row, and so goes all round.
 NEARLY_ROUND_DEG = 300.0
-# The least and the greatest factor by which a patch's box is scaled to match its close pairs.
+# The least and the greatest factor by which a patch's box is scaled to match its close pairs. The
+# pairs of a small patch are too few to justify a greater change.
 BOX_SCALES = (0.6, 2.5)
 # Close pairs are counted among at most so many satellites of a patch, which bounds the work.
 MOST_PAIRED = 400

@@ -8,13 +8,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
-from satcov.fitting.shells.constants import NARROWEST_WINDOW_STEPS
-from satcov.geometry.arrays import AnyFloat, Float64
-
-# The half widths that are tried, each √2 times the next.
-_WINDOWS_STEPS = 2 ** np.arange(-1, math.log2(NARROWEST_WINDOW_STEPS) - 0.25, -0.5)
+from satcov.fitting.shells.constants import NARROWEST_WINDOW_HALVINGS
+from satcov.geometry.arrays import Float64
 
 
 class Window(NamedTuple):
@@ -31,25 +27,32 @@ class Window(NamedTuple):
         return np.asarray(np.abs(miss_steps) <= self.half_width_steps)
 
 
-def _log_choose(total: AnyFloat | int, chosen: AnyFloat | int) -> Float64:
+# The windows that are tried, from the whole step down, each √2 times as wide as the next.
+_HALF_WIDTHS_STEPS = 0.5 ** np.arange(1, NARROWEST_WINDOW_HALVINGS, 0.5)
+_WINDOWS = [Window(half_width) for half_width in _HALF_WIDTHS_STEPS.tolist()]
+
+
+def _log_choose(total: int, chosen: int) -> float:
     """The logarithm of the binomial coefficient."""
-    gammaln = scipy.special.gammaln
-    return np.asarray(gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1))
+    return math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)
 
 
-def hit_evidence(hits: AnyFloat | int, trials: int, chance: AnyFloat | float) -> Float64:
+def hit_evidence(hits: int, trials: int, chance: float) -> float:
     """For so many hits, by the union bound P[at least k of n hit] ≤ C(n, k) × chance^k."""
-    return np.asarray(-hits * np.log(chance) - _log_choose(trials, hits))
+    return -hits * math.log(chance) - _log_choose(trials, hits)
 
 
 def most_telling_window(miss_steps: Float64) -> Window:
     """The window whose count of points is least likely by chance: a scan statistic."""
-    hits = np.searchsorted(np.sort(np.abs(miss_steps)), _WINDOWS_STEPS, side="right")
-    evidence = hit_evidence(hits, len(miss_steps), 2 * _WINDOWS_STEPS)
-    return Window(float(_WINDOWS_STEPS[evidence.argmax()]))
+    hits = np.searchsorted(np.sort(np.abs(miss_steps)), _HALF_WIDTHS_STEPS, side="right")
+    evidence = [
+        hit_evidence(count, len(miss_steps), window.share)
+        for count, window in zip(hits.tolist(), _WINDOWS, strict=True)
+    ]
+    return _WINDOWS[int(np.argmax(evidence))]
 
 
 def no_shared_slot_evidence(satellites: int, slots: int) -> float:
     """That so many satellites are all in different slots: the birthday problem."""
     log_ways_apart = _log_choose(slots, satellites) + math.lgamma(satellites + 1)
-    return float(satellites * math.log(slots) - log_ways_apart)
+    return satellites * math.log(slots) - log_ways_apart

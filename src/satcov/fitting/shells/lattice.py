@@ -73,9 +73,9 @@ def _plane_pattern(grid: PlaneGrid) -> Pattern:
 def _plane_evidence(grid: PlaneGrid, searched: int) -> float:
     """That so many of the satellites searched have RAANs so close to the grid's planes."""
     window = most_telling_window(grid.miss_steps)
-    hits = np.count_nonzero(window.holds(grid.miss_steps))
+    hits = int(np.count_nonzero(window.holds(grid.miss_steps)))
     share_of_circle = min(window.share * grid.planes * grid.spacing_deg / 360, 1)
-    evidence = float(hit_evidence(int(hits), searched, share_of_circle))
+    evidence = hit_evidence(hits, searched, share_of_circle)
     # Each fitted number buys one hit: the first RAAN, and the spacing unless the grid is closed.
     fitted = 1 if grid.is_closed else 2
     return evidence + fitted * math.log(window.share)
@@ -87,7 +87,7 @@ def _slot_evidence(miss_slots: Float64, slots: int) -> float:
     fitted = 2
     window = most_telling_window(np.sort(np.abs(miss_slots))[fitted:])
     hits = int(np.count_nonzero(window.holds(miss_slots)))
-    evidence = float(hit_evidence(hits, len(miss_slots), window.share))
+    evidence = hit_evidence(hits, len(miss_slots), window.share)
     evidence += fitted * math.log(window.share)
     return evidence + no_shared_slot_evidence(hits, slots)
 
@@ -144,14 +144,9 @@ def _lattice_without_phasing(whole: PlaneGrid, searched: MeanOrbits) -> Iterator
     is_spare = are_spares(whole.plane, searched.phase_deg[whole.members])
     grid = _occupied_part(whole, ~is_spare)
     mean_per_plane = len(grid.members) / grid.planes
-    evenness = mean_per_plane / typical_count(np.bincount(grid.plane))
-    is_plausible = (
-        grid.planes >= constants.FEWEST_TELLING_PLANES
-        and mean_per_plane >= constants.FEWEST_IN_FORMATION
-        and evenness > constants.LEAST_EVENNESS
-        and grid.mean_miss_deg < constants.SHARP_PLANE_DEG
-    )
-    if not is_plausible:
+    if grid.planes < constants.FEWEST_TELLING_PLANES:
+        return
+    if mean_per_plane < constants.FEWEST_IN_FORMATION:
         return
 
     pattern = _plane_pattern(grid)
@@ -160,6 +155,8 @@ def _lattice_without_phasing(whole: PlaneGrid, searched: MeanOrbits) -> Iterator
         pattern = with_rough_slots(pattern, mean_per_plane, variation)
     worth = max(constants.UNPHASED_WORTH - variation, constants.PLANE_ONLY_WORTH)
     evidence = _plane_evidence(grid, searched.satellites)
+    # The row fills its planes alike, so their evenness, which is at most 1, stands for its fill.
+    evenness = mean_per_plane / typical_count(np.bincount(grid.plane))
     yield Lattice(grid, pattern, evidence, placed=worth * len(grid.members), fill=evenness)
 
 
@@ -178,7 +175,8 @@ def _is_better_plane_by_plane(grid: PlaneGrid) -> bool:
     counts = np.bincount(grid.plane, minlength=grid.planes)
     are_few = np.count_nonzero(counts) <= constants.FEW_PLANES
     are_full = counts.max() >= constants.FULL_PLANE_SATELLITES
-    are_uneven = grid.mean_miss_deg > constants.PLANE_MISS_DEG
+    mean_miss_deg = grid.spacing_deg * np.abs(grid.miss_steps).mean()
+    are_uneven = mean_miss_deg > constants.PLANE_MISS_DEG
     has_empty_plane = counts.min() == 0
     return bool(are_few and are_full and (are_uneven or has_empty_plane))
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from satcov.fitting.roots import root_or_nearer_end
 from satcov.fitting.shells import constants
 from satcov.fitting.shells.circular import circular_mean_turns, phasors, uniform_arc_deg, wrapped
 from satcov.fitting.shells.gaps import gap_variation, with_rough_slots
@@ -17,7 +16,7 @@ from satcov.orbits.mean_orbits import MeanOrbits
 # These are the nodes and the weights of the midpoint rule for a mean over that law.
 _SEPARATIONS = (np.arange(400) + 0.5) / 400
 _SEPARATION_WEIGHTS = 2 * (1 - _SEPARATIONS) / len(_SEPARATIONS)
-_SCALE_TOLERANCE = 1e-3  # of the root finder: a third of a degree in the widest box
+_SCALES = np.geomspace(*constants.BOX_SCALES, 100)  # which are 1.5% apart
 
 
 class _Box(NamedTuple):
@@ -57,14 +56,13 @@ def _pair_matched_box(patch: MeanOrbits, resolution_deg: float) -> _Box:
     in_argument = _closeness(sample.phase_deg[first] - sample.phase_deg[second], resolution_deg)
     real_closeness = np.mean(in_raan * in_argument)
 
-    def shortfall(factor: float) -> float:
-        random_closeness = math.prod(
-            _closeness(arc_deg * _SEPARATIONS, resolution_deg) @ _SEPARATION_WEIGHTS
-            for arc_deg in box.scaled(factor)
-        )
-        return float(real_closeness - random_closeness)
-
-    return box.scaled(root_or_nearer_end(shortfall, constants.BOX_SCALES, _SCALE_TOLERANCE))
+    # In a box the two angles are independent, so their mean closenesses multiply.
+    random_closeness = np.ones(len(_SCALES))
+    for arc_deg in box:
+        apart_deg = np.outer(np.minimum(_SCALES * arc_deg, 360), _SEPARATIONS)
+        random_closeness *= _closeness(apart_deg, resolution_deg) @ _SEPARATION_WEIGHTS
+    best = np.abs(random_closeness - real_closeness).argmin()
+    return box.scaled(float(_SCALES[best]))
 
 
 def patch_pattern(patch: MeanOrbits, resolution_deg: float) -> Pattern:

@@ -27,10 +27,6 @@ class PlaneGrid(NamedTuple):
     plane: Indices  # of each member, from 0
     miss_steps: Float64  # of each member from its plane, as a signed share of the spacing
 
-    @property
-    def mean_miss_deg(self) -> float:
-        return float(self.spacing_deg * np.abs(self.miss_steps).mean())
-
     def opened_at(self, first_plane: int) -> "PlaneGrid":
         """A closed grid, cut open so that it starts at this plane and ends at the one before."""
         return self._replace(
@@ -78,11 +74,12 @@ class _Placing(NamedTuple):
     is_near: np.ndarray
 
 
-def _place(raan_deg: Float64, origin_deg: float, spacing_deg: float, near_steps: float) -> _Placing:
-    """Satellites count as near within `near_steps`, or farther if the planes are that broad."""
+def _place(raan_deg: Float64, origin_deg: float, spacing_deg: float) -> _Placing:
+    """Satellites count as near within a fixed share of a step, or more if the planes are broad."""
     steps = (raan_deg - origin_deg) / spacing_deg
     miss_steps = wrapped(steps)
-    is_near = most_telling_window(miss_steps).holds(miss_steps) | (np.abs(miss_steps) <= near_steps)
+    is_near = np.abs(miss_steps) <= constants.NEAR_PLANE_STEPS
+    is_near |= most_telling_window(miss_steps).holds(miss_steps)
     return _Placing(np.round(steps).astype(np.intp), miss_steps, is_near)
 
 
@@ -91,7 +88,7 @@ def plane_grids(raan_deg: Float64) -> Iterator[PlaneGrid]:
     raan_deg = unwrapped_deg(raan_deg)
     for spacing_deg in _peak_spacings_deg(raan_deg):
         origin_deg = spacing_deg * circular_mean_turns(raan_deg / spacing_deg)
-        rough = _place(raan_deg, origin_deg, spacing_deg, constants.FITTED_PLANE_STEPS)
+        rough = _place(raan_deg, origin_deg, spacing_deg)
         index = rough.index[rough.is_near]
         near_deg = raan_deg[rough.is_near]
         if len(np.unique(index)) < 2:
@@ -107,7 +104,7 @@ def plane_grids(raan_deg: Float64) -> Iterator[PlaneGrid]:
             spacing_deg = 360 / planes_in_circle
             origin_deg = float(np.median(near_deg - index * spacing_deg))
 
-        fine = _place(raan_deg, origin_deg, spacing_deg, constants.NEAR_PLANE_STEPS)
+        fine = _place(raan_deg, origin_deg, spacing_deg)
         members = np.flatnonzero(fine.is_near)
         first_index = fine.index[members].min()
         plane = fine.index[members] - first_index

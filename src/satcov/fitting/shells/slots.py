@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from satcov.fitting.shells import constants
 from satcov.fitting.shells.circular import circular_mean_turns, direction_turns, phasors
@@ -37,7 +36,7 @@ def _slot_grid(
 
 def _plane_sums(grid: PlaneGrid, argument_deg: Float64, most_slots: int) -> Complex:
     """Σ exp(i S u) by [plane, S], for S from 0 to `most_slots`, from a histogram of each plane."""
-    bins = scipy.fft.next_fast_len(constants.OVERSAMPLING * most_slots, real=True)
+    bins = 2 ** math.ceil(math.log2(constants.OVERSAMPLING * most_slots))  # for a quick transform
     along = np.round(argument_deg / 360 * bins).astype(np.intp) % bins
     histograms = np.bincount(grid.plane * bins + along, minlength=grid.planes * bins)
     transforms = np.fft.rfft(histograms.reshape(grid.planes, bins))
