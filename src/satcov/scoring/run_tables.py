@@ -1,6 +1,7 @@
 """A run's CSV files, selected from the one table of scores and the one of curves."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,7 @@ def _holdout_table(scores: pd.DataFrame) -> pd.DataFrame:
     return held_out[[*KEY, *ERRORS, "drift_pp", *BASIS]]
 
 
-def _changes(row: "pd.Series[object]", headline_deg: float) -> list[str]:
+def _changes(row: "pd.Series[Any]", headline_deg: float) -> list[str]:
     """How a row differs from the headline case, each as reading=value."""
     changes = [str(row.reading)] if row.reading else []
     if row.latitude_deg != headline_deg:
