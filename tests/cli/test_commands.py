@@ -93,7 +93,6 @@ def test_compare_shows_the_models_asked_for_and_admits_that_a_sparse_sky_has_no_
         ("compare starlink --models rmh", "--models names 'rmh'"),
         ("compare starlink --metric snr", "^--metric is 'snr'"),
         ("compare starlink --metric stay_s --handover 15", "^--handover is '15'.* slot_s=15 or"),
-        ("compare iridium", r"Give constellations\.iridium\.link="),
         ("compare demo --configfile demo.yaml --longitude 400", "^--longitude is 400"),
         ("shells starlink --rows 0", "^--rows is 0"),
         ("shells starlink --out table.xlsx", r"\.csv, \.md or \.tex"),
@@ -101,6 +100,20 @@ def test_compare_shows_the_models_asked_for_and_admits_that_a_sparse_sky_has_no_
     ],
 )
 def test_a_slip_is_refused_in_the_terms_of_the_command_line(line, message):
+    with pytest.raises(satcov.SatcovError, match=message):
+        satcov_says(line)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("compare iridium", r"Give constellations\.iridium\.link="),
+        ("compare starlnk", r"no such satellite.*starlink.* --elements"),
+        ("compare demo --configfile demo.yaml --metric gap_s --models rhm-spacing", "no motion"),
+    ],
+)
+def test_so_is_a_slip_that_shows_only_once_the_orbits_are_read(line, message):
     with pytest.raises(satcov.SatcovError, match=message):
         satcov_says(line)
 

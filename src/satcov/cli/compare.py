@@ -141,6 +141,8 @@ def compare(
     fleet = one_fleet(context, given.constellations, configfile, options, given.assignments)
     config = fleet.config
     asked = _asked_for(models, list(MODELS))
+    if config.chosen[fleet.name].link is None:
+        constellation_of(config)  # a misspelt name has no link either, and this says which it is
     link = config.links(fleet.name).link()
     policy = parse_settings([handover]) if handover and "=" in handover else handover
     wanted = Metric.of(metric, link, policy)
@@ -165,6 +167,9 @@ def compare(
         print(one_site.real_sky(sky, link), flush=True)
 
     contenders = curves | labelled(None, sky, wanted)
+    for name in asked:
+        if name not in contenders and models != "all":
+            raise SatcovError(f"--models names {name}, which has no motion, and so no {metric}.")
     result = comparison.compare(
         sky, link, contenders, metric=metric, handover=policy, columns=chosen_columns
     )

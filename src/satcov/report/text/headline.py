@@ -1,5 +1,7 @@
 """The headline error table, and its forms for pasting into a paper."""
 
+import math
+
 from satcov.fitting.registry import MODELS
 from satcov.report.text import pasting, words
 from satcov.report.text.words import db_text, pp_text
@@ -13,38 +15,44 @@ def _scored(view: View) -> list[str]:
     return [model for model in MODELS if model in scored]
 
 
-def _error_cell(view: View, name: str, model: str) -> str:
-    """As in "*0.43 (0.64) +0.0 dB": simulated, the error, the next day's, the median's shift."""
-    rows = view.at_site("errors", name).set_index("model")
-    if model not in rows.index:
-        return _ABSENT
-    text = "*" if model in view.simulated(name) else ""
-    text += pp_text(rows.max_error_pp[model])
-    if "holdout" in view.tables:
-        next_day_pp = view.at_site("holdout", name).set_index("model").max_error_pp
-        text += f" ({pp_text(next_day_pp[model]) if model in next_day_pp else _ABSENT})"
-    return f"{text} {db_text(rows.median_shift_db[model])}".rstrip()
+def _pp_cell(error_pp: float) -> str:
+    return _ABSENT if math.isnan(error_pp) else pp_text(error_pp)
 
 
-def _noise_cell(view: View, name: str) -> str:
-    noise_pp = view.at_site("errors", name).noise_pp
-    if noise_pp.empty:
-        return _ABSENT
-    text = pp_text(noise_pp.max())
+def _column(view: View, name: str, models: list[str]) -> list[str]:
+    """One constellation's cell for each model, and then its sampling noise.
+
+    A cell reads "*0.43 (0.64) +0.0 dB": simulated, the error, the next day's, the median's shift.
+    """
+    first_day = view.at_site("errors", name).set_index("model")
+    if first_day.empty:
+        return [_ABSENT] * (len(models) + 1)
+    errors = [pp_text(first_day.max_error_pp[model]) for model in models]
+    noise = pp_text(first_day.noise_pp.max())
     if "holdout" in view.tables:
-        next_day_pp = view.at_site("holdout", name).noise_pp
-        text += f" ({pp_text(next_day_pp.max()) if len(next_day_pp) else _ABSENT})"
-    return text
+        next_day = view.at_site("holdout", name).set_index("model").reindex(models)
+        pairs = zip(errors, next_day.max_error_pp, strict=True)
+        errors = [f"{error} ({_pp_cell(next_pp)})" for error, next_pp in pairs]
+        noise += f" ({_pp_cell(next_day.noise_pp.max())})"
+
+    simulated = view.simulated(name)
+    column = []
+    for model, error in zip(models, errors, strict=True):
+        star = "*" if model in simulated else ""
+        column.append(f"{star}{error} {db_text(first_day.median_shift_db[model])}".rstrip())
+    return [*column, noise]
 
 
 def cells(view: View) -> list[list[str]]:
     """A header, a row for each model that was scored, and the noise."""
-    rows = [["model", "density", *view.labels.values(), "told"]]
-    for model in _scored(view):
-        errors = [_error_cell(view, name, model) for name in view.labels]
-        rows.append([model, MODELS[model].densities[0], *errors, MODELS[model].needs])
-    noise = [_noise_cell(view, name) for name in view.labels]
-    return [*rows, ["sampling noise", "", *noise, ""]]
+    models = _scored(view)
+    columns = [
+        ["model", *models, "sampling noise"],
+        ["density", *(MODELS[model].densities[0] for model in models), ""],
+        *([label, *_column(view, name, models)] for name, label in view.labels.items()),
+        ["told", *(MODELS[model].needs for model in models), ""],
+    ]
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def title(view: View, day: str) -> str:

@@ -120,4 +120,8 @@ class Scores:
             f"This advice is for {day} and for this place alone. Results depend on the date and "
             "on the latitude, and `satcov run` tests many of both."
         )
-        return [" ".join([*advice.sentences(self._errors), caveat])]
+        said = [*advice.sentences(self._errors), caveat]
+        # Two standard errors should fit within the limit.
+        if 2 * self._errors.noise_pp.median() > self._limit_pp:
+            said.append("The noise is too large for a firm verdict: raise the setting instants.")
+        return [" ".join(said)]
