@@ -34,7 +34,7 @@ class Scale(NamedTuple):
 class _Sums(NamedTuple):
     """Sums over each patch's satellites. They are all that a score needs, and they add up."""
 
-    count: Float64
+    satellites: Float64
     log_altitude: Float64
     log_altitude_squared: Float64
     inclination_deg: Float64
@@ -51,7 +51,7 @@ class _Sums(NamedTuple):
 
         log_altitude = np.log(orbits.altitude_km)
         return cls(
-            count=summed(np.ones(orbits.satellites)),
+            satellites=summed(np.ones(orbits.satellites)),
             log_altitude=summed(log_altitude),
             log_altitude_squared=summed(log_altitude**2),
             inclination_deg=summed(orbits.inclination_deg),
@@ -91,14 +91,15 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
     inclination. So each satellite earns a reward if the box is crowded, since the row then says
     where it is, and pays a penalty if the patch's altitudes or inclinations differ.
     """
-    log_altitude_variance = _variance(sums.log_altitude, sums.log_altitude_squared, sums.count)
-    inclination_variance = _variance(sums.inclination_deg, sums.inclination_squared, sums.count)
+    count = sums.satellites
+    log_altitude_variance = _variance(sums.log_altitude, sums.log_altitude_squared, count)
+    inclination_variance = _variance(sums.inclination_deg, sums.inclination_squared, count)
 
     # The box is as wide as the arcs that the satellites fill. Over the day that the row stands for,
     # differences of altitude stretch it along the orbit.
-    raan_arc_deg = uniform_arc_deg(sums.raan_phasor / sums.count)
-    argument_arc_deg = uniform_arc_deg(sums.argument_phasor / sums.count)
-    altitude_km = np.exp(sums.log_altitude / sums.count)
+    raan_arc_deg = uniform_arc_deg(sums.raan_phasor / count)
+    argument_arc_deg = uniform_arc_deg(sums.argument_phasor / count)
+    altitude_km = np.exp(sums.log_altitude / count)
     drift_deg = _daily_drift_deg(altitude_km) * np.sqrt(log_altitude_variance)
     argument_arc_deg = np.hypot(argument_arc_deg, drift_deg)
 
@@ -107,7 +108,7 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
     argument_share = np.minimum(np.hypot(argument_arc_deg, scale.resolution_deg) / 360, 1)
 
     # Crowding is the patch's density in its box, over that of the whole fleet spread evenly.
-    fleet_share = sums.count / scale.satellites
+    fleet_share = count / scale.satellites
     crowding = fleet_share / (raan_share * argument_share)
     reward = np.log1p(crowding)
 

@@ -69,7 +69,7 @@ def _peak_spacings_deg(raan_deg: Float64) -> Iterator[float]:
 class _Placing(NamedTuple):
     """Satellites set against the planes at origin + index × spacing."""
 
-    index: Indices  # of each satellite's nearest plane
+    nearest: Indices  # the index of each satellite's nearest plane
     miss_steps: Float64
     is_near: np.ndarray
 
@@ -89,7 +89,7 @@ def plane_grids(raan_deg: Float64) -> Iterator[PlaneGrid]:
     for spacing_deg in _peak_spacings_deg(raan_deg):
         origin_deg = spacing_deg * circular_mean_turns(raan_deg / spacing_deg)
         rough = _place(raan_deg, origin_deg, spacing_deg)
-        index = rough.index[rough.is_near]
+        index = rough.nearest[rough.is_near]
         near_deg = raan_deg[rough.is_near]
         if len(np.unique(index)) < 2:
             continue
@@ -106,8 +106,8 @@ def plane_grids(raan_deg: Float64) -> Iterator[PlaneGrid]:
 
         fine = _place(raan_deg, origin_deg, spacing_deg)
         members = np.flatnonzero(fine.is_near)
-        first_index = fine.index[members].min()
-        plane = fine.index[members] - first_index
+        first_index = fine.nearest[members].min()
+        plane = fine.nearest[members] - first_index
         planes = planes_in_circle if is_closed else int(plane.max()) + 1
         yield PlaneGrid(
             planes=planes,
@@ -181,7 +181,7 @@ def occupied_run(counts: Indices, is_closed: bool) -> Run:
     a fixed cost, so that an empty or thin plane loses. The best run is then the maximum subarray of
     the gains, which is circular if the grid is closed.
     """
-    gains = counts - constants.THIN_PLANE_SHARE * typical_count(counts)
+    gains = counts.astype(float) - constants.THIN_PLANE_SHARE * typical_count(counts)
     whole = Run(first=0, planes=len(counts), gain=float(gains.sum()))
     best = _circular_maximum_subarray(gains) if is_closed else _maximum_subarray(gains)
 
