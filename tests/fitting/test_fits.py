@@ -92,6 +92,7 @@ def test_spacing_is_not_guessed_at_a_latitude_that_was_not_surveyed():
         ({"format_version": 4}, "Upgrade"),
         ({"format": "x"}, "not a satcov"),
         ({"joint": 1}, "damaged"),
+        ({"layers": [{"name": "main"}]}, "lacks the spacing"),
     ],
 )
 def test_a_file_that_is_no_fit_of_ours_is_refused(tmp_path, change, message):

@@ -281,3 +281,17 @@ def test_sound_parts_give_no_warning():
         simulated(gain_db=lambda p: rng.normal(0, 6, len(p)), terminal_pattern=pattern_db)
         simulated(terminal_pattern=lambda x: pattern_db(x) + rng.normal(0, 1, len(x)) - 1)
         simulated(association=lambda p: p.distance_km / p.distance_km.max())
+
+
+def test_one_draw_for_a_small_part_of_the_sky_is_refused():
+    rng = np.random.default_rng(0)
+    with pytest.raises(SatcovError, match="one random draw"):
+        covered(gain_db=lambda p: np.where(p.elevation_deg > 70, -20.0 * (rng.random() < 0.1), 0))
+
+
+def test_a_rule_that_takes_a_median_over_many_skies_gets_a_warning():
+    with pytest.warns(SatcovWarning, match="another order"):
+        simulated(association=lambda p: np.abs(p.distance_km - np.median(p.distance_km)))
+    assert np.array_equal(
+        simulated(association=lambda p: p.distance_km / p.distance_km.max()), simulated()
+    )

@@ -175,3 +175,29 @@ def test_a_table_of_visible_satellites_beyond_memory_is_refused(sky, monkeypatch
     monkeypatch.setattr("satcov.models.visible.MOST_ROWS", 10)
     with pytest.raises(SatcovError, match=r"would have about .* rows.*fewer instants"):
         sky.visible()
+
+
+def test_one_draw_for_a_whole_table_is_refused(sky):
+    rng = np.random.default_rng(0)
+    for each in (sky, SPARSE):
+        with pytest.raises(SatcovError, match="one random draw"):
+            distribution(each, metric=lambda x: nearest_km(x) + rng.normal(0, 100), empty=0)
+
+
+def test_a_distribution_of_another_function_or_mask_gets_a_warning(sky):
+    other = distribution(sky, metric=nearest_km, empty=0)
+    with pytest.warns(SatcovWarning, match=r"law of nearest_km.*comparison is of delay_ms"):
+        compare(sky, models={"mine": other}, metric=delay_ms, empty=0)
+    other = distribution(satcov.ppp(85, 1400, 10), metric="visible", skies=24)
+    with pytest.warns(SatcovWarning, match="mask of 10°"):
+        compare(sky, models={"mine": other}, metric="visible")
+
+
+def test_the_mean_gap_leaves_out_the_level_at_which_a_delays_curve_ends(sky):
+    def mean_gap(last_ms):
+        at_ms = np.arange(4, last_ms, 0.25)
+        never = {"never": lambda at: 0 * at}
+        result = compare(sky, models=never, metric=delay_ms, empty=np.inf, thresholds=at_ms)
+        return result.errors.mean_error_pp[0]
+
+    assert mean_gap(20) == mean_gap(200)

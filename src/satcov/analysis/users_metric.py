@@ -3,13 +3,13 @@
 import math
 import numbers
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from satcov.errors import SatcovError, require, warn
-from satcov.geometry.arrays import Float64
+from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.batch import Batch
 from satcov.models.visible import visible_table
 from satcov.radio.channel import Channel
@@ -19,11 +19,13 @@ if TYPE_CHECKING:
 
 # The value of a viewpoint that the metric leaves out, or a function that draws so many of them.
 Empty = float | Callable[[int], Any]
+ValuesOf = Callable[["pd.DataFrame", Batch], Float64]  # for every viewpoint of the batch
 
 # A metric is tried alone on so many of a batch's first viewpoints. Several sizes are needed, since
 # a statistic of the table, such as its median, may by chance give one of them the same value.
 _TRIAL_VIEWPOINTS = 1, 2, 4, 8, 16
-_REPEATS = 3  # of a trial that differs, to tell a metric that draws at random from one that mixes
+_REPEATS = 3  # of each trial, to tell a metric that draws at random from one that mixes
+_COPIES = 16  # of one sky: enough that separate draws do not all agree, call after call
 
 
 def checked_empty(empty: object) -> Empty | None:
@@ -91,6 +93,84 @@ def _agree(one: Float64, other: Float64) -> bool:
     return bool(np.allclose(one, other, rtol=1e-6, atol=0, equal_nan=True))
 
 
+def _all_agree(values: Sequence[Float64]) -> bool:
+    return all(_agree(each, values[0]) for each in values)
+
+
+class _Trial:
+    """Tries a metric on parts of one batch. No viewpoint's value may depend on the others."""
+
+    def __init__(self, values_of: ValuesOf, table: "pd.DataFrame", batch: Batch) -> None:
+        self._values_of = values_of
+        self._table = table
+        self._batch = batch
+        self._viewpoints = table.viewpoint.unique()
+        self._whole = self._values(table, self._viewpoints)
+
+    def _values(self, table: "pd.DataFrame", viewpoints: Indices) -> Float64:
+        """The metric gets a copy, since it may change its table."""
+        fresh = table.reset_index(drop=True).rename_axis("row")
+        return self._values_of(fresh, self._batch)[viewpoints - self._batch.first_viewpoint]
+
+    def _repeated(self, table: "pd.DataFrame", viewpoints: Indices) -> list[Float64]:
+        """The values of several calls. There are none if the metric needs a larger table."""
+        try:
+            return [self._values(table, viewpoints) for _ in range(_REPEATS)]
+        except Exception:
+            return []
+
+    def _changes_when_alone(self, chosen: slice) -> bool:
+        viewpoints = self._viewpoints[chosen]
+        alone = self._repeated(self._table[self._table.viewpoint.isin(viewpoints)], viewpoints)
+        if not alone or _agree(alone[0], self._whole[chosen]):
+            return False
+        # Only a difference that can be repeated is no random draw.
+        wholes = self._repeated(self._table, self._viewpoints)
+        return _all_agree(alone) and _all_agree([self._whole, *wholes])
+
+    def mixes_viewpoints(self) -> bool:
+        return any(self._changes_when_alone(slice(count)) for count in _TRIAL_VIEWPOINTS)
+
+    def follows_the_order_of_rows(self) -> bool:
+        return self._changes_when_alone(slice(-_TRIAL_VIEWPOINTS[-1], None))
+
+    def shares_one_draw(self) -> bool:
+        """Whether copies of one sky get one value within each call, but not from call to call."""
+        viewpoints = self._viewpoints[:_COPIES]
+        if len(viewpoints) < _COPIES:
+            return False
+        one_sky = self._table[self._table.viewpoint == viewpoints[0]]
+        copies = one_sky.loc[np.tile(one_sky.index, _COPIES)]
+        copies = copies.assign(viewpoint=np.repeat(viewpoints, len(one_sky)))
+        calls = self._repeated(copies, viewpoints)
+        return all(_all_agree(list(values)) for values in calls) and not _all_agree(calls)
+
+
+def _require_viewpoints_apart(trial: _Trial) -> None:
+    with warnings.catch_warnings(action="ignore"):  # the real call will give them
+        shares_one_draw = trial.shares_one_draw()
+        mixes_viewpoints = trial.mixes_viewpoints()
+        follows_the_order = trial.follows_the_order_of_rows()
+    if shares_one_draw:
+        raise SatcovError(
+            "metric makes one random draw for its whole table, but a table covers many viewpoints. "
+            "Draw once for each of them, as in rng.normal(size=len(values))."
+        )
+    if mixes_viewpoints:
+        raise SatcovError(
+            "metric gives a viewpoint another value when other viewpoints share its table, so its "
+            "law would depend on how satcov cuts the sky into batches. Take each minimum, mean or "
+            'rank within visible.groupby("viewpoint"), and make any random generator outside the '
+            "function."
+        )
+    if follows_the_order:
+        warn(
+            "metric gives a viewpoint a value that depends on the rows before it, so its law "
+            "depends on how satcov cuts the sky into batches. Work within "
+            'visible.groupby("viewpoint"), and make any random generator outside the function.'
+        )
+
+
 class UsersMetric:
     """The function as a `Measure`. Its first batch also checks that it keeps viewpoints apart."""
 
@@ -103,7 +183,7 @@ class UsersMetric:
         # The name gives away a result that is still by row, and could pass for one by viewpoint.
         table = visible_table([batch], channel).rename_axis("row")
         if not self._is_checked and table.viewpoint.nunique() > 1:
-            self._require_viewpoints_apart(table, batch)
+            _require_viewpoints_apart(_Trial(self._values, table, batch))
             self._is_checked = True
         values = self._values(table, batch)
         is_left_out = np.isnan(values)
@@ -115,41 +195,3 @@ class UsersMetric:
         if table.empty:
             return np.full(batch.sightings.count, np.nan)
         return _by_viewpoint(self._function(table), batch)
-
-    def _require_viewpoints_apart(self, table: "pd.DataFrame", batch: Batch) -> None:
-        """A viewpoint's value must not depend on which others happen to share its batch."""
-        viewpoints = table.viewpoint.unique()
-        whole = self._values(table.copy(), batch)
-
-        def changes_when_alone(chosen: Any) -> bool:
-            part = table[table.viewpoint.isin(chosen)].reset_index(drop=True).rename_axis("row")
-            places = chosen - batch.first_viewpoint
-            try:
-                alone = self._values(part.copy(), batch)[places]
-            except Exception:  # it may need more rows than a few viewpoints have
-                return False
-            if _agree(alone, whole[places]):
-                return False
-            # Only a difference that can be repeated is no random draw.
-            return all(
-                _agree(self._values(table.copy(), batch), whole)
-                and _agree(self._values(part.copy(), batch)[places], alone)
-                for _ in range(_REPEATS)
-            )
-
-        with warnings.catch_warnings(action="ignore"):  # the real call will give them
-            mixes = any(changes_when_alone(viewpoints[:count]) for count in _TRIAL_VIEWPOINTS)
-            follows_order = not mixes and changes_when_alone(viewpoints[-_TRIAL_VIEWPOINTS[-1] :])
-        if mixes:
-            raise SatcovError(
-                "metric gives a viewpoint another value when other viewpoints share its table, so "
-                "its law would depend on how satcov cuts the sky into batches. Take each minimum, "
-                'mean or rank within visible.groupby("viewpoint"), and make any random generator '
-                "outside the function."
-            )
-        if follows_order:
-            warn(
-                "metric gives a viewpoint a value that depends on the rows before it, so its law "
-                "depends on how satcov cuts the sky into batches. Work within "
-                'visible.groupby("viewpoint"), and make any random generator outside the function.'
-            )

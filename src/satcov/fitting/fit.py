@@ -197,6 +197,9 @@ def read_fit(path: StrPath) -> Fit | None:
         if body["satellites"] == 0:
             return None
         laws = body["heights"]
+        layers = body.get("layers", ())
+        if any(len(site.get("layers", ())) != len(layers) for site in body["sites"]):
+            raise ValueError("a site lacks the spacing of a layer")
         return Fit(
             **{key: body[key] for key in _SCALARS},
             empirical=EmpiricalHeights(**laws["empirical"]),
@@ -204,7 +207,7 @@ def read_fit(path: StrPath) -> Fit | None:
             mixture=MixtureHeights(**{key: tuple(row) for key, row in laws["mixture"].items()}),
             joint=JointLaw(**{key: np.array(row, float) for key, row in body["joint"].items()}),
             sites={site["latitude_deg"]: _site_fit(site) for site in body["sites"]},
-            layers=tuple(Layer(**layer) for layer in body.get("layers", ())),
+            layers=tuple(Layer(**layer) for layer in layers),
             shells=tuple(ShellRow(**row) for row in body.get("shells", ())),
         )
     except (KeyError, TypeError, ValueError, AttributeError) as error:

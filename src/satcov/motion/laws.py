@@ -148,7 +148,8 @@ class Watching(NamedTuple):
                     if may_give_up and _is_too_short(watch_s, samples):
                         raise _WatchTooShortError
                     blocks = self._blocks(samples, number, watch_s)
-                    tally.add(samples.values, samples.weights, blocks, blocks)
+                    # A watch has one kind of block, so both standard errors come from it.
+                    tally.add(samples.values, samples.weights, spanning=blocks, block=blocks)
 
                 watches += 1
                 sightings += _cost_in_sightings(watch, request.step_s)

@@ -27,7 +27,8 @@ _MANY_ENTRIES = 8192
 # A draw that all the entries share is made once a call, so it takes many calls to see it. These
 # miss an event of chance 0.1 once in 1e9 trials.
 _SHORT_CALLS = 200
-_FEW_ENTRIES = 8
+_SHORT_ENTRIES = 128  # spread over the sky, since the draw may touch only a small part of it
+_FEW_ENTRIES = 8  # so few that their mean or median is far from that of the many
 _ROUNDING = 1e-9  # relative: vector instructions may round two copies of an entry differently
 _SAME_GAIN_DB = 0.004  # a thousandth of the power
 
@@ -53,7 +54,8 @@ class _Answers(NamedTuple):
     """The values of repeated calls, each array by [call, copy, entry]."""
 
     long: Float64
-    short: Float64  # for the first few entries of the long calls
+    short: Float64
+    few: Float64  # one call, for the first few entries of the long ones
 
     @property
     def copies_differ(self) -> bool:
@@ -64,11 +66,18 @@ class _Answers(NamedTuple):
         return any(_differ(values, values[0]) for values in self)
 
     @property
-    def depends_on_the_others(self) -> bool:
+    def gain_depends_on_the_others(self) -> bool:
         """Whether a gain changes with the company in which its entry is asked about."""
         among_many_db = np.maximum(self.long[0, 0, :_FEW_ENTRIES], WEAKEST_DB)
-        among_few_db = np.maximum(self.short[0, 0], WEAKEST_DB)
+        among_few_db = np.maximum(self.few[0, 0], WEAKEST_DB)
         return not np.allclose(among_many_db, among_few_db, rtol=0, atol=_SAME_GAIN_DB)
+
+    @property
+    def order_depends_on_the_others(self) -> bool:
+        """Only the order of a rule's values counts, so a rule may scale them by the others."""
+        order = np.argsort(self.few[0, 0], kind="stable")
+        among_many = self.long[0, 0, order]
+        return _differ(among_many, np.sort(among_many))
 
 
 def _differ(one: Float64, other: Float64) -> bool:
@@ -80,15 +89,19 @@ def _answers(field: str, ask: Ask, count: int) -> _Answers:
     spread = np.linspace(0, count - 1, min(count, _MANY_ENTRIES)).astype(np.intp)
     many = np.resize(spread, _MANY_ENTRIES)
     many_twice = np.tile(many, 2)
+    some = np.linspace(0, count - 1, _SHORT_ENTRIES).astype(np.intp)
+    some_twice = np.tile(some, 2)
     few_twice = np.tile(many[:_FEW_ENTRIES], 2)
     # Each answer is copied, since a function may write every answer into the same array.
     long = np.array([ask(many_twice).copy() for _ in range(2)])
-    short = np.array([ask(few_twice).copy() for _ in range(_SHORT_CALLS)])
+    short = np.array([ask(some_twice).copy() for _ in range(_SHORT_CALLS)])
+    few = ask(few_twice)
     if long.dtype == bool:
         warn(f"{field} returned True and False, and not numbers. {_IF_BOOLEAN[field]}")
     return _Answers(
         long.astype(float).reshape(-1, 2, _MANY_ENTRIES),
-        short.astype(float).reshape(-1, 2, _FEW_ENTRIES),
+        short.astype(float).reshape(-1, 2, _SHORT_ENTRIES),
+        few.astype(float).reshape(-1, 2, _FEW_ENTRIES),
     )
 
 
@@ -103,8 +116,7 @@ def draws_at_random(field: str, ask: Ask, count: int) -> bool:
                 "rng.normal(0, 6, size=len(place))."
             )
         return True
-    # Only the order of a rule's values counts, so a rule may scale them by the others.
-    if field == "gain_db" and answers.depends_on_the_others:
+    if field == "gain_db" and answers.gain_depends_on_the_others:
         raise SatcovError(
             "gain_db gave a satellite another value when called with fewer others. It gets many "
             "skies at once, so each value must follow from that satellite's own place."
@@ -115,6 +127,11 @@ def draws_at_random(field: str, ask: Ask, count: int) -> bool:
             "standard error is too small. Make the random generator once, outside the function."
         )
         return True
+    if field == "association" and answers.order_depends_on_the_others:
+        warn(
+            "association ranked some satellites in another order when called with fewer others. It "
+            "gets many skies at once, so a mean or median inside it is not that of one user's sky."
+        )
     return False
 
 

@@ -77,6 +77,10 @@ class Observation:
         return self.ring.site.mask_deg
 
     @property
+    def view(self) -> tuple[float, float]:
+        return self.latitude_deg, self.mask_deg
+
+    @property
     def viewpoints(self) -> int:
         return self.ring.users * self.sampling.instants
 

@@ -17,8 +17,8 @@ from satcov.scoring.distribution import Distribution
 from satcov.scoring.given.file import GivenCurve, read_curves
 from satcov.scoring.given.formula import Formula
 from satcov.scoring.given.names import SINR
-from satcov.scoring.metric import TIME_METRICS, Metric
-from satcov.scoring.source import Source, source_of
+from satcov.scoring.metric import OWN, TIME_METRICS, Metric
+from satcov.scoring.source import View, source_of
 
 _FORMS = (
     "a built-in name, a model, a sky, a Distribution, a function of the threshold, a DataFrame or "
@@ -51,14 +51,25 @@ def labelled(models: object, sky: Sky, metric: Metric) -> dict[str, Any]:
     return {str(name): name for name in names}
 
 
-def _warn_of_another_view(label: str, source: Source, sky: Sky) -> None:
-    latitude_deg = source.latitude_deg
-    if source.mask_deg != sky.mask_deg or latitude_deg not in (None, sky.latitude_deg):
+def _warn_of_another_view(label: str, view: View, sky: Sky) -> None:
+    latitude_deg, mask_deg = view
+    if mask_deg != sky.mask_deg or latitude_deg not in (None, sky.latitude_deg):
         at = "" if latitude_deg is None else f" at latitude {latitude_deg:g}°"
         warn(
-            f"{label} is for a mask of {source.mask_deg:g}°{at}, but the sky has "
+            f"{label} is for a mask of {mask_deg:g}°{at}, but the sky has "
             f"{sky.mask_deg:g}° at latitude {sky.latitude_deg:g}°."
         )
+
+
+def _require_the_same_metric(label: str, given: Distribution, metric: Metric) -> None:
+    """A user may state one metric by two functions, so another function is only a doubt."""
+    if given.metric_title == metric.title and given.metric_name == metric.name:
+        return
+    doubt = f"{label} is the law of {given.title}, but the comparison is of {metric.title}."
+    if given.metric_name == metric.name == OWN:
+        warn(doubt)
+    else:
+        raise SatcovError(f"{doubt} Give compare the same metric= and handover=.")
 
 
 def contenders(
@@ -71,14 +82,11 @@ def contenders(
         given = sky.model(given)
     if isinstance(given, Model | Sky):
         source = source_of(given, label, sky.observation.sampling.seed)
-        _warn_of_another_view(label, source, sky)
+        _warn_of_another_view(label, source.view, sky)
         return [Contender(label, metric.law(source), source.parameters, density)]
     if isinstance(given, Distribution):
-        if given.metric_name != metric.name:
-            raise SatcovError(
-                f"{label} is the law of {given.title}, but the comparison is of {metric.title}. "
-                "Give compare the same metric=."
-            )
+        _require_the_same_metric(label, given, metric)
+        _warn_of_another_view(label, given.view, sky)
         return [Contender(label, given.law, given.title)]
     if callable(given):
         unit = " dB" if metric.name == SINR else ""

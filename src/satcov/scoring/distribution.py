@@ -17,7 +17,7 @@ from satcov.real.sky import Sky
 from satcov.schema.public import public
 from satcov.scoring.given.names import SINR
 from satcov.scoring.metric import TIME_METRICS, Metric, warn_of_unstated_empty
-from satcov.scoring.source import DEFAULT_SEED, source_of
+from satcov.scoring.source import DEFAULT_SEED, View, source_of
 
 _WORTH_A_WARNING = 1e-4  # the share of viewpoints with no value that could move a quoted mean
 
@@ -49,6 +49,8 @@ class Distribution:
     law: Law
     title: str
     metric_name: str
+    metric_title: str  # which also tells apart the policies, and the functions of a user
+    view: View
     unstated_share: float = 0.0  # of the viewpoints whose value the user has yet to state
 
     @property
@@ -228,4 +230,6 @@ def distribution(
         _warn_of_an_unused_seed(sky, seed)
     law = wanted.law(source)
     title = f"{wanted.title} of {source.title}"
-    return Distribution(law, title, wanted.name, wanted.unstated_share(law))
+    return Distribution(
+        law, title, wanted.name, wanted.title, source.view, wanted.unstated_share(law)
+    )

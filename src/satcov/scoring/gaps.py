@@ -8,7 +8,7 @@ import numpy as np
 from satcov.geometry.arrays import Float64
 from satcov.scoring.curves import Curve
 
-_FLAT_SHARE = 0.01  # of the height, at each end, that the mean gap leaves out
+_FLAT_SHARE = 0.01  # of the fall, at each end, that the mean gap leaves out
 _STEEP_SHARES = 0.05, 0.95  # between which a shift can be read off the real curve
 _WIDEST_STRIDE = 1 / 3  # of the real fall: a gap can hide between thresholds farther apart
 
@@ -80,8 +80,11 @@ def score_of(model: Curve, real: Curve, whole: Curve, by_width: bool, shift: flo
     gap_pp = 100 * np.abs(model.coverage - real.coverage)
     worst = gap_pp.argmax()
 
-    has_begun = real.coverage <= (1 - _FLAT_SHARE) * whole.top
-    is_unfinished = real.coverage >= _FLAT_SHARE * whole.top
+    # A curve need not fall to 0: an empty sky's endless delay is above every threshold.
+    bottom = whole.coverage[-1]
+    flat = _FLAT_SHARE * (whole.top - bottom)
+    has_begun = real.coverage <= whole.top - flat
+    is_unfinished = real.coverage >= bottom + flat
     is_falling = has_begun & is_unfinished
     if not is_falling.any():
         is_falling[worst] = True

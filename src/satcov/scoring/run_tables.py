@@ -75,10 +75,11 @@ def _sensitivity_table(scores: pd.DataFrame, headline_deg: float) -> pd.DataFram
     columns = [*KEY, "reading", "value", "max_error_pp", "noise_pp"]
     table = pd.DataFrame(rows, columns=[*columns, "median_shift_db"])
 
-    headline_pp = table.max_error_pp.where(table.reading == "headline")
-    baseline_pp = headline_pp.groupby([table.constellation, table.model]).transform("max")
+    which = ["constellation", "model"]
+    headlines = table[table.reading == "headline"][[*which, "max_error_pp"]]
+    baseline_pp = table[which].merge(headlines, "left", on=which).max_error_pp
     table.insert(len(columns), "change_pp", table.max_error_pp - baseline_pp)
-    series = table.groupby(["constellation", "model"], sort=False).ngroup()
+    series = table.groupby(which, sort=False).ngroup()
     return table.iloc[np.lexsort([table.reading.map(_READINGS.index), series])]
 
 
@@ -93,8 +94,9 @@ def _shift_table(comparisons: Sequence[Comparison]) -> pd.DataFrame:
         shift_pp = 100 * (real.at(at_db) - paper.at(at_db))
         most = np.abs(shift_pp).argmax()
         median_db = exceeded(real, 0.5)
-        shifts = shift_pp[most], at_db[most], median_db, median_db - exceeded(paper, 0.5)
-        rows.append([*comparison.site, real.scenario, *shifts])
+        median_shift_db = median_db - exceeded(paper, 0.5)
+        key = *comparison.site, real.scenario
+        rows.append([*key, shift_pp[most], at_db[most], median_db, median_shift_db])
     columns = ["shift_pp", "at_threshold_db", "median_sinr_db", "median_shift_db"]
     return pd.DataFrame(rows, columns=[*SITE, "scenario", *columns])
 

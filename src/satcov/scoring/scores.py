@@ -37,7 +37,7 @@ class Comparison:
     next_day: Curve | None
     models: Sequence[Curve]
     laws: Mapping[str, Law] = field(default_factory=dict)  # by model, for exact values anywhere
-    grid: Float64 | None = None  # in place of the usual thresholds of SINR
+    grid: Float64 | None = None  # if given, in place of the even steps that suit SINR
     is_sinr: bool = True
     at_users_thresholds: frozenset[str] = frozenset()  # the models whose points each count once
 

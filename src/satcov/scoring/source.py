@@ -17,6 +17,8 @@ from satcov.radio.link import Link
 from satcov.real.sky import Sky
 
 DEFAULT_SEED = 1
+# The users' latitude, or None if the sky looks the same from every latitude; and their mask.
+View = tuple[float | None, float]
 
 
 class Source(Protocol):
@@ -31,8 +33,7 @@ class Source(Protocol):
         """In a few words, for a reader to see what a score rests on."""
 
     @property
-    def latitude_deg(self) -> float | None:
-        """None for a model that looks the same from every latitude."""
+    def view(self) -> View: ...
 
     @property
     def mask_deg(self) -> float: ...
@@ -71,8 +72,8 @@ class ModelSource:
         return self.model.parameters
 
     @property
-    def latitude_deg(self) -> float | None:
-        return self.model.view[0]
+    def view(self) -> View:
+        return self.model.view
 
     @property
     def mask_deg(self) -> float:

@@ -21,6 +21,7 @@ _COMMENT_MARK = re.compile(r"\s*(?:#+|%+|//)")
 # Between spaces, a cell is a word with any unit after it. A heading may also be several words.
 _WORD = re.compile(r"\S+(?: (?:[(\[][^\s)\]]*[)\]]|(?:dB|km|deg|%)(?!\S)))?")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
+# A digit after at most two signs, or a missing value: "nan" or "-".
 _STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d|nan$|-$", re.IGNORECASE)
 _WELL_QUOTED = re.compile(r'(?:[^"]|(?<![^,;|\s])"(?:[^"]|"")*+"(?![^,;|\s]))*+')
 _MOST_BREAKS_IN_A_ROW = 12  # each heading of a table of shells may be wrapped once
@@ -207,7 +208,8 @@ def _by_names(
             return header
         if is_header(split(uncommented(line.content), delimiter)):
             row = next((row for row in rows if row.number > line.number), None)
-            header = (row and _as_header(line, row, delimiter)) or header
+            if row:
+                header = _as_header(line, row, delimiter) or header
     return header
 
 

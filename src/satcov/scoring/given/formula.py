@@ -56,11 +56,13 @@ class Formula:
             values = self.at(grid_db)
             inner = np.interp(grid_db[0] + _WIDEN_DB, grid_db, values)
             # A tail shrinks threefold in that many dB, so little is left beyond a small step.
-            below = values[0] < 1 - FLAT and values[0] - inner > FLAT
-            above = values[-1] > FLAT
-            if not (below or above):
+            is_falling_at_start = values[0] < 1 - FLAT and values[0] - inner > FLAT
+            is_falling_at_end = values[-1] > FLAT
+            if not (is_falling_at_start or is_falling_at_end):
                 break
             wider_db = threshold_grid_db(grid_db[0] - _WIDEN_DB, grid_db[-1] + _WIDEN_DB, STEP_DB)
-            is_new = (below & (wider_db < grid_db[0])) | (above & (wider_db > grid_db[-1]))
-            grid_db = np.union1d(grid_db, wider_db[is_new])
+            if is_falling_at_start:
+                grid_db = np.union1d(grid_db, wider_db[wider_db < grid_db[0]])
+            if is_falling_at_end:
+                grid_db = np.union1d(grid_db, wider_db[wider_db > grid_db[-1]])
         return grid_db
