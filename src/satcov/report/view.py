@@ -9,7 +9,7 @@ import pandas as pd
 from satcov.files.storage import StrPath
 from satcov.files.tables import read_tables
 from satcov.geometry.site import latitude_text
-from satcov.report.recommendation import few_models, recommend
+from satcov.scoring.recommendation import few_models, recommend
 
 SITE = ["constellation", "latitude_deg"]
 PAPER = "paper"  # the scenario that the others are measured from

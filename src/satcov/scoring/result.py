@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from satcov.fitting.registry import MODELS
 from satcov.schema.public import public
+from satcov.scoring.curves import REAL
+from satcov.scoring.recommendation import few_models, recommend
+from satcov.scoring.verdicts import limit_pp
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_HOLDS_PP = 1  # the default tolerance of a run
+_TOLERANCE_PP = 1  # the default of a run
 
 
 @public("title errors curves plot")
@@ -74,10 +76,9 @@ class Result:
         return result_figure(curves, self.title, log, self._axis, models)
 
     def _few_models(self) -> list[str]:
-        errors_pp = dict(zip(self.errors.model, self.errors.max_error_pp, strict=True))
-        tables = [name for name in errors_pp if MODELS[name].recommendable]
-        recommended = next((name for name in tables if errors_pp[name] <= _HOLDS_PP), tables[-1])
-        return [name for name in errors_pp if MODELS[name].in_paper] + [recommended]
+        real_top = self.curves.coverage[self.curves.model == REAL].max()
+        holds = self.errors.max_error_pp <= limit_pp(_TOLERANCE_PP, real_top)
+        return few_models([recommend(self.errors.assign(holds=holds))], self.errors.model)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """The user's formulas may not be picklable, so the tails are worked out now."""

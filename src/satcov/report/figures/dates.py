@@ -18,8 +18,8 @@ from satcov.report.figures.palette import line_style, other_colour
 from satcov.report.figures.scales import ERROR_LABEL, shade_tolerance
 from satcov.report.figures.selection import RANDOM_HEIGHTS, SINGLE_SHELL, described, headline_models
 from satcov.report.figures.style import NARROW_IN, WIDE_IN, Drawer, new_figure, plot_models
-from satcov.report.recommendation import MOST_DETAILED, SHORT_TABLE
 from satcov.report.view import View
+from satcov.scoring.recommendation import MOST_DETAILED, SHORT_TABLE
 
 _YEAR = pd.Timedelta(days=365)
 _COLOURED_INCLINATIONS = 5  # the most populous ones; the rest share a colour

@@ -9,10 +9,10 @@ import pandas as pd
 from satcov.files.bundle import DATA_CREDIT
 from satcov.fitting.registry import MODELS
 from satcov.report.pages.rendering import embedded, rendered
-from satcov.report.recommendation import MOST_DETAILED, SHORT_TABLE
 from satcov.report.text import pasting, shell_tables, walker_tables, words
 from satcov.report.text.words import counted, db_text, listed, pp_text
 from satcov.report.view import View
+from satcov.scoring.recommendation import MOST_DETAILED, SHORT_TABLE
 
 # The paper's baseline and its proposal. Only four models fit across a terminal.
 _BASELINE = "ppp"

@@ -12,13 +12,13 @@ from satcov.report.pages import index, page_tables
 from satcov.report.pages.explorer import explorer_data
 from satcov.report.pages.page_tables import records
 from satcov.report.pages.rendering import embedded, rendered
-from satcov.report.recommendation import RECOMMENDABLE, SHORT_TABLE
 from satcov.report.text import advice, findings, headline, shell_tables, summary, walker_tables
 from satcov.report.text import words as wording
 from satcov.report.text.paper_results import main_results
 from satcov.report.text.snippet import as_python
 from satcov.report.view import View
 from satcov.scoring.outage import LEVELS
+from satcov.scoring.recommendation import RECOMMENDABLE, SHORT_TABLE
 from satcov.scoring.scores import with_next_day
 
 # These go to the template row by row, as they are.

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from satcov.geometry.site import latitude_text
-from satcov.report.recommendation import PAPERS_MODELS, SHORT_TABLE, holds_everywhere, recommend
 from satcov.report.text.words import listed, pp_text
 from satcov.report.view import PAPER, View
+from satcov.scoring.recommendation import PAPERS_MODELS, SHORT_TABLE, holds_everywhere, recommend
 
 # A miss by less than so many standard errors may be chance.
 _STANDARD_ERRORS = 2

@@ -5,10 +5,10 @@ import math
 import pandas as pd
 
 from satcov.geometry.site import latitude_text
-from satcov.report.recommendation import PAPERS_MODELS, holds_everywhere
 from satcov.report.text.advice import limit_text
 from satcov.report.text.words import counted, db_text, for_each, listed, pp_text
 from satcov.report.view import PAPER, View
+from satcov.scoring.recommendation import PAPERS_MODELS, holds_everywhere
 
 NOTHING = "No constellation was visible from any surveyed latitude, so no model was tested."
 _RHM = "rhm"  # the model that the paper proposes

@@ -9,10 +9,10 @@ import pandas as pd
 from satcov.fitting.registry import MODELS
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
-from satcov.report.recommendation import SHORT_TABLE, few_models, recommend
 from satcov.report.text import advice, pasting, words
 from satcov.report.text.words import pp_text, signed_text
 from satcov.scoring.distribution import distribution
+from satcov.scoring.recommendation import SHORT_TABLE, few_models, recommend
 from satcov.scoring.result import Result
 from satcov.scoring.verdicts import limit_pp
 
