@@ -48,6 +48,10 @@ def _as_text(value: Any) -> Any:
     return str(value) if type(value) in (int, float, dt.date) else value
 
 
+def _in_lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Latitudes = Annotated[tuple[Latitude, ...], BeforeValidator(lambda value: _as_list(value) or ())]
 Key = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_-]{0,39}$")]
@@ -81,7 +85,7 @@ class ConstellationSettings(Selection):
 class Config(Section):
     """See workflow/config.yaml for the meaning and default of each key."""
 
-    scope: Literal["full", "headline"]
+    scope: Annotated[Literal["full", "headline"], BeforeValidator(_in_lower_case)]
     date: tuple[str, ...]
     elements: Place | None
     names: Place | None

@@ -34,6 +34,8 @@ SETTINGS = SMALL | {
     "out": "my results",
     "only": ["globalstar", "oneweb", "ring"],
     "latitude": -45,
+    # The slowest scenarios are left to the test of the default run.
+    "scenarios": {key: {"only": []} for key in ("no-fading", "highest", "urban", "dish")},
     "constellations": {
         "globalstar": {"name_pattern": "GLOBALSTAR"},
         "ring": {
@@ -225,7 +227,8 @@ def test_the_page_of_dates_of_full_runs_has_both_tables_of_shells(done, tmp_path
     for day in ("2025-01-01", "2025-02-01"):
         shutil.copytree(done[0] / RESULTS / "tables", tmp_path / day / "tables")
     names = "constellations", "errors", "simplest", "methods", "shells", "walker"
-    view = {"labels": {"globalstar": "Globalstar"}, "latitude_deg": -45, "tolerance_pp": 1}
+    labels = {name: name for name in SETTINGS["only"]}
+    view = {"labels": labels, "latitude_deg": -45, "tolerance_pp": 1}
     job = SimpleNamespace(
         log=[tmp_path / "log"],
         input=SimpleNamespace(tables=[x for n in names for x in tmp_path.glob(f"*/*/{n}.csv")]),

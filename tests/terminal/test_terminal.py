@@ -157,6 +157,14 @@ def test_a_stray_word_is_told_how_to_be_a_setting(tmp_path):
     assert "'oneweb' is neither a setting" in shown and "only=oneweb" in shown
 
 
+@pytest.mark.slow
+def test_a_rule_of_an_earlier_release_is_understood_and_one_out_of_scope_is_refused(tmp_path):
+    assert "propagate_orbits" in run(tmp_path, SETTINGS, "-n", "--until", "select_satellites")
+    headline = SETTINGS | {"scope": "headline"}
+    shown = run(tmp_path, headline, "--until", "write_summary", succeeds=False)
+    assert "no job of this run" in shown
+
+
 # Each takes away from the watcher alone what Snakemake may one day rename.
 BROKEN = {
     "the jobs": "del hidden.dag",

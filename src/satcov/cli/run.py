@@ -21,6 +21,14 @@ from satcov.schema.assignments import SETTING
 from satcov.schema.merging import merged
 
 _OURS = re.compile(r"(?:(?P<files>--configfiles?)|--config)(?:=|$)|-C=?")
+# Rules of earlier releases, and those that now do their work, for options such as --until.
+_MERGED_RULES = {
+    "select_satellites": ["propagate_orbits"],
+    "fit_laws": ["evaluate_models"],
+    "simulate_coverage": ["evaluate_models", "simulate_held_out_day"],
+    "judge_claims": ["write_summary"],
+    "write_manifest": ["build_report"],
+}
 
 
 class Arguments(NamedTuple):
@@ -76,6 +84,7 @@ def _stored(settings: Mapping[str, Any]) -> Path:
 def _snakemake(settings: Mapping[str, Any], words: list[str]) -> None:
     from satcov.terminal.watcher import open_options
 
+    words = [new for word in words for new in _MERGED_RULES.get(word, [word])]
     ours = open_options(words)
     sys.argv = [
         "snakemake",

@@ -11,6 +11,10 @@ from satcov.terminal.steps import Step
 
 _KILLED = re.compile(r"SIGKILL|exit status 137")
 _EXCEPTION = re.compile(r"^[\w.]+(?:Error|Exception)\b.*", re.MULTILINE)
+NO_JOB_MATCHES = (
+    "no job of this run has a name that was given after --until, so nothing was done. "
+    "`satcov run -- --dry-run` lists the run's rules."
+)
 
 
 def show_results(outputs: Collection[Path]) -> None:

@@ -231,6 +231,8 @@ class Watcher(logging.Handler):
             self._interrupted = True
             self._say("Stopping the running jobs.")
         elif message.startswith("Nothing to be done"):  # no hook is called for this
+            if not list(self._workflow.dag.jobs):
+                sys.exit(f"Error: {ending.NO_JOB_MATCHES}")
             self._say("Nothing to be done: the results are up to date.")
             self.succeed()
         elif record.levelno >= logging.ERROR:
