@@ -13,6 +13,13 @@ MOST_LATTICES = 15
 # Fewer satellites than this line up by chance too often to be called a plane or a lattice.
 FEWEST_IN_FORMATION = 4
 
+# How much each satellite matters (weights.py) -----------------------------------------------------
+
+# Zones of latitude that count alike. They are about as wide as a low satellite's footprint.
+LATITUDE_ZONE_DEG = 15
+# Samples 10° apart along an orbit, so that it skips no zone.
+QUARTER_ORBIT_SAMPLES = 9
+
 # Which satellites are searched together (search.py) -----------------------------------------------
 
 # Half widths of the box that may hold one shell. Operators hold inclination to about 0.1°.

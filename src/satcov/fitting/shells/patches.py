@@ -35,15 +35,18 @@ class _Sums(NamedTuple):
     """Sums over each patch's satellites. They are all that a score needs, and they add up."""
 
     satellites: Float64
+    weight: Float64
+    # The next four are weighted sums.
     log_altitude: Float64
     log_altitude_squared: Float64
     inclination_deg: Float64
     inclination_squared: Float64
+    # These two are not, since a row spreads all its satellites alike.
     raan_phasor: Complex
     argument_phasor: Complex
 
     @classmethod
-    def of(cls, orbits: MeanOrbits, patch: Indices) -> "_Sums":
+    def of(cls, orbits: MeanOrbits, weights: Float64, patch: Indices) -> "_Sums":
         def summed(values: np.ndarray) -> np.ndarray:
             sums = np.zeros(patch.max() + 1, values.dtype)
             np.add.at(sums, patch, values)
@@ -52,10 +55,11 @@ class _Sums(NamedTuple):
         log_altitude = np.log(orbits.altitude_km)
         return cls(
             satellites=summed(np.ones(orbits.satellites)),
-            log_altitude=summed(log_altitude),
-            log_altitude_squared=summed(log_altitude**2),
-            inclination_deg=summed(orbits.inclination_deg),
-            inclination_squared=summed(orbits.inclination_deg**2),
+            weight=summed(weights),
+            log_altitude=summed(weights * log_altitude),
+            log_altitude_squared=summed(weights * log_altitude**2),
+            inclination_deg=summed(weights * orbits.inclination_deg),
+            inclination_squared=summed(weights * orbits.inclination_deg**2),
             raan_phasor=summed(phasors(orbits.node_deg / 360)),
             argument_phasor=summed(phasors(orbits.phase_deg / 360)),
         )
@@ -69,9 +73,9 @@ class _Sums(NamedTuple):
             field[kept] += field[absorbed]
 
 
-def _variance(total: Float64, total_of_squares: Float64, count: Float64) -> Float64:
+def _variance(total: Float64, total_of_squares: Float64, weight: Float64) -> Float64:
     """Rounding could make it slightly negative."""
-    return np.asarray(np.maximum(total_of_squares / count - (total / count) ** 2, 0))
+    return np.asarray(np.maximum(total_of_squares / weight - (total / weight) ** 2, 0))
 
 
 def _daily_drift_deg(altitude_km: Float64) -> Float64:
@@ -89,17 +93,17 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
 
     A row puts its satellites at random in a box of RAAN and argument of latitude, at one
     inclination. So each satellite earns a reward if the box is crowded, since the row then says
-    where it is, and pays a penalty if the patch's altitudes or inclinations differ.
+    where it is, and pays a penalty if the patch's altitudes or inclinations differ. Both are in
+    proportion to the satellite's weight.
     """
-    count = sums.satellites
-    log_altitude_variance = _variance(sums.log_altitude, sums.log_altitude_squared, count)
-    inclination_variance = _variance(sums.inclination_deg, sums.inclination_squared, count)
+    log_altitude_variance = _variance(sums.log_altitude, sums.log_altitude_squared, sums.weight)
+    inclination_variance = _variance(sums.inclination_deg, sums.inclination_squared, sums.weight)
 
     # The box is as wide as the arcs that the satellites fill. Over the day that the row stands for,
     # differences of altitude stretch it along the orbit.
-    raan_arc_deg = uniform_arc_deg(sums.raan_phasor / count)
-    argument_arc_deg = uniform_arc_deg(sums.argument_phasor / count)
-    altitude_km = np.exp(sums.log_altitude / count)
+    raan_arc_deg = uniform_arc_deg(sums.raan_phasor / sums.satellites)
+    argument_arc_deg = uniform_arc_deg(sums.argument_phasor / sums.satellites)
+    altitude_km = np.exp(sums.log_altitude / sums.weight)
     drift_deg = _daily_drift_deg(altitude_km) * np.sqrt(log_altitude_variance)
     argument_arc_deg = np.hypot(argument_arc_deg, drift_deg)
 
@@ -108,7 +112,7 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
     argument_share = np.minimum(np.hypot(argument_arc_deg, scale.resolution_deg) / 360, 1)
 
     # Crowding is the patch's density in its box, over that of the whole fleet spread evenly.
-    fleet_share = count / scale.satellites
+    fleet_share = sums.satellites / scale.satellites
     crowding = fleet_share / (raan_share * argument_share)
     reward = np.log1p(crowding)
 
@@ -118,7 +122,7 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
         + inclination_variance / constants.HARMFUL_INCLINATION_DEG**2
     )
     penalty = constants.SPREAD_PENALTY * np.sqrt(1 + relative_variance)
-    return np.asarray(fleet_share * (reward - penalty))
+    return np.asarray(sums.weight * (reward - penalty))
 
 
 def _seeds(orbits: MeanOrbits) -> Indices:
@@ -135,7 +139,7 @@ def _seeds(orbits: MeanOrbits) -> Indices:
     return patch
 
 
-def find_patches(orbits: MeanOrbits, scale: Scale, most: int) -> list[Indices]:
+def find_patches(orbits: MeanOrbits, weights: Float64, scale: Scale, most: int) -> list[Indices]:
     """The members of at most so many patches, which between them hold all these satellites.
 
     The two patches that lose least score by it are merged, again and again, until they are few
@@ -144,7 +148,7 @@ def find_patches(orbits: MeanOrbits, scale: Scale, most: int) -> list[Indices]:
     if orbits.satellites == 0:
         return []
     patch = _seeds(orbits)
-    sums = _Sums.of(orbits, patch)
+    sums = _Sums.of(orbits, weights, patch)
     scores = patch_scores(sums, scale)
     seeds = len(scores)
 

@@ -98,13 +98,13 @@ def _run_pass(search: _Pass, orbits: MeanOrbits, is_free: np.ndarray) -> list[_F
     return found
 
 
-def find_lattices(orbits: MeanOrbits) -> list[Group]:
-    """The fleet's lattices, the best score first. No satellite is in two."""
+def find_lattices(orbits: MeanOrbits, weights: Float64) -> list[Group]:
+    """The fleet's lattices, those that matter most first. No satellite is in two."""
     found: list[_Found] = []
     is_free = np.ones(orbits.satellites, bool)
     for search in _PASSES:
         for each in _run_pass(search, orbits, is_free):
             found.append(each)
             is_free[each.group.members] = False
-    found.sort(key=lambda each: -each.score)
+    found.sort(key=lambda each: -each.score * weights[each.group.members].mean())
     return [each.group for each in found]

@@ -15,6 +15,7 @@ from satcov.fitting.shells.patch_pattern import patch_pattern
 from satcov.fitting.shells.patches import Scale, find_patches
 from satcov.fitting.shells.pattern import Group, Pattern
 from satcov.fitting.shells.search import find_lattices
+from satcov.fitting.shells.weights import service_weights
 from satcov.geometry.arrays import Indices
 from satcov.models.shell_row import ShellRow
 from satcov.orbits.mean_orbits import MeanOrbits
@@ -75,7 +76,8 @@ def _row(orbits: MeanOrbits, pattern: Pattern) -> ShellRow:
 
 def fit_shells(orbits: MeanOrbits) -> Shells:
     """A table in which each satellite has exactly one row."""
-    groups = find_lattices(orbits)[: constants.MOST_LATTICES]
+    weights = service_weights(orbits)
+    groups = find_lattices(orbits, weights)[: constants.MOST_LATTICES]
 
     is_left = np.ones(orbits.satellites, bool)
     for lattice in groups:
@@ -84,7 +86,7 @@ def fit_shells(orbits: MeanOrbits) -> Shells:
 
     scale = Scale.of(orbits)
     rows_left = constants.MOST_ROWS - len(groups)
-    for patch in find_patches(orbits.take(left), scale, rows_left):
+    for patch in find_patches(orbits.take(left), weights[left], scale, rows_left):
         members = left[patch]
         groups.append(Group(members, patch_pattern(orbits.take(members), scale.resolution_deg)))
 
