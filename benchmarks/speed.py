@@ -271,7 +271,8 @@ def own_parts(_: Path) -> Iterator[Row]:
         link = starlink().link("interference", **fields)
         taken_s = seconds(partial(satcov.coverage, sky, link, AT_DB))
         yield Row(f"{name} on Starlink's sky", f"{taken_s:.2f} s", loops(taken_s))
-    link = starlink().link("interference", **parts | {"terminal_pattern": None})
+    del parts["terminal_pattern"]  # with it, no curve is analytic
+    link = starlink().link("interference", **parts)
     taken_s = seconds(partial(satcov.coverage, sky.model("rhm"), link, AT_DB))
     yield Row("An analytic curve under the first four", f"{taken_s:.2f} s", loops(taken_s))
 

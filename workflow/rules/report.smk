@@ -81,6 +81,7 @@ REFERENCE = [
     *(dated(f"figures/{name}.png") for name in ("error-by-latitude", "altitudes", "nearest-cdf")),
     *(dated(f"figures/{name}.png") for name in ("scenarios", "outage", "headline")),
     *(dated(f"figures/{name}.png") for name in ("shells", "verdicts", "handovers")),
+    dated("figures/error-steps.png"),
 ]
 
 

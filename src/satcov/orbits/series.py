@@ -108,7 +108,7 @@ class Series(NamedTuple):
         is_tried &= rates_rev_day * REACH_DAYS <= _HALF_SPAN_REV
         tried = np.flatnonzero(is_tried)
 
-        sampled_km = _sampled_km([models[k] for k in tried], rates_rev_day[tried], start)
+        sampled_km = _sampled_km([models[k] for k in tried.tolist()], rates_rev_day[tried], start)
         solved_km = np.linalg.pinv(_design_matrix()) @ sampled_km
         residuals_km = sampled_km - _design_matrix() @ solved_km
         squares_km2 = np.einsum("stx,stx->st", residuals_km, residuals_km)

@@ -71,12 +71,12 @@ class Track(NamedTuple):
         turn_to_earth_fixed(nodes_km, start, _NODE_DAYS)
         is_near_earth = np.array([s.mean_motion_rev_day > DEEP_SPACE_REV_DAY for s in sets], bool)
         by_sgp4 = np.flatnonzero(is_near_earth & ~series.holds)
-        nodes_km[:, :, by_sgp4] = fly([sets[k] for k in by_sgp4], start, _NODE_DAYS)
+        nodes_km[:, :, by_sgp4] = fly([sets[k] for k in by_sgp4.tolist()], start, _NODE_DAYS)
 
         stays_in_band = is_in_band(sets, nodes_km, _CLEARANCE_KM).all(axis=0)
         direct = np.flatnonzero(~(is_near_earth & stays_in_band & _is_smooth(nodes_km)))
         nodes_km[:, :, direct] = 0
-        lost_days = np.array([_last_good_days(sets[k], start) for k in direct], float)
+        lost_days = np.array([_last_good_days(sets[k], start) for k in direct.tolist()], np.float64)
         return cls(series, nodes_km, direct, lost_days)
 
     @property

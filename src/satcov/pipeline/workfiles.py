@@ -17,8 +17,17 @@ _TEXT_FIELDS = ("name", "object_id", "object_type")
 _EPOCH_ZERO = datetime(1970, 1, 1)  # as in numpy's datetime64
 _MICROSECOND = timedelta(microseconds=1)
 # Earlier releases wrote these in a date's work folder, and they are up to ten times as large.
-_OBSOLETE = ("snapshots.f32", "nodes.npz", "members.json", "catalogue.json", "models.json")
-_OBSOLETE += ("real-0.json", "real-1.json", "real-scenarios.json", "model-scenarios.json")
+_OBSOLETE = (
+    "snapshots.f32",
+    "nodes.npz",
+    "catalogue.json",
+    "members.json",
+    "models.json",
+    "model-scenarios.json",
+    "real-0.json",
+    "real-1.json",
+    "real-scenarios.json",
+)
 
 
 def remove_obsolete_files(folder: Path) -> None:

@@ -161,7 +161,9 @@ class Watcher(logging.Handler):
     def succeed(self) -> None:
         with self._or_step_aside():
             self._stop()
-            jobs = self._workflow.dag.jobs
+            jobs = list(self._workflow.dag.jobs)
+            if not jobs:
+                sys.exit(f"Error: {ending.NO_JOB_MATCHES}")
             ending.show_results({Path(file) for job in jobs for file in job.output})
 
     def fail(self) -> None:
@@ -231,8 +233,6 @@ class Watcher(logging.Handler):
             self._interrupted = True
             self._say("Stopping the running jobs.")
         elif message.startswith("Nothing to be done"):  # no hook is called for this
-            if not list(self._workflow.dag.jobs):
-                sys.exit(f"Error: {ending.NO_JOB_MATCHES}")
             self._say("Nothing to be done: the results are up to date.")
             self.succeed()
         elif record.levelno >= logging.ERROR:
