@@ -9,7 +9,7 @@ from satcov.pipeline.accounts import account_tables
 from satcov.pipeline.curve_files import load_curves
 from satcov.pipeline.fleet_files import load_shell_tables, load_summary
 from satcov.pipeline.job import job
-from satcov.pipeline.manifest import write_manifest
+from satcov.pipeline.manifest import remove_left_out, write_manifest
 from satcov.pipeline.texts import summary_text, write_pasting_tables
 from satcov.pipeline.workfiles import load_account
 from satcov.report.figures.headline import FIGURES
@@ -27,9 +27,9 @@ with job(snakemake.log[0]):
     day = snakemake.wildcards.date
     # What an unfinished full run left here would pass for a result of this one.
     folder = Path(output.manifest).parent
-    for pattern in params.of_a_full_run:
-        for leftover in folder.glob(pattern):
-            leftover.unlink()
+    for name in params.of_a_full_run:
+        (folder / name).unlink(missing_ok=True)
+    remove_left_out(folder, chosen=set())
 
     reading = read_json(files.reading, "reading")
     accounts = [load_account(path) for path in files.accounts]

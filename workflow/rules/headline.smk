@@ -13,12 +13,6 @@ HEADLINE = {
 HEADLINE_RESULTS = flatten(list(HEADLINE.values()))
 
 
-def patterns_of_a_full_run():
-    """Within a date's folder, the results of a full run, for any constellation."""
-    names = [os.path.relpath(path, dated("")) for path in RESULTS]
-    return [*names, "fits/*.json", "figures/coverage-*.png", "figures/coverage-*.pdf"]
-
-
 if HEADLINE_DATES:
 
     # For these dates, this rule writes the results that a full run's rules would.
@@ -77,6 +71,6 @@ if HEADLINE_DATES:
             config=cfg.model_dump(mode="json"),
             scenarios=SCENARIO_OF,
             view=VIEW,
-            of_a_full_run=patterns_of_a_full_run(),
+            of_a_full_run=[os.path.relpath(path, dated("")) for path in RESULTS],
         script:
             "../../scripts/report_headline.py"

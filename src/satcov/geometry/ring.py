@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,7 +66,8 @@ class Arcs(NamedTuple):
             users=self.users[cut] - users_before_end[cut],
             offset=self.offset[cut] - users_before_end[cut].astype(np.float32),
         )
-        return Arcs._make(map(np.concatenate, zip(heads, rests, strict=True)))
+        by_field: zip[tuple[Any, Any]] = zip(heads, rests, strict=True)
+        return Arcs._make(np.concatenate(pair) for pair in by_field)
 
 
 @dataclass(frozen=True)

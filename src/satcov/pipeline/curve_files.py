@@ -31,6 +31,6 @@ def load_curves(path: StrPath) -> list[Curve]:
     first = 0
     for labels, points in zip(facts["labels"], facts["points"], strict=True):
         own = {field: values[first : first + points] for field, values in arrays.items()}
-        curves.append(Curve(**labels, **own))
+        curves.append(Curve(**(labels | own)))
         first += points
     return curves

@@ -33,7 +33,7 @@ def save_shells(fitter: Fitter, path: StrPath) -> None:
 
 
 def load_shell_tables(path: StrPath) -> ShellTables:
-    """The rows skip the checks on a user's table, as a real orbit may be higher than those allow."""
+    """The rows skip the checks on a user's table, as a real orbit may be too high for them."""
     facts = read_arrays(path).facts
     return ShellTables(
         full=tuple(ShellRow.model_construct(**row) for row in facts["full"]),
