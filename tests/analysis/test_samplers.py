@@ -6,17 +6,20 @@ import numpy as np
 import pytest
 from brute import one_part
 from runs import LINK
+from satcov.fitting.legacy_spacing import fit_spacing
 
 import satcov
 from satcov import SHADOWING, Link, ShadowedRician
+from satcov.analysis.sampling import simulated_law
 from satcov.fitting.fit import save_fit
 from satcov.fitting.layers import Observed, fit_layers
 from satcov.fitting.registry import MODELS
-from satcov.fitting.spacing import fit_spacing
 from satcov.models.isotropic import Isotropic
 from satcov.models.legacy_spacing import Ordered, Patchy
 from satcov.models.nearest_first import NearestFirst
 from satcov.radio.standards import tr38811
+
+pytestmark = pytest.mark.slow
 
 SKIES = 24_000
 R_KM = np.geomspace(500, 6000, 2000)
@@ -34,9 +37,12 @@ SPACINGS += [NearestFirst(0.6, (0.1, 0.3), 2), NearestFirst(None, (), -0.7)]
 
 def assert_agrees(model, link):
     exact = satcov.coverage(model, link, THRESHOLDS_DB)
-    simulated = satcov.simulate_coverage(model, link, THRESHOLDS_DB, SKIES)
+    simulated = simulated_law(model, link, seed=1, skies=SKIES)
+    error = np.sqrt(exact * (1 - exact) / SKIES)
+    if model.skies_per_draw > 1:  # skies that share a draw can scatter more than independent ones
+        error = np.maximum(error, 1.5 * simulated.errors(THRESHOLDS_DB)[0])
     assert np.ptp(exact) > 0.1
-    assert np.all(np.abs(simulated - exact) <= 4.5 * np.sqrt(exact * (1 - exact) / SKIES) + 1e-4)
+    assert np.all(np.abs(simulated.sf(THRESHOLDS_DB) - exact) <= 4.5 * error + 1e-4)
 
 
 @pytest.fixture(scope="module")
@@ -57,10 +63,11 @@ def test_every_spacing_agrees_with_its_sampler_and_keeps_the_mean_count(spacing,
     intensity = Isotropic(satellites, satcov.UniformHeights(1400, 2200), 10)
     model = one_part(intensity, spacing)
     assert_agrees(model, replace(LINKS["interference only"], interferer_gain=0.05, noise=1e-7))
-    distance_km = model.draw(np.random.default_rng(2), 4 * SKIES).distance_km
+    drawn = model.draw(np.random.default_rng(2), SKIES)
     r_km = np.array([2500, 3500, 5000])
-    counts = [(distance_km <= r).sum() / (4 * SKIES) for r in r_km]
-    assert counts == pytest.approx(intensity.mean_count(r_km), rel=0.03)
+    per_sky = [np.bincount(drawn.viewpoint, drawn.distance_km <= r, drawn.count) for r in r_km]
+    error = np.std(per_sky, axis=1) / np.sqrt(drawn.count)
+    assert np.all(np.abs(np.mean(per_sky, axis=1) - intensity.mean_count(r_km)) <= 4.5 * error)
 
 
 @pytest.mark.parametrize("spacing", [Ordered(1.3, 1), Patchy(0.15, 2)], ids=str)

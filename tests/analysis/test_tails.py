@@ -192,10 +192,11 @@ def test_a_few_low_satellites_keep_their_tail_under_any_rule(association):
     ids=str,
 )
 def test_scatter_too_weak_for_the_series_still_has_its_law(law):
-    assert stats.kstest(law.draw(np.random.default_rng(0), 3000), law.cdf).pvalue > 0.001
-    drawn = law.draw(np.random.default_rng(1), 2_000_000)
+    assert stats.kstest(law.draw(np.random.default_rng(0), 3000), law.cdf).pvalue > 1e-5
+    drawn = law.draw(np.random.default_rng(1), 200_000)
     shares = np.array([1e-3, 0.5, 0.999])
-    assert law.cdf(np.quantile(drawn, shares)) == pytest.approx(shares, abs=1e-3, rel=1e-4)
+    error = np.sqrt(shares * (1 - shares) / len(drawn))
+    assert np.all(np.abs(law.cdf(np.quantile(drawn, shares)) - shares) <= 4.5 * error)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -121,11 +121,3 @@ def pick_favouring_near(mass: Float64, closest_km: Float64, shares: Float64) -> 
     chance[order] += np.diff(np.cumsum(chance[order]) ** 0.25, prepend=0)
     picked = pick(chance, shares)
     return Picks(picked, mass[picked] / chance[picked])
-
-
-def __getattr__(name: str) -> Any:
-    if name != "Isotropic":
-        raise AttributeError(name)
-    from satcov.models.isotropic import Isotropic
-
-    return Isotropic

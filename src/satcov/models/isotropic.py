@@ -1,13 +1,12 @@
 """The intensity of satellites whose directions are uniform, and whose altitudes are independent."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from satcov.errors import SatcovError, SatcovWarning, hold_numbers, require, require_number
+from satcov.errors import SatcovError, hold_numbers, require, require_number, warn
 from satcov.geometry.arrays import Float64, Indices
 from satcov.geometry.sightings import Sightings
 from satcov.geometry.site import (
@@ -205,11 +204,9 @@ def stated_intensity(
     lowest_km = stated.heights.span_km[0]
     require_altitude("altitude_km", lowest_km)
     if 0 < stated.satellites < 1:
-        warnings.warn(
+        warn(
             f"satellites is {stated.satellites:g}, and is taken as their mean number in all. "
-            "If it is a density, give it as density_per_km2=.",
-            SatcovWarning,
-            stacklevel=3,
+            "If it is a density, give it as density_per_km2=."
         )
     if density_per_km2 is None:
         return stated

@@ -6,7 +6,7 @@ of rate 1 in t, so it changes how satellites keep apart and leaves their mean de
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -37,11 +37,3 @@ class Spacing(ABC):
     @abstractmethod
     def draw(self, rng: np.random.Generator, count: int, total: float) -> Points:
         """Points of `count` skies, for t from 0 to `total`."""
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("FORMS", "Ordered", "Patchy"):
-        raise AttributeError(name)
-    from satcov.models import legacy_spacing
-
-    return getattr(legacy_spacing, name)
