@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 from brute import one_part
 from runs import LINK
-from satcov.fitting.legacy_spacing import fit_spacing
 
 import satcov
 from satcov import SHADOWING, Link, ShadowedRician
 from satcov.analysis.sampling import simulated_law
 from satcov.fitting.fit import save_fit
 from satcov.fitting.layers import Observed, fit_layers
+from satcov.fitting.legacy_spacing import fit_spacing
 from satcov.fitting.registry import MODELS
 from satcov.models.isotropic import Isotropic
 from satcov.models.legacy_spacing import Ordered, Patchy

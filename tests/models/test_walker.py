@@ -119,6 +119,7 @@ def test_a_link_that_follows_from_a_satellites_place_agrees_with_the_sampler(fie
     assert np.all(gap <= 6 * simulated.errors(THRESHOLDS_DB)[0] + QUADRATURE_ERROR)
 
 
+@pytest.mark.slow
 def test_a_ring_on_the_equator_is_visible_as_often_as_geometry_says():
     model = satcov.shells([row(1000, 0, 5, 1, 5)], 0, 10)
     cap_rad = math.acos(6378.137 * math.cos(math.radians(10)) / 7371) - math.radians(10)

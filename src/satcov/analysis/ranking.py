@@ -180,11 +180,12 @@ def _split(step: Indices, label: Indices) -> Indices:
     return _renumbered(step * labels + turn)[1]
 
 
-def _split_by_gain(step: Indices, atoms: Atoms, most_groups: int) -> Indices:
-    """A group for each row and class of path gain in each step, in classes as narrow as may be."""
+def _split_by_gain(step: Indices, kind: Indices, atoms: Atoms, most_groups: int) -> Indices:
+    """A group for each kind and class of path gain in each step, in classes as narrow as may be."""
+    kinds = int(kind.max()) + 1
     gain_class = ((atoms.path_db.max() - atoms.path_db) / _FINEST_GAIN_DB).astype(np.intp)
     while True:
-        group = _split(step, gain_class * atoms.parts + atoms.part)
+        group = _split(step, gain_class * kinds + kind)
         if group.max() < most_groups or not gain_class.any():
             return group
         gain_class //= 2
@@ -234,14 +235,15 @@ def _cells_of_a_pattern(model: Process, atoms: Atoms, step: Indices, count: int)
     """In a pattern, one satellite's place tells of the others'.
 
     So satellites of one rank differ in their chance to serve, and those that share a group must be
-    alike: of one row, and of about one path gain. The serving satellite's gain matters most, and
-    its law needs no transform, so it is found on much finer groups.
+    alike: of one row, and of about one path gain. The serving satellite's gain and band of
+    elevation matter most. Their law needs no transform, so it is found on much finer groups.
     """
-    fine = _split_by_gain(step, atoms, _MOST_FINE_GROUPS_PER_STEP * count)
+    _, row_and_band = _renumbered(atoms.band * atoms.parts + atoms.part)
+    fine = _split_by_gain(step, row_and_band, atoms, _MOST_FINE_GROUPS_PER_STEP * count)
     void = _functional_on(model, atoms, fine)(np.zeros((1, fine.max() + 1)))[0]
     chance_to_serve = -np.diff(void)[fine] * _shares(fine, atoms.mass)
 
-    group = _split_by_gain(step, atoms, _MOST_GROUPS_PER_STEP * count)
+    group = _split_by_gain(step, atoms.part, atoms, _MOST_GROUPS_PER_STEP * count)
     return Cells(
         functional=_functional_on(model, atoms, group),
         serving_cells=_serving_groups(atoms, group),

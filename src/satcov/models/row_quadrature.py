@@ -38,7 +38,9 @@ _SCATTER_REACH = 4.0  # standard deviations, beyond which a satellite is one in 
 _MOST_PLANES_TRIED = 2_000_000  # over all the nodes of a row, which bounds the memory
 _FEWEST_PHASES = 8  # of a drifting plane
 _FEWEST_TURNS = 7
-_MOST_UNITS = 800  # each costs as much as a hundred points
+# A unit costs as much as a hundred points. A row of more planes than this takes fewer turns, since
+# each of its turns already shows planes in many places.
+_UNITS_PER_TURN = 12
 # With no slots, a unit's mean count within r is raised to the power of its copies, and any noise
 # in it would become a bias. So each unit has so many points for each satellite that it shows.
 _POINTS_ON_AN_ARC = 24
@@ -228,17 +230,24 @@ def _share_of_planes_in_reach(row: ShellRow, site: Site) -> float:
     return max(len(_arcs(row, site, trial_rad).orbit), 1) / len(trial_rad)
 
 
+def _widest_gap(turns: int, row: ShellRow) -> float:
+    """How unevenly the planes fall between so many evenly spaced θ, as a share of their step."""
+    planes = row.planes or 1
+    offsets = np.sort(turns * spread_rad(row) / math.tau * np.arange(planes) / planes % 1)
+    return float(np.diff(offsets, append=offsets[0] + 1).max())
+
+
 def _turns_rad(row: ShellRow, site: Site, size: Size, is_symmetric: bool) -> Float64:
     """Evenly spaced θ: over one plane's spacing if all planes are alike, else all round."""
     planes = row.planes or 1
-    in_reach = size.turns / planes if is_symmetric else size.turns
-    in_reach = min(in_reach, _MOST_UNITS / planes)
+    most_units = size.turns * (_UNITS_PER_TURN / 2 if is_symmetric else _UNITS_PER_TURN)
+    in_reach = min(size.turns, most_units / planes)
     count = max(round(in_reach / _share_of_planes_in_reach(row, site)), _FEWEST_TURNS)
-    # With a common factor, many turns would show the same planes in the same places.
-    while not is_symmetric and math.gcd(count, 2 * planes) > 1:
-        count += 1
-    period_rad = math.tau / planes if is_symmetric else math.tau
-    return period_rad * (np.arange(count) + 0.25) / count
+    if is_symmetric:
+        return math.tau / planes * (np.arange(count) + 0.25) / count
+    # If the step divided the planes' spacing, each plane would only repeat its neighbour's places.
+    count = min(range(count, count + count // 8 + 3), key=lambda turns: _widest_gap(turns, row))
+    return math.tau * (np.arange(count) + 0.25) / count
 
 
 def _drifting(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
