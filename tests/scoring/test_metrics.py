@@ -151,6 +151,7 @@ def test_two_fleets_with_one_start_have_the_same_viewpoints():
         satcov.load_constellation("oneweb", start="noon")
 
 
+@pytest.mark.slow
 def test_the_command_scores_a_metric_and_guards_a_label(tmp_path):
     (tmp_path / "=1+1.csv").write_text("rate,coverage\n0,1\n0.2,0.8\n0.5,0.3\n1,0.05\n2,0\n")
     words = [
@@ -172,3 +173,13 @@ def test_the_command_scores_a_metric_and_guards_a_label(tmp_path):
 def test_one_sky_has_no_standard_error():
     model, link = satcov.ppp(1584, 550, 25), satcov.Link(4e-7, 0.01)
     assert np.isnan(satcov.distribution(model, link, "elevation_deg", skies=1).standard_error())
+
+
+@pytest.mark.slow
+def test_the_command_needs_no_link_for_a_metric_of_geometry(tmp_path):
+    words = [SATCOV, "compare", "kineis", "constellations.kineis.mask_deg=10", "instants=24"]
+    refused = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+    assert refused.returncode == 1 and "no link budget" in refused.stderr
+    words += ["--metric", "visible"]
+    done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "satellites in view" in done.stdout and "SINR" not in done.stdout

@@ -127,7 +127,7 @@ def compare(
     from satcov.scoring import comparison
     from satcov.scoring.contenders import labelled
     from satcov.scoring.given.file import read_curves
-    from satcov.scoring.metric import Metric
+    from satcov.scoring.metric import NEEDS_A_LINK, Metric
 
     given = _sort_words(words or [])
     options = {
@@ -141,9 +141,12 @@ def compare(
     fleet = one_fleet(context, given.constellations, configfile, options, given.assignments)
     config = fleet.config
     asked = _asked_for(models, list(MODELS))
-    if config.chosen[fleet.name].link is None:
+    link = None
+    if config.chosen[fleet.name].link is not None:
+        link = config.links(fleet.name).link()
+    elif metric in NEEDS_A_LINK:
         constellation_of(config)  # a misspelt name has no link either, and this says which it is
-    link = config.links(fleet.name).link()
+        config.links(fleet.name).link()  # which says how to give one
     policy = parse_settings([handover]) if handover and "=" in handover else handover
     wanted = Metric.of(metric, link, policy)
 

@@ -24,7 +24,7 @@ from satcov.scoring.source import Source
 OWN = "metric"  # the name of the user's own
 TIME_METRICS = ("stay_s", "gap_s", "pass_s", "doppler_khz")
 _UNDER_A_POLICY = ("stay_s", "gap_s", "doppler_khz")  # a pass is the same whoever serves
-_OF_THE_RADIO = (SINR, "rate", "doppler_khz")  # the others are pure geometry
+NEEDS_A_LINK = (SINR, "rate", "doppler_khz")  # the others are pure geometry
 _DURATIONS = {"stay_s": "serving time", "gap_s": "service gap", "pass_s": "pass"}
 WORDS = {
     SINR: "SINR threshold (dB)",
@@ -56,7 +56,7 @@ def time_laws(
 
 
 def _checked_link(link: object, name: str) -> Link:
-    if link is None and name not in _OF_THE_RADIO:
+    if link is None and name not in NEEDS_A_LINK:
         return _NEAREST_SERVES
     if link is None:
         raise SatcovError(

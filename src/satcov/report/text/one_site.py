@@ -20,10 +20,8 @@ _THRESHOLD_STEP_DB = 5
 _STEPS_FROM_THE_MIDDLE = np.arange(-2, 3)
 
 
-def real_sky(sky: Sky, link: Link) -> str:
+def real_sky(sky: Sky, link: Link | None) -> str:
     """The satellites in view, the median SINR, and the coverage at five round thresholds."""
-    sinr = distribution(sky, link)
-    served = float(sinr.sf(-np.inf))
     where = f"averaged over longitude at latitude {sky.latitude_deg:g}°"
     if sky.longitude_deg is not None:
         where = f"at latitude {sky.latitude_deg:g}° and longitude {sky.longitude_deg:g}°"
@@ -32,8 +30,12 @@ def real_sky(sky: Sky, link: Link) -> str:
         f"The real sky over one day, {where}:",
         f"- The mean number of satellites in view, above {sky.mask_deg:g}° of elevation, is "
         f"{sky.mean_visible:.3g}.",
-        f"- A satellite serves the user {_percent(served)} of the time.",
     ]
+    if link is None:
+        return pasting.wrapped(lines)
+    sinr = distribution(sky, link)
+    served = float(sinr.sf(-np.inf))
+    lines.append(f"- A satellite serves the user {_percent(served)} of the time.")
     median_db = float(sinr.ppf(0.5))
     if math.isfinite(median_db):
         lines.append(f"- The median SINR is {median_db:.1f} dB.")
