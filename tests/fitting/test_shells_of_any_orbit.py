@@ -28,7 +28,7 @@ def equatorial_ring(inclination_deg):
     ]
 
 
-@pytest.mark.parametrize(("inclination_deg", "days"), [(0, 0.5), (0, 900), (0.1, 900), (179, 0.5)])
+@pytest.mark.parametrize(("inclination_deg", "days"), [(0, 0.5), (0, 900), (0.1, 900), (180, 0.5)])
 def test_a_mean_orbit_puts_the_satellite_where_sgp4_does(inclination_deg, days):
     sets = equatorial_ring(inclination_deg)
     orbits = mean_orbits(sets, EPOCH + timedelta(days))
@@ -47,7 +47,7 @@ def test_a_mean_orbit_puts_the_satellite_where_sgp4_does(inclination_deg, days):
 @pytest.mark.slow
 @pytest.mark.parametrize("altitude_km", [550, 8062])
 def test_walker_shells_of_every_inclination_get_their_rows(altitude_km):
-    for inclination_deg in (0, 0.1, 45, 90, 135, 179):
+    for inclination_deg in (0, 0.1, 45, 90, 135, 179.9, 180):
         shell = {"altitude_km": altitude_km, "inclination_deg": inclination_deg}
         shell |= {"planes": 2, "satellites_per_plane": 20}
         fleet = satcov.load_constellation("design", walker=[shell])

@@ -23,7 +23,7 @@ class WalkerShell(Section):
     """Walker's i:T/P/F. A delta spreads its planes over 360° of RAAN, a star over 180°."""
 
     altitude_km: float = Field(ge=160, le=40_000)
-    inclination_deg: float = Field(ge=0, le=179)
+    inclination_deg: float = Field(ge=0, le=180)
     planes: int = Field(ge=1, le=100_000)
     satellites_per_plane: int = Field(ge=1, le=10_000)
     phasing: int = Field(default=1, ge=0)

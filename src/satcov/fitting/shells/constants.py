@@ -1,4 +1,4 @@
-"""Every tuning constant of the search for shells, with its reason.
+"""The tuning constants of the search for shells, each with its reason.
 
 None is fitted to a coverage curve by an optimiser, but they were chosen with the errors of
 benchmarks/accuracy.py in view. Run it again after a change.

@@ -117,6 +117,7 @@ def patch_scores(sums: _Sums, scale: Scale) -> Float64:
     reward = np.log1p(crowding)
 
     # The penalty grows as a variance while the spreads are small, and then as a standard deviation.
+    # Its floor at no spread adds the same total however the patches are cut, so no merger sees it.
     relative_variance = (
         log_altitude_variance / constants.HARMFUL_ALTITUDE_SHARE**2
         + inclination_variance / constants.HARMFUL_INCLINATION_DEG**2

@@ -166,6 +166,7 @@ def _maximum_subarray(gains: Float64) -> Run:
 def _circular_maximum_subarray(gains: Float64) -> Run:
     """A run that wraps round the end is all that is left when the worst run is taken out."""
     worst = _maximum_subarray(-gains)
+    # `worst.gain` is a sum of negated gains, so adding it takes that run out of the whole.
     wrapping = Run(
         first=(worst.first + worst.planes) % len(gains),
         planes=len(gains) - worst.planes,

@@ -73,6 +73,7 @@ def _best_seam(plane_sums: Complex) -> _Seam:
     # Going round twice makes each choice of first plane a sliding window, summed by prefix sums.
     aligned = np.tile(plane_sums, 2) * phasors(-np.outer(leads_slots, np.arange(2 * planes)))
     prefix_sums = np.cumsum(aligned, axis=1)
+    # Column j is then the sum over the planes from j + 1 to j + planes.
     height = np.abs(prefix_sums[:, planes:] - prefix_sums[:, :planes])  # by [lead, last plane]
     lead, last_plane = np.unravel_index(height.argmax(), height.shape)
     return _Seam(first_plane=int(last_plane + 1) % planes, lead_slots=float(leads_slots[lead]))
