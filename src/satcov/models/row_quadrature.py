@@ -38,9 +38,8 @@ _SCATTER_REACH = 4.0  # standard deviations, beyond which a satellite is one in 
 _MOST_PLANES_TRIED = 2_000_000  # over all the nodes of a row, which bounds the memory
 _FEWEST_PHASES = 8  # of a drifting plane
 _FEWEST_TURNS = 7
-# A unit costs as much as a hundred points. A row of more planes than this takes fewer turns, since
-# each of its turns already shows planes in many places.
-_UNITS_PER_TURN = 12
+# With no planes, the sky changes smoothly with θ, and this share of the units is enough.
+_LOOSE_UNITS_SHARE = 1 / 12
 # With no slots, a unit's mean count within r is raised to the power of its copies, and any noise
 # in it would become a bias. So each unit has so many points for each satellite that it shows.
 _POINTS_ON_AN_ARC = 24
@@ -52,7 +51,7 @@ class Size(NamedTuple):
 
     patterns: float  # if it has slots
     places: float  # if it has none
-    turns: float  # those at which any one plane is in reach, if the row is not rigid
+    units: float  # if it is not rigid; each costs as much as a hundred points
 
 
 class RowQuadrature(NamedTuple):
@@ -237,12 +236,14 @@ def _widest_gap(turns: int, row: ShellRow) -> float:
     return float(np.diff(offsets, append=offsets[0] + 1).max())
 
 
-def _turns_rad(row: ShellRow, site: Site, size: Size, is_symmetric: bool) -> Float64:
-    """Evenly spaced θ: over one plane's spacing if all planes are alike, else all round."""
+def _turns_rad(row: ShellRow, site: Site, units: float, is_symmetric: bool) -> Float64:
+    """Evenly spaced θ that give about so many units.
+
+    They span one plane's spacing if all planes are alike, and otherwise go all round.
+    """
     planes = row.planes or 1
-    most_units = size.turns * (_UNITS_PER_TURN / 2 if is_symmetric else _UNITS_PER_TURN)
-    in_reach = min(size.turns, most_units / planes)
-    count = max(round(in_reach / _share_of_planes_in_reach(row, site)), _FEWEST_TURNS)
+    planes_in_reach = planes * _share_of_planes_in_reach(row, site)
+    count = max(round(units / planes_in_reach), _FEWEST_TURNS)
     if is_symmetric:
         return math.tau / planes * (np.arange(count) + 0.25) / count
     # If the step divided the planes' spacing, each plane would only repeat its neighbour's places.
@@ -254,7 +255,8 @@ def _drifting(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a pattern for each of its evenly spaced φ."""
     planes = row.planes or 1
     is_symmetric = goes_all_round(row) and not row.band_km
-    theta_rad = _turns_rad(row, site, size, is_symmetric)
+    # Planes that are alike repeat each other, so half the units resolve them as well.
+    theta_rad = _turns_rad(row, site, size.units / 2 if is_symmetric else size.units, is_symmetric)
     phases = max(round(size.patterns / len(theta_rad)), _FEWEST_PHASES)
 
     node_rad = (theta_rad[:, None] + spread_rad(row) * np.arange(planes) / planes).ravel()
@@ -294,13 +296,16 @@ def _in_planes(row: ShellRow, site: Site, size: Size) -> RowQuadrature:
     """A unit for each plane in reach at each θ, with a copy for each of the plane's satellites."""
     planes = row.planes or 1
     each, left_over = divmod(slot_count(row), planes)
-    theta_rad = _turns_rad(row, site, size, is_symmetric=goes_all_round(row) and not left_over)
+    theta_rad = _turns_rad(
+        row, site, size.units, is_symmetric=goes_all_round(row) and not left_over
+    )
     node_rad = (theta_rad[:, None] + spread_rad(row) * np.arange(planes) / planes).ravel()
     arcs = _arcs(row, site, node_rad)
     turn, plane = np.divmod(arcs.orbit, planes)
 
-    # Satellites are dealt to the planes in turn, from a first plane that changes with θ.
-    first_plane = np.floor(planes * (turn * GOLDEN % 1))
+    # Satellites are dealt to the planes in turn, starting from any. If the planes go all round, θ
+    # already averages over which. Otherwise the first plane changes from one θ to the next.
+    first_plane = 0 if goes_all_round(row) else np.floor(planes * (turn * GOLDEN % 1))
     copies = np.where((plane - first_plane) % planes < left_over, each + 1, each)
     most_on_arc = (each + 1) * arcs.length_rad.max(initial=0) / math.tau
     per_arc = round(max(size.places / max(len(turn), 1), _POINTS_ON_AN_ARC * max(most_on_arc, 1)))
@@ -313,7 +318,10 @@ def _loose(row: ShellRow, site: Site, size: Size, mean_visible: float) -> RowQua
     if goes_all_round(row):
         theta_rad = np.zeros(1)
     else:
-        theta_rad = _turns_rad(row, site, size, is_symmetric=True)
+        # A spread that is much narrower than the user's reach is as sharp as a single plane.
+        reach_rad = math.tau * _share_of_planes_in_reach(row, site)
+        units_share = min(_LOOSE_UNITS_SHARE * max(reach_rad / max(spread_rad(row), 1e-9), 1), 1)
+        theta_rad = _turns_rad(row, site, units_share * size.units, is_symmetric=True)
     turns = len(theta_rad)
     places = max(size.places, turns * _POINTS_IN_AN_AREA * mean_visible)
     nodes = min(places / _share_of_planes_in_reach(row, site), _MOST_PLANES_TRIED)

@@ -20,8 +20,8 @@ from satcov.models.shell_row import ShellRow
 # The size of the quadrature. benchmarks/quadrature.py measures the error that these leave.
 _PLACES = 20_000  # for a row with no slots that is all that the user sees
 _PLACES_PER_SATELLITE = 400  # in view, so that the nearest of a dense row is still resolved
-_TURNS = 32  # across the angles θ at which one plane is in reach
-_FEWEST_TURNS = 6
+_UNITS = 384  # likewise, for a row that is not rigid
+_FEWEST_UNITS = 72
 
 # Rare gaps in the main row set the floor of the outage, so enough patterns must fall in them.
 _MAIN_ROW_SHARE = 2 / 3  # of the visible satellites
@@ -57,7 +57,7 @@ class WalkerRow:
         size = Size(
             patterns=self.fineness * self.patterns,
             places=self.fineness * places,
-            turns=math.sqrt(self.fineness) * max(_TURNS * self._influence, _FEWEST_TURNS),
+            units=math.sqrt(self.fineness) * max(_UNITS * self._influence, _FEWEST_UNITS),
         )
         quadrature = row_quadrature(self.row, site, size, mean_visible)
         if not is_rigid(self.row) or self.share < _MAIN_ROW_SHARE:
