@@ -18,6 +18,8 @@ from satcov.geometry.arrays import Complex, Float64, Indices, sums_by
 from satcov.models.filling import Filling
 from satcov.models.row_quadrature import RowQuadrature
 
+_VALUES_AT_ONCE = 300_000  # in one array, which bounds the memory
+_FEWEST_ARGUMENTS_AT_ONCE = 8  # with fewer, numpy spends its time starting loops
 _NEGLIGIBLE = 1e-12  # a chance that all of a pattern's earlier slots are empty
 
 
@@ -172,12 +174,22 @@ class RowFunctional:
         turns_out_of_reach = turns - len(first_units)
         return np.asarray((product.sum(axis=1) + turns_out_of_reach) / turns)
 
-    def __call__(self, loss: Complex) -> Complex:
-        """By [argument, edge], from 1 - h by [argument, cell]."""
-        h = np.ascontiguousarray(1 - loss[:, self._occupied].T)
-        functional = sum(
+    def _mean_over_fillings(self, h: Complex) -> Complex:
+        """The functional by [edge, argument], from h by [cell, argument]."""
+        terms = [
             weight * self._mean_over_turns(self._lost_by_units(h, filled))
             for filled, weight in zip(self._filling.chances, self._filling.weights, strict=True)
-        )
-        at_edges = np.asarray(functional)[self._own_edge].T
+        ]
+        return np.asarray(sum(terms))
+
+    def __call__(self, loss: Complex) -> Complex:
+        """By [argument, edge], from 1 - h by [argument, cell]."""
+        h = 1 - loss[:, self._occupied].T
+        values_per_argument = max(*self._fall_sums.shape, len(self._patterns.weight))
+        at_once = max(_VALUES_AT_ONCE // values_per_argument, _FEWEST_ARGUMENTS_AT_ONCE)
+        parts = [
+            self._mean_over_fillings(np.ascontiguousarray(h[:, first : first + at_once]))
+            for first in range(0, len(loss), at_once)
+        ]
+        at_edges = np.hstack(parts)[self._own_edge].T
         return at_edges if np.iscomplexobj(loss) else at_edges.real

@@ -39,7 +39,6 @@ _MOST_SLOTS_IN_VIEW = 3000
 _MOST_SCATTER = 0.1  # of the spacing of the slots
 
 _NEVER_SERVES = 1e-10  # the last cells are left out while each is less likely than this to serve
-_ARGUMENTS_AT_ONCE = 32  # of the Laplace transform, which bounds the memory
 
 
 def are_independent(rows: Sequence[ShellRow]) -> bool:
@@ -147,10 +146,8 @@ class Walker(Lattice, Process):
 
         def functional(loss: Complex) -> Complex:
             product = np.ones((len(loss), loss.shape[1] + 1), loss.dtype)
-            for first in range(0, len(loss), _ARGUMENTS_AT_ONCE):
-                arguments = slice(first, first + _ARGUMENTS_AT_ONCE)
-                for factor in factors:
-                    product[arguments, : cells + 1] *= factor(loss[arguments])
+            for factor in factors:
+                product[:, : cells + 1] *= factor(loss)
             product[:, cells + 1 :] = product[:, cells, None]
             return product
 
