@@ -28,9 +28,14 @@ from satcov.radio.channel import Channel
 LEAST_OUTAGE = 1e-3
 MOST_SKIES = 2_000_000
 SEED = 1
-BUDGET = satcov.LinkBudget(
-    power_dbm=40, main_lobe_dbi=44, side_lobe_dbi=24, frequency_ghz=12, bandwidth_mhz=250
-)
+STARLINK_RADIO: dict[str, Any] = {
+    "power_dbm": 40,
+    "main_lobe_dbi": 44,
+    "side_lobe_dbi": 24,
+    "frequency_ghz": 12,
+    "bandwidth_mhz": 250,
+}
+BUDGET = satcov.LinkBudget(**STARLINK_RADIO)
 LINKS = {
     "paper": BUDGET.link(),
     "interference": BUDGET.link(fading="rayleigh", sidelobe_ends=1),
