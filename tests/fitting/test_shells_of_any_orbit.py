@@ -57,8 +57,8 @@ def test_walker_shells_of_every_inclination_get_their_rows(altitude_km):
         assert table.altitude_km.to_numpy() == pytest.approx(altitude_km, abs=2)
 
 
-def test_a_walker_shell_at_180_degrees_is_refused_plainly():
-    shell = {"altitude_km": 550, "inclination_deg": 180, "planes": 2, "satellites_per_plane": 20}
+def test_a_walker_shell_beyond_180_degrees_is_refused_plainly():
+    shell = {"altitude_km": 550, "inclination_deg": 181, "planes": 2, "satellites_per_plane": 20}
     with pytest.raises(satcov.SatcovError, match="inclination_deg"):
         satcov.load_constellation("design", walker=[shell])
 
