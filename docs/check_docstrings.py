@@ -1,4 +1,4 @@
-"""Checks that every public name has a docstring in numpydoc form: python docs/check_docstrings.py"""
+"""Checks that every public name has a docstring in numpydoc form. make lint runs it."""
 
 import inspect
 import sys

@@ -15,7 +15,8 @@ def is_geosynchronous(s: ElementSet) -> bool:
 
 def account(selected: Selected, orbits: Orbits) -> list[Row]:
     notes = {
-        orbits.sets[k].norad_id: "decays during the held-out day" for k in orbits.lost_on_held_out_day()
+        orbits.sets[k].norad_id: "decays during the held-out day"
+        for k in orbits.lost_on_held_out_day()
     }
     notes |= {s.norad_id: GEOSYNCHRONOUS for s in orbits.sets if is_geosynchronous(s)}
     rows = [(lost.norad_id, lost.name, "dropped", lost.reason) for lost in selected.dropped]
