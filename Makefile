@@ -36,7 +36,9 @@ PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loa
 check: lint
 	$(PYTEST) -m "not slow" --quiet
 
-test: lint docs
+# The linters and Sphinx each use one core, so they run side by side.
+test: .venv/installed-dev
+	@$(MAKE) --no-print-directory --jobs 2 lint docs
 	$(PYTEST) --durations=5
 
 lint: .venv/installed-dev

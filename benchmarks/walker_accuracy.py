@@ -17,6 +17,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -54,7 +55,7 @@ def whole_grid(scenarios: Sequence[str]) -> Grid:
 
 def sampled_grid() -> Grid:
     """A Latin square, so that each latitude and each mask meets every link with fading."""
-    grid = {}
+    grid: Grid = {}
     for row, latitude_deg in enumerate(CONFIG.all_latitudes):
         for column, mask_deg in enumerate(MASKS_DEG):
             scenarios = [FADING_LINKS[(row + column) % len(FADING_LINKS)]]
@@ -72,10 +73,10 @@ def real_curves(
     if not path.exists():
         instants = 360 if len(fleet.satellites) > LARGE else None
         sky = fleet.sky(latitude_deg, mask_deg, day=day, instants=instants)
-        curves = {}
+        curves: dict[str, Any] = {}
         for scenario in LINKS if sky.mean_visible else ():
             law = satcov.distribution(sky, fleet.link(scenario))
-            curves[scenario] = np.float32([law.sf(AT_DB), law.standard_error(AT_DB)])
+            curves[scenario] = np.array([law.sf(AT_DB), law.standard_error(AT_DB)], np.float32)
         np.savez(path, **curves)
     with np.load(path) as stored:
         return dict(stored)
@@ -87,7 +88,7 @@ def gap_pp(one: np.ndarray, other: np.ndarray) -> float:
 
 def cases(
     fleet: satcov.Constellation, table: pd.DataFrame, grid: Grid, folder: Path
-) -> Iterator[dict]:
+) -> Iterator[dict[str, Any]]:
     """The table's largest error over all thresholds, at each site and under each link."""
     for (latitude_deg, mask_deg), scenarios in grid.items():
         real = real_curves(fleet, latitude_deg, mask_deg, 0, folder)
@@ -109,7 +110,7 @@ def cases(
             }
 
 
-def drift_pp(fleet: satcov.Constellation, case: dict, folder: Path) -> float:
+def drift_pp(fleet: satcov.Constellation, case: dict[str, Any], folder: Path) -> float:
     """The real curve's largest change from the first day to the second."""
     site = case["latitude_deg"], case["mask_deg"]
     first = real_curves(fleet, *site, 0, folder)[case["scenario"]][0]

@@ -123,6 +123,7 @@ def test_a_reply_that_is_cut_at_a_lines_end_is_refused_and_a_whole_one_is_kept(
     assert get(today())[0].read_bytes() == whole
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("part", "reply", "message"),
     [

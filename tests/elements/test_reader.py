@@ -221,6 +221,7 @@ def test_printed_sets_read_back_the_same_and_hold_no_formula(read, tmp_path):
     assert read(printed).sets == original
 
 
+@pytest.mark.slow
 def test_a_sample_of_the_bundled_catalogue_survives_a_round_trip(read):
     sets = read(samples.tle(samples.triples("")[::25])).sets
     stream = io.StringIO()

@@ -1,6 +1,7 @@
 """Each recipe prints what its page says, and agrees with brute force or a closed form."""
 
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import build
 import numpy as np
@@ -20,7 +21,9 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    return run_examples(build.examples(RECIPES), tmp_path_factory.mktemp("recipes"))
+    # Fewer skies, for time. The comparison with the page allows for the noise that results.
+    with patch("satcov.analysis.sampling._WANTED_ERROR", 0.003):
+        return run_examples(build.examples(RECIPES), tmp_path_factory.mktemp("recipes"))
 
 
 def padded(table, column, absent):

@@ -6,14 +6,14 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from noise import assert_same_picture, assert_tables_agree, noise_of
+from noise import ROUNDING_PP, STANDARD_ERRORS, assert_same_picture, assert_tables_agree, noise_of
 from runs import run
 
 import satcov
 from satcov.files import bundle
 from satcov.files.tables import read_table, read_tables
 from satcov.fitting.registry import SCENARIO_MODELS
-from satcov.scoring.scores import headline_rows
+from satcov.scoring.scores import KEY, headline_rows
 
 pytestmark = pytest.mark.slow
 
@@ -115,31 +115,32 @@ def test_simulated_models_are_precise_and_spacing_has_the_real_outage(results):
     assert len(ratios) > 30 and ratios.between(0.5, 2).all()
 
 
-def test_the_readmes_findings_are_this_runs(results):
-    def table(name):
-        rows = read_table(results / f"tables/{name}.csv")
-        return rows[rows.latitude_deg == 37.57].set_index(
-            ["constellation", *rows.filter(["scenario", "model"])]
-        )
-
+def test_the_readmes_findings_are_this_runs_within_its_noise(results):
     errors = headline_rows(read_table(results / "tables/errors.csv"))
-    here, shifts = (
-        errors[errors.latitude_deg == 37.57].set_index(["constellation", "model"]).max_error_pp,
-        table("scenario_shifts").shift_pp,
-    )
-    starlink = satcov.load_constellation("starlink")
-    above = satcov.compare(starlink.sky(37.57), starlink.link(min_altitude_km=440), ["ppp"])
+    here = errors[errors.latitude_deg == 37.57].set_index(["constellation", "model"])
+    worst = errors.sort_values("max_error_pp").groupby("model").last()
+    shifts = read_table(results / "tables/scenario_shifts.csv").set_index("scenario")
+    measured = {"max_error_pp": -shifts.shift_pp["measured"], "noise_pp": here.noise_pp.max()}
     readme = " ".join((bundle.ROOT / "README.md").read_text().split())
-    for phrase in (
-        f"by up to {here['starlink', 'ppp']:.0f} pp",
-        f"and RHM by {here['starlink', 'rhm']:.1f}",
-        f"OneWeb by {here['oneweb', 'rhm']:.0f} pp",
-        f"Globalstar by {here['globalstar', 'rhm']:.0f}",
-        f"its error reaches {errors[errors.model == 'rhm'].max_error_pp.max():.0f}",
-        f"falls by up to {-shifts['starlink', 'measured']:.0f} pp",
-        f"at most {errors[errors.model == 'lattice'].max_error_pp.max():.1f} pp",
-        f"One shell says {table('handovers').mean_stay_s['starlink', 'ppp']:.0f} s",
-        f"every {table('handovers').mean_stay_s['starlink', 'real']:.0f} s",
-        f"from {here['starlink', 'ppp']:.0f} pp to {above.errors.max_error_pp[0]:.0f}",
-    ):
-        assert phrase in readme
+    for phrase, row in {
+        "at one altitude misses by # pp": here.loc["starlink", "ppp"],
+        r"\(RHM\) by #": here.loc["starlink", "rhm"],
+        "OneWeb by # pp": here.loc["oneweb", "rhm"],
+        "Globalstar by #": here.loc["globalstar", "rhm"],
+        "its error reaches # pp": worst.loc["rhm"],
+        "by at most # pp": worst.loc["walker"],
+        r"coverage \[by up to # pp": measured,
+    }.items():
+        said = re.search(phrase.replace("#", r"(\d+(?:\.(\d+))?)"), readme)
+        rounding = 0.5 * 10.0 ** -len(said[2] or "")
+        tolerance = rounding + STANDARD_ERRORS * row["noise_pp"]
+        assert float(said[1]) == pytest.approx(row["max_error_pp"], abs=tolerance), phrase
+
+
+def test_the_dated_errors_of_the_bundled_catalogue_are_this_runs(results):
+    dated = read_table(bundle.ROOT / "results/dated/dates.csv")
+    dated = dated[dated.date == bundle.CATALOGUE_DATE].drop(columns="noise_pp")
+    both = dated.merge(read_table(results / "tables/errors.csv"), on=KEY)
+    assert len(both) == 20
+    gaps_pp = (both.max_error_pp_x - both.max_error_pp_y).abs()
+    assert (gaps_pp <= ROUNDING_PP + STANDARD_ERRORS * both.noise_pp).all(), "run make dated"

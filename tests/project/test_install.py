@@ -1,8 +1,8 @@
 import os
 import subprocess
 import sys
-import sysconfig
 import venv
+from pathlib import Path
 
 import pytest
 import yaml
@@ -31,7 +31,7 @@ def test_the_wheel_runs_in_an_empty_folder_and_leaves_its_package_alone(tmp_path
     subprocess.run([sys.executable, "-m", "pip", *install, *tmp_path.glob("*.whl")], check=True)
     # The dependencies are borrowed from this environment, so the test needs no network.
     (packages,) = home.glob("lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (packages / "borrowed.pth").write_text(str(Path(yaml.__file__).parents[1]))
 
     def installed():
         return {file: file.stat().st_mtime_ns for file in (packages / "satcov").rglob("*")}

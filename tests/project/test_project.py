@@ -66,6 +66,7 @@ def test_every_model_has_its_own_colour():
     assert len({kind.colour for kind in MODELS.values()}) == len(MODELS)
 
 
+@pytest.mark.slow
 def test_public_objects_show_only_their_documented_members_and_cannot_be_changed():
     globalstar = satcov.load_constellation("globalstar", instants=24, ring_users=8)
     sky, link = globalstar.sky(50), globalstar.link()

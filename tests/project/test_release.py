@@ -16,12 +16,16 @@ from noise import EXACT, STANDARD_ERRORS, assert_scores_agree, noise_of
 from runs import run
 
 import satcov
+from satcov.config import load_config
 from satcov.files.storage import read_json
 from satcov.files.tables import read_tables
+from satcov.models.lattice import Lattice
 
 pytestmark = pytest.mark.slow
 
 FIRST, SECOND, THIRD = (Path(__file__).parents[1] / f"data/release-0.{k}" for k in (1, 2, 3))
+# The first release had no scenarios, and they would be most of its rerun's time.
+NO_FURTHER_SCENARIOS = {name: {"only": []} for name in load_config().scenarios if name != "paper"}
 
 
 def unpack(release, folder):
@@ -30,16 +34,18 @@ def unpack(release, folder):
     return folder / "results/2025-04-19"
 
 
-def rerun(release, results):
+def rerun(release, results, **changes):
     """The release's tables, and today's from its config, which keep all its columns in order."""
     assert read_json(results / "manifest.json", "manifest")["seed"] == 3
     before = read_tables(results.glob("tables/*.csv"))
     settings = yaml.safe_load((release / "config.yaml").read_text())
-    run(results.parents[1], settings, "--until", "write_summary")
+    run(results.parents[1], settings | changes, "--until", "write_summary")
     after = read_tables(results.glob("tables/*.csv"))
     for name, old in before.items():
         assert list(after[name].columns[: len(old.columns)]) == list(old.columns), name
-    assert after["satellites"][before["satellites"].columns].equals(before["satellites"])
+    # The rows of the table of shells are numbered by its search, which has been simplified.
+    old = before["satellites"].drop(columns="row", errors="ignore")
+    pd.testing.assert_frame_equal(after["satellites"][old.columns], old, atol=0.0011)
     return before, after
 
 
@@ -64,7 +70,12 @@ def errors_of_the_second(names):
 
 
 def errors_of_the_third(names):
-    return names["errors"]
+    # That release simulated one's own Walker shell, which is now analysed.
+    errors = names["errors"]
+    simulated = Lattice(names["models"]["own Walker"].rows, names["models"]["own Walker"].site)
+    law = satcov.distribution(simulated, names["link"], skies=30_000)
+    error = law.standard_error(names["at_db"]).max()
+    return errors | {"own Walker": error, "simulated Walker": error}
 
 
 @pytest.mark.parametrize(
@@ -91,7 +102,7 @@ def test_a_program_prints_what_it_printed_and_a_fit_gives_the_same_curves(
 def test_the_first_releases_config_reruns_over_its_results_within_its_noise(tmp_path):
     results = unpack(FIRST, tmp_path)
     (results / "work/oneweb/snapshots.f32").touch()
-    before, after = rerun(FIRST, results)
+    before, after = rerun(FIRST, results, scenarios=NO_FURTHER_SCENARIOS)
     assert "scenarios" in after.keys() - before.keys()
     assert not (results / "work/oneweb/snapshots.f32").exists()
     for name in ("errors", "holdout"):

@@ -201,6 +201,7 @@ def test_a_pattern_that_is_not_in_db_below_its_axis_gets_a_warning(pattern, mess
         BUDGET.link(terminal_pattern=pattern)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "plain", "with_arrays"),
     [

@@ -35,6 +35,7 @@ def read(path):
     return load_catalogue([path])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("day", COUNTS)
 def test_each_catalogue_has_its_known_date_counts_and_strelas(large_data, config, day):
     catalogue = read(large_data / "catalogues" / day)
@@ -57,6 +58,7 @@ def test_each_sample_of_a_format_is_read_or_rightly_refused(large_data):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["starlink", "oneweb", "globalstar", "strela"])
 def test_real_coverage_meets_the_reference(large_data, name):
     constellation = load_constellation(
@@ -71,6 +73,7 @@ def test_real_coverage_meets_the_reference(large_data, name):
         assert sky.mean_visible == pytest.approx(rows.mean_visible.iloc[0], rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("latitude_deg", [0, 50, 80])
 def test_spacing_holds_on_the_next_day_for_starlinks_launch_trains(large_data, latitude_deg):
     starlink = load_constellation("starlink", elements=large_data / "catalogues/2021-05-29")

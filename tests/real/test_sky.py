@@ -33,6 +33,7 @@ def skyfield_view(name, times, latitude_deg, longitude_deg):
     return np.array([each.model.satnum for each in satellites]), *np.moveaxis(values, 0, -1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("latitude_deg", "mask_deg", "longitude_deg", "day"),
     [(37.57, 25, None, 0), (0, 0, -170, 1), (-64, 10, None, 1), (84, 15, 30, 0), (-90, 5, None, 0)],
@@ -68,6 +69,7 @@ def globalstars_by_skyfield():
     return skyfield_view("GLOBALSTAR", times, 45, 10)[1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fields",
     [
@@ -138,6 +140,7 @@ def test_a_geostationary_fleet_needs_a_longitude_and_then_differs_from_site_to_s
     assert len(here) and len(there) and not set(here.norad_id) & set(there.norad_id)
 
 
+@pytest.mark.slow
 def test_a_new_name_selects_by_name_and_needs_no_link_or_mask_until_asked():
     iridium = load_constellation("Iridium", orbits=[{"altitude_km": [770, 800]}])
     assert 66 <= len(iridium.satellites) <= 85
@@ -170,6 +173,7 @@ def test_the_held_out_day_has_the_first_days_models_and_a_curve_of_its_own():
     assert len({float(coverage(sky, link, -6)) for sky in skies}) == 2
 
 
+@pytest.mark.slow
 def test_long_work_reports_rising_progress():
     oneweb = loaded("oneweb")
     shares = []
@@ -178,6 +182,7 @@ def test_long_work_reports_rising_progress():
     assert len(shares) >= 12 and shares == sorted(shares) and shares[-1] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slip", "message"),
     [

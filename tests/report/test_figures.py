@@ -177,6 +177,7 @@ def test_a_verdict_has_its_number_and_is_marked_if_it_holds_by_luck(view):
     assert [text.get_text() for text in right.texts[:4]] == ["20", "200", "0.5", "5.0"]
 
 
+@pytest.mark.slow
 def test_only_a_constellation_with_gaps_has_panels_of_gaps(view):
     figure = headline.FIGURES["handovers"](view)
     titles = [axes.get_title("left") for axes in figure.axes]

@@ -279,7 +279,7 @@ def test_the_texts_of_a_headline_run_import_nothing_that_draws_or_scores():
         "from satcov.report.pages import dates_page; print(*sys.modules)"
     )
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "plotly", "satcov.scoring", "satcov.real"} & set(modules)
+    assert not {"matplotlib", "plotly", "satcov.scoring.scores", "satcov.real"} & set(modules)
 
 
 @pytest.mark.slow

@@ -37,6 +37,7 @@ def uniform_shell(rng):
     return points * (7771 / np.linalg.norm(points, axis=1, keepdims=True))
 
 
+@pytest.mark.slow
 def test_every_built_in_model_comes_once_at_its_headline_density(sky, link):
     result = compare(sky, link)
     assert list(result.errors.model) == list(MODELS)
@@ -95,6 +96,7 @@ def test_a_point_process_is_never_sampled_silently(link):
         coverage(point_process(uniform_shell, 0, 10), link, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("latitude_deg", [0, 52, -66, 90])
 def test_shells_equal_independent_satellites_on_inclined_orbits(latitude_deg):
     design = [(1200, 53, 200), (800, 97, 120), (2000, 0, 10)]
@@ -148,6 +150,7 @@ def test_a_shell_in_metres_and_a_sky_that_is_always_empty_are_refused(globalstar
         compare(globalstar.sky(90, mask_deg=40), link)
 
 
+@pytest.mark.slow
 def test_the_command_scores_a_file_as_the_library_does(sky, link, tmp_path):
     def command(*words):
         words = [SATCOV, "compare", *words, "--latitude", "10", "latitude=50", "instants=240"]
@@ -186,6 +189,7 @@ def test_a_formula_is_followed_through_its_own_fall(globalstar):
     )
 
 
+@pytest.mark.slow
 def test_the_largest_error_of_a_steep_curve_is_not_lost_between_thresholds():
     oneweb = satcov.load_constellation("oneweb", instants=120)
     sky, link, models = (

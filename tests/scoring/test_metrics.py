@@ -30,6 +30,7 @@ def highest(visible):
     return visible.groupby("viewpoint").elevation_deg.max()
 
 
+@pytest.mark.slow
 def test_a_real_skys_laws_are_those_of_its_table(globalstar, sky):
     link = globalstar.link(association="random", min_altitude_km=1410)
     table = sky.visible(link)
@@ -137,6 +138,7 @@ def test_a_metric_that_cannot_be_meant_is_refused(globalstar, sky, metric, messa
         distribution(sky, globalstar.link(), metric)
 
 
+@pytest.mark.slow
 def test_two_fleets_with_one_start_have_the_same_viewpoints():
     tables = [
         satcov.load_constellation(name, start=start, instants=24, ring_users=8).sky(50).visible()

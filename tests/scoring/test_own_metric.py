@@ -43,9 +43,9 @@ def test_an_empty_sky_has_an_endless_delay():
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:kineis")  # of its unnamed neighbours
 def test_kineis_has_no_delay_below_its_least():
-    sky = satcov.load_constellation("kineis", mask_deg=10, instants=240).sky(45)
+    with pytest.warns(SatcovWarning, match="have no name"):
+        sky = satcov.load_constellation("kineis", mask_deg=10, instants=240).sky(45)
     law = distribution(sky, metric=delay_ms, empty=np.inf)
     assert law.cdf(1) == 0
     assert law.cdf(4) == pytest.approx(0.12, abs=0.005 + 4.5 * law.standard_error(4))
@@ -70,6 +70,7 @@ def test_a_function_draws_a_value_for_each_empty_sky():
     assert never.mean() == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("figure", ["sf", "cdf", "ppf"])
 def test_without_empty_each_figure_is_the_released_one_with_a_warning(sky, figure):
     stated = getattr(distribution(sky, metric=delay_ms, empty=-np.inf), figure)(0.9)
@@ -130,6 +131,7 @@ def test_a_metric_that_follows_the_order_of_the_rows_gets_a_warning(sky):
         distribution(sky, metric=lambda visible: nearest_km(visible).cumsum(), empty=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chance", [0.5, 0.02, 0.001])
 def test_a_metric_that_draws_at_random_is_not_taken_for_one_that_mixes(chance):
     for seed in range(3):

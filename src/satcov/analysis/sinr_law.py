@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from satcov.analysis.law import Law, ratio_error
 from satcov.errors import SatcovError, require
-from satcov.geometry.arrays import Float64
+from satcov.geometry.arrays import Float64, sums_by
 from satcov.geometry.batch import BLOCKS
 from satcov.radio.antennas import OwnBeams
 from satcov.radio.histogram import Histogram
@@ -47,6 +47,21 @@ def threshold_grid_db(low_db: float, high_db: float, step_db: float = STEP_DB) -
     last = np.ceil(high_db / step_db - 1e-6)
     steps = np.arange(first, last + 1)
     return np.round(steps * step_db, 3) + 0.0  # adding 0 turns -0.0 into 0.0
+
+
+def _interpolation_weights(at_db: Float64, chances: Float64, edges_db: Float64) -> Float64:
+    """By [threshold, edge]: what turns a curve's values at the edges into its mean over the states.
+
+    `at_db` and `chances` are by [threshold, state]. One set of weights serves every block's curve.
+    """
+    edges = len(edges_db)
+    position = np.interp(at_db, edges_db, np.arange(edges))
+    below = np.minimum(position.astype(np.intp), edges - 2)
+    to_above = chances * (position - below)
+    cell = below + edges * np.arange(len(at_db))[:, None]
+    cells = edges * len(at_db)
+    weights = sums_by(cell, chances - to_above, cells) + sums_by(cell + 1, to_above, cells)
+    return weights.reshape(-1, edges)
 
 
 def checked_thresholds(thresholds_db: ArrayLike) -> Float64:
@@ -105,8 +120,8 @@ class SinrLaw(Law):
         for some_db in np.array_split(column_db, 1 + column_db.size // _THRESHOLDS_AT_ONCE):
             room = gain - 10 ** (some_db / 10) * leak
             needed_db = some_db - 10 * np.log10(np.maximum(room, 1e-300))
-            by_state = (np.where(room > 0, np.interp(needed_db, edges_db, row), 0) for row in above)
-            parts.append([covered @ chance for covered in by_state])
+            weights = _interpolation_weights(needed_db, np.where(room > 0, chance, 0), edges_db)
+            parts.append(above @ weights.T)
         return np.hstack(parts).reshape(len(above), *thresholds_db.shape)
 
     def sf(self, thresholds: Float64) -> Float64:
