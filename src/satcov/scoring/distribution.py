@@ -34,7 +34,7 @@ def numbers(name: str, given: ArrayLike) -> Float64:
 @public("method sf cdf ppf mean standard_error")
 @dataclass(frozen=True, eq=False, repr=False)
 class Distribution:
-    """The probability law of a metric, with methods as in ``scipy.stats``.
+    """The probability distribution of a metric, with methods as in ``scipy.stats``.
 
     Get one from `distribution`. A viewpoint with no value, such as an unserved one under
     ``sinr_db``, is below every threshold.
@@ -174,7 +174,7 @@ def distribution(
     seed: int = DEFAULT_SEED,
     empty: float | Callable[[int], Any] | None = None,
 ) -> Distribution:
-    """Find the probability law of a metric, for a real sky or a model.
+    """Find the probability distribution of a metric, for a real sky or a model.
 
     Parameters
     ----------
