@@ -4,10 +4,13 @@ Another processor rounds the last bit differently. That can change how many numb
 draws, and so all its later draws, exactly as another seed would.
 """
 
+import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.image import imread
 from scipy.ndimage import uniform_filter
+
+from satcov.files import bundle
 
 # Two runs differ by √2 standard errors. Thousands of cells are compared, and twelve blocks give a
 # standard error only to a fifth, so five of those are allowed.
@@ -130,8 +133,15 @@ def assert_tables_agree(name, new, old, tables, noise):
     assert_scores_agree(new, old, noise, name)
 
 
+def _is_the_pinned_matplotlib():
+    pins = (bundle.ROOT / "requirements.txt").read_text().splitlines()
+    return f"matplotlib=={matplotlib.__version__}" in pins
+
+
 def assert_same_picture(fresh, committed, advice):
     """Blurred, since a simulated curve or a printed digit may move within its noise."""
+    if not _is_the_pinned_matplotlib():  # another one lays the same figure out differently
+        return
     ours, kept = imread(fresh), imread(committed)
     assert ours.shape == kept.shape, f"{committed.name}: {advice}"
     blurred = uniform_filter((ours - kept).mean(axis=2), size=25)

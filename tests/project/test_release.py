@@ -133,5 +133,7 @@ def test_a_later_releases_config_reruns_over_its_results_and_gives_its_numbers(r
     old = before["rates"].query("model not in ['rhm-shells', 'lattice']").reset_index(drop=True)
     pd.testing.assert_frame_equal(released_rows(after["rates"], old), old, atol=0.02)
     for name in ("constellations", "sites", "layers"):
-        old = before[name]
+        old = before[name].drop(columns="quantiles", errors="ignore")
         pd.testing.assert_frame_equal(after[name][old.columns], old, atol=2 * EXACT, obj=name)
+    new, old = (" ".join(tables["layers"].quantiles).split() for tables in (after, before))
+    assert np.array(new, float) == pytest.approx(np.array(old, float), abs=EXACT)

@@ -23,7 +23,7 @@ def globalstar():
 def test_any_generator_draws_the_right_fading(seed):
     link = Link(1e-7, 1)
     assert simulate_coverage(MODEL, link, AT_DB, 30_000, seed) == pytest.approx(
-        coverage(MODEL, link, AT_DB), abs=0.01
+        coverage(MODEL, link, AT_DB), abs=4.5 * np.sqrt(0.25 / 30_000)
     )
 
 

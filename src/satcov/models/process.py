@@ -89,6 +89,8 @@ def generator(seed: int) -> np.random.Generator:
     """From a whole number, or from anything else that numpy takes for a seed."""
     if isinstance(seed, Real | str):
         require_number("seed", seed, 0, math.inf, whole=True)
+    if isinstance(seed, np.random.RandomState):  # which default_rng takes only from NumPy 2.2
+        return np.random.Generator(seed._bit_generator)
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
