@@ -3,7 +3,6 @@
 import datetime as dt
 import os
 import re
-import warnings
 from contextlib import suppress
 from typing import Any, Unpack
 
@@ -12,7 +11,7 @@ import numpy as np
 from satcov.config import Config, ConstellationSettings, built_in_names, load_config
 from satcov.elements.reader import Catalogue, noon
 from satcov.elements.selection import Selected
-from satcov.errors import SatcovError, SatcovWarning, require
+from satcov.errors import SatcovError, require, warn
 from satcov.files import bundle
 from satcov.files.storage import StrPath
 from satcov.fitting.fitter import Fitter
@@ -70,11 +69,6 @@ def _utc(start: object) -> dt.datetime:
     raise SatcovError(f"start is {start!r}, but must be a time, such as '2025-04-19 12:00'.")
 
 
-def _warn(doubt: str) -> None:
-    """At the line of the user's program that called `load_constellation`."""
-    warnings.warn(doubt, SatcovWarning, stacklevel=4)
-
-
 def _doubts(name: str, catalogue: Catalogue, selected: Selected) -> list[str]:
     doubts = [str(record) for record in catalogue.skipped[:_WARNINGS_SHOWN]]
     not_shown = len(catalogue.skipped) - _WARNINGS_SHOWN
@@ -107,7 +101,7 @@ def constellation_of(config: Config, start: dt.datetime | None = None) -> Conste
         catalogue, day = obtain_catalogue(config)
     selected = members_of(name, settings, catalogue, day)
     for doubt in _doubts(name, catalogue, selected):
-        _warn(doubt)
+        warn(doubt)
 
     limits = AgeLimits(config.max_age_days, config.max_age_low_days)
     median_epoch = window_start(selected.sets, noon(day))
@@ -117,7 +111,7 @@ def constellation_of(config: Config, start: dt.datetime | None = None) -> Conste
             require_altitude("orbits.altitude_km", band.altitude_km[0])
         raise SatcovError(_why_none_is_usable(name, selected, orbits, day))
     if start and len(orbits.dropped) > _MANY_DROPPED * len(selected.sets):
-        _warn(
+        warn(
             f"{name}: {len(orbits.dropped)} of {len(selected.sets)} satellites cannot be used at "
             f"start={start}, with sets from about {median_epoch:%Y-%m-%d %H:%M}. "
             ".satellites says why."

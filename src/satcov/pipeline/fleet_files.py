@@ -1,6 +1,6 @@
 """The files in work/ that hold a constellation's tables of shells, and the summary of its fit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from satcov.files.arrays import read_arrays, write_arrays
@@ -32,19 +32,22 @@ def save_shells(fitter: Fitter, path: StrPath) -> None:
     write_arrays(path, facts, {"row_of": shells.row_of, **shells.orbits._asdict()})
 
 
-def load_shell_tables(path: StrPath) -> ShellTables:
+def _shell_tables(facts: Mapping[str, Any]) -> ShellTables:
     """The rows skip the checks on a user's table, as a real orbit may be too high for them."""
-    facts = read_arrays(path).facts
     return ShellTables(
         full=tuple(ShellRow.model_construct(**row) for row in facts["full"]),
         short=tuple(ShellRow.model_construct(**row) for row in facts["short"]),
     )
 
 
+def load_shell_tables(path: StrPath) -> ShellTables:
+    return _shell_tables(read_arrays(path).facts)
+
+
 def restore_shells(fitter: Fitter, path: StrPath) -> None:
     """Fill in the fitter's cached properties, so that it does not search for the shells again."""
-    tables = load_shell_tables(path)
-    arrays = read_arrays(path).arrays
+    facts, arrays = read_arrays(path)
+    tables = _shell_tables(facts)
     row_of = arrays.pop("row_of")
     shells = Shells(tables.full, row_of, MeanOrbits(**arrays))
     vars(fitter).update(shells=shells, short_shells=tables.short)

@@ -14,12 +14,12 @@ from satcov.analysis.law import Law
 from satcov.analysis.sinr_law import checked_thresholds
 from satcov.errors import SatcovError, require, warn
 from satcov.geometry.arrays import Float64
+from satcov.models.checks import as_numbers
 from satcov.progress import tracked
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
 from satcov.scoring.contenders import Contender, contenders, labelled
 from satcov.scoring.curves import GIVEN, REAL, Curve
-from satcov.scoring.distribution import numbers
 from satcov.scoring.given.formula import Formula
 from satcov.scoring.given.names import SINR
 from satcov.scoring.grids import metric_grid, sinr_grid_db
@@ -44,7 +44,11 @@ def _chosen_thresholds(
         thresholds = thresholds_db
     if thresholds is None:
         return None
-    values = checked_thresholds(thresholds) if metric.name == SINR else numbers(name, thresholds)
+    values = (
+        checked_thresholds(thresholds)
+        if metric.name == SINR
+        else as_numbers(name, thresholds, "numbers")
+    )
     is_usable = values.size > 0 and bool(np.isfinite(values).all())
     require(is_usable, name, thresholds, "one or more numbers")
     return np.unique(values)

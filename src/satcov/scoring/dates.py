@@ -21,9 +21,3 @@ def date_table(runs: Mapping[str, Mapping[str, pd.DataFrame]], latitude_deg: flo
         part.insert(0, "date", day)
         parts.append(part.merge(tables["constellations"][counts], on="constellation"))
     return pd.concat(parts)
-
-
-def shells_by_date(runs: Mapping[str, Mapping[str, pd.DataFrame]]) -> pd.DataFrame:
-    parts = {day: tables["shells"] for day, tables in sorted(runs.items())}
-    table = pd.concat(parts, names=["date"]).reset_index(level="date")
-    return table.astype({"planes": "Int64", "satellites_per_plane": "Int64"})

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from satcov.analysis.law import Law
-from satcov.errors import SatcovError, require, require_number, warn
+from satcov.errors import require, require_number, warn
 from satcov.geometry.arrays import Float64
+from satcov.models.checks import as_numbers
 from satcov.models.process import Model
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
@@ -20,15 +21,6 @@ from satcov.scoring.metric import TIME_METRICS, Metric, warn_of_unstated_empty
 from satcov.scoring.source import DEFAULT_SEED, View, source_of
 
 _WORTH_A_WARNING = 1e-4  # the share of viewpoints with no value that could move a quoted mean
-
-
-def numbers(name: str, given: ArrayLike) -> Float64:
-    try:
-        values = np.asarray(given, dtype=float)
-    except (TypeError, ValueError):
-        raise SatcovError(f"{name} is {given!r:.80}, but must be numbers.") from None
-    require(not np.isnan(values).any(), name, given, "numbers")
-    return values
 
 
 @public("method sf cdf ppf mean standard_error")
@@ -72,7 +64,7 @@ class Distribution:
             The probability at each threshold.
         """
         warn_of_unstated_empty(self.title, self.unstated_share)
-        return self.law.sf(numbers("thresholds", thresholds))[()]
+        return self.law.sf(as_numbers("thresholds", thresholds, "numbers"))[()]
 
     def cdf(self, thresholds: ArrayLike) -> Float64:
         """Give the cumulative distribution function, P[metric ≤ threshold].
@@ -88,7 +80,7 @@ class Distribution:
             The probability at each threshold.
         """
         warn_of_unstated_empty(self.title, self.unstated_share)
-        return 1 - self.law.sf(numbers("thresholds", thresholds))[()]
+        return 1 - self.law.sf(as_numbers("thresholds", thresholds, "numbers"))[()]
 
     def ppf(self, shares: ArrayLike) -> Float64:
         """Give the quantiles.
@@ -103,7 +95,7 @@ class Distribution:
         numpy.ndarray
             The quantile of each. One that falls among the viewpoints with no value is ``-inf``.
         """
-        levels = numbers("shares", shares)
+        levels = as_numbers("shares", shares, "numbers")
         require(bool(np.all((levels >= 0) & (levels <= 1))), "shares", shares, "from 0 to 1")
         warn_of_unstated_empty(self.title, self.unstated_share)
         return np.asarray(self.law.ppf(levels))[()]
@@ -142,7 +134,7 @@ class Distribution:
         if thresholds is None:
             _, error = self.law.mean()
             return error
-        errors, _ = self.law.errors(numbers("thresholds", thresholds))
+        errors, _ = self.law.errors(as_numbers("thresholds", thresholds, "numbers"))
         return errors[()]
 
     def __repr__(self) -> str:
@@ -223,8 +215,7 @@ def distribution(
         skies = int(skies)
     source = source_of(sky, "sky", seed, skies)
     wanted = Metric.of(metric, link, handover, empty)
-    is_real = isinstance(sky, Sky)
-    if is_real or wanted.name in TIME_METRICS:
+    if isinstance(sky, Sky) or wanted.name in TIME_METRICS:
         require(skies is None, "skies", skies, "left out for a real sky, and for a metric of time")
     if isinstance(sky, Sky):
         _warn_of_an_unused_seed(sky, seed)

@@ -6,14 +6,14 @@ from numpy.typing import ArrayLike
 
 from satcov.errors import require
 from satcov.geometry.arrays import Float64
+from satcov.models.checks import as_numbers
 from satcov.models.process import Process
 from satcov.real.sky import Sky
-from satcov.scoring.distribution import numbers
 from satcov.scoring.source import source_of
 
 
 def _any_within(model: Process | Sky, distance_km: ArrayLike) -> Float64:
-    return source_of(model, "model").any_within(numbers("distance_km", distance_km))
+    return source_of(model, "model").any_within(as_numbers("distance_km", distance_km, "numbers"))
 
 
 def visibility_probability(model: Process | Sky) -> float:

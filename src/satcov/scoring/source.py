@@ -11,7 +11,7 @@ from satcov.analysis.sampling import best_law, simulated
 from satcov.analysis.sinr_law import SinrLaw
 from satcov.errors import SatcovError
 from satcov.geometry.arrays import Float64
-from satcov.models.process import Model, generator, require_process
+from satcov.models.process import Model, generator
 from satcov.motion.laws import Watching
 from satcov.radio.link import Link
 from satcov.real.sky import Sky
@@ -86,8 +86,7 @@ class ModelSource:
         return simulated(self.model, tally, self.seed, self.skies)
 
     def any_within(self, distance_km: Float64) -> Float64:
-        require_process(self.model)
-        return any_within(self.model, distance_km)  # type: ignore[arg-type]
+        return any_within(self.model, distance_km)  # type: ignore[arg-type]  # it refuses others
 
     @property
     def watching(self) -> Watching:
